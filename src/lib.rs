@@ -40,6 +40,7 @@ mod physics;
 #[doc(hidden)]
 mod present;
 mod read;
+mod remedy;
 mod source;
 mod spline;
 #[cfg(test)]
@@ -47,25 +48,26 @@ mod testing;
 mod wording;
 
 pub use certified::{Certified, Enclosure};
-pub use checks::bounds::{Bounds, Counterexample};
+pub use checks::*;
 pub use error::{Error, Result};
 pub use extraction::{Extraction, Series, Shift, Slice};
-pub use fit::{Estimate, Fit, FitOptions};
+pub use fit::*;
 pub use model::{Expr, Model, Piece, StructureFunction};
 pub use number::Decimal;
 pub use physics::{Coupling, Scheme};
-pub use read::{Data, Measurement, ReadOptions};
+pub use read::*;
+pub use remedy::Remedy;
 pub use source::{PdfSet, Source};
 
 /// For this crate's own command and benchmarks. Like everything hidden, it may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
-        checks::{audit, tradeoff},
+        checks::internal::*,
         extraction::Quantity,
         fast::Basis,
         limits::{VALIDATED_Q2, VALIDATED_X, check_x},
-        present::{figure, lhapdf, markup, paper_figures, plots, report},
+        present::*,
         wording::counted,
     };
 }

@@ -1,8 +1,18 @@
-//! What enclosures can settle: the bounds on a box, the values in a table, the error of the fast path.
+//! Questions about a user's model or numbers that the certified path settles.
+
+pub(crate) mod audit;
+pub(crate) mod bounds;
+mod slips;
+pub(crate) mod tradeoff;
+
+pub use bounds::{Bounds, Counterexample};
 
 #[doc(hidden)]
-pub mod audit;
-pub mod bounds;
-mod slips;
-#[doc(hidden)]
-pub mod tradeoff;
+pub(crate) mod internal {
+    pub mod audit {
+        pub use super::super::audit::*;
+    }
+    pub mod tradeoff {
+        pub use super::super::tradeoff::*;
+    }
+}
