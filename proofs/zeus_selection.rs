@@ -22,7 +22,7 @@ fn check(context: &Context) -> Result<Finding> {
         let columns =
             Some(["q2", "x", "f2", "-", "stat+", "stat-", "sys"].map(String::from).into());
         let mut points = Data::read(low, &ReadOptions::default())?.points;
-        points.extend(Data::read(high, &ReadOptions { columns, percent: true, r: None })?.points);
+        points.extend(Data::read(high, &ReadOptions { columns, percent: true, ..ReadOptions::default() })?.points);
         points.retain(|point| point.x <= 0.09 && SCALES.contains(&point.q2));
         let smallest = [4.5, 22.0, 90.0].map(|q2| {
             let x =

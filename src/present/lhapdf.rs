@@ -1,8 +1,10 @@
 //! The gluon as an LHAPDF set.
 
-use crate::{Error, Extraction, Result, extraction::Quantity};
+use crate::{Coupling, Error, Extraction, Result, extraction::Quantity};
 use rayon::prelude::*;
 use std::fmt::Write;
+
+const MZ: f64 = 91.1876;
 
 /// Readers interpolate with cubics, which the copies of a join at x/eta^n defeat unless the knots
 /// are dense. These spacings keep the paper's G to 1e-4 for x <= 1e-2.
@@ -26,101 +28,142 @@ fn list(values: impl Iterator<Item = f64>, separator: &str) -> String {
     values.map(|value| format!("{value:.10e}")).collect::<Vec<_>>().join(separator)
 }
 
-/// The set's files by name: its `.info`, and one member or, with a covariance, one more for each
-/// of its directions.
-pub fn set(
-    extraction: &Extraction,
-    name: &str,
-    x_min: Option<f64>,
-    q2: Option<[f64; 2]>,
-) -> Result<Vec<(String, String)>> {
-    let source = &extraction.source;
-    let mut edges = source.q2_edges();
-    let [lo, hi] =
-        q2.or(edges.first().zip(edges.last()).map(|(lo, hi)| [*lo, *hi])).unwrap_or([1.0, 1e8]);
-    let x_min = x_min.unwrap_or((source.x_min() * (1.0 + 1e-6)).max(1e-9));
-    extraction.at(hi).and(extraction.at(lo))?.check(x_min)?;
-    if hi < 1.01 * lo || x_min > 0.5 {
-        return Err(Error::argument(
-            "range",
-            "a set needs Q² to rise by at least 1%, and x to start below 0.5",
-        ));
-    }
-    // G has a corner wherever the coupling or the source has a threshold.
-    edges.extend(extraction.coupling.thresholds().iter().map(rug::Rational::to_f64));
-    edges.retain(|edge| (lo * 1.001..hi / 1.001).contains(edge));
-    edges.extend([lo, hi]);
-    edges.sort_by(f64::total_cmp);
-    edges.dedup_by(|a, b| *a < 1.001 * *b);
-    let v: Vec<f64> = knots(0.0, -x_min.ln(), v_spacing).into_iter().rev().collect();
+/// alpha_s at one Q, and G at each x for each member.
+struct Column {
+    q: f64,
+    alpha_s: f64,
+    members: Vec<Vec<f64>>,
+}
 
-    let has_covariance = source.model().is_some() && source.has_errors();
-    let mut members: Vec<String> = Vec::new();
-    let mut coupling = Vec::new();
-    for ends in edges.windows(2) {
-        let scales: Vec<f64> =
-            knots(ends[0].ln(), ends[1].ln(), t_spacing).into_iter().map(f64::exp).collect();
-        let column = |&q2: &f64| {
-            let slice = extraction.at(q2.clamp(ends[0] * (1.0 + 1e-13), ends[1] * (1.0 - 1e-13)))?;
-            let central = slice.values(Quantity::Gluon, &v)?;
-            let mut values =
-                if has_covariance { slice.deviations(Quantity::Gluon, &v)? } else { Vec::new() };
-            values.iter_mut().for_each(|member| {
-                member.iter_mut().zip(&central).for_each(|(value, central)| *value += central)
-            });
-            values.insert(0, central);
-            Ok((slice.alpha_s(), values))
+/// One member's part of its file between two thresholds.
+fn block(v: &[f64], columns: &[Column], member: usize) -> String {
+    let mut text = format!(
+        "{}\n{}\n21\n",
+        list(v.iter().map(|v| (-v).exp()), " "),
+        list(columns.iter().map(|column| column.q), " ")
+    );
+    for value in (0..v.len()).flat_map(|i| columns.iter().map(move |it| it.members[member][i])) {
+        writeln!(text, "{value:.7e}").expect("writing to a string cannot fail");
+    }
+    text + "---\n"
+}
+
+impl Extraction {
+    /// The gluon as an LHAPDF set called `name`: the name and the text of each file in the set's
+    /// folder. A model with a covariance gets an error member for each of its directions.
+    ///
+    /// The set covers `x_min` <= x <= 1 and the range `q2`; by default a grid's own, or else 1e-9
+    /// and 1 to 1e8 GeV². `progress` is told each share of the work that is done.
+    ///
+    /// ```
+    /// let extraction = f2gluon::Extraction::default();
+    /// let files = extraction.export("Mine", Some(0.1), Some([30.0, 31.0]), |_| ())?;
+    /// assert_eq!([&files[0].0, &files[1].0], ["Mine.info", "Mine_0000.dat"]);
+    /// # Ok::<(), f2gluon::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `name` is no plain file name, the range is too narrow, or G cannot be computed in it.
+    pub fn export(
+        &self,
+        name: &str,
+        x_min: Option<f64>,
+        q2: Option<[f64; 2]>,
+        progress: impl Fn(f64) + Sync,
+    ) -> Result<Vec<(String, String)>> {
+        if name.is_empty() || name.contains(['/', '\\']) {
+            return Err(Error::argument(format!("set {name:?}"), "needs a name with no folder"));
+        }
+        let mut edges = self.source.q2_edges();
+        let own = edges.first().zip(edges.last()).map(|(lo, hi)| [*lo, *hi]);
+        let [lo, hi] = q2.or(own).unwrap_or([1.0, 1e8]);
+        let x_min = x_min.unwrap_or((self.source.x_min() * (1.0 + 1e-6)).max(1e-9));
+        self.at(hi).and(self.at(lo))?.check(x_min)?;
+        if hi < 1.01 * lo || x_min > 0.5 {
+            return Err(Error::argument(
+                "range",
+                "a set needs Q² to rise by at least 1%, and x to start below 0.5",
+            ));
+        }
+        // G has a corner wherever the coupling or the source has a threshold.
+        edges.extend(self.coupling.thresholds().iter().map(rug::Rational::to_f64));
+        edges.retain(|edge| (lo * 1.001..hi / 1.001).contains(edge));
+        edges.extend([lo, hi]);
+        edges.sort_by(f64::total_cmp);
+        edges.dedup_by(|a, b| *a < 1.001 * *b);
+        let v: Vec<f64> = knots(0.0, -x_min.ln(), v_spacing).into_iter().rev().collect();
+        let t: Vec<Vec<f64>> =
+            edges.windows(2).map(|ends| knots(ends[0].ln(), ends[1].ln(), t_spacing)).collect();
+        let share = 1.0 / t.iter().map(Vec::len).sum::<usize>() as f64;
+
+        let (mut members, mut coupling) = (Vec::<String>::new(), Vec::new());
+        for (t, ends) in t.iter().zip(edges.windows(2)) {
+            let column = |t: &f64| {
+                let q2 = t.exp().clamp(ends[0] * (1.0 + 1e-13), ends[1] * (1.0 - 1e-13));
+                self.lhapdf_column(t.exp().sqrt(), q2, &v).inspect(|_| progress(share))
+            };
+            let columns: Vec<Column> = t.par_iter().map(column).collect::<Result<_>>()?;
+            coupling.extend(columns.iter().map(|column| (column.q, column.alpha_s)));
+            members.resize(columns[0].members.len(), String::new());
+            let texts = members.par_iter_mut().enumerate();
+            texts.for_each(|(member, text)| *text += &block(&v, &columns, member));
+        }
+        let info = self.lhapdf_info(members.len(), x_min, &coupling)?;
+        let member = |(index, text): (usize, String)| {
+            let kind = if index == 0 { "central" } else { "error" };
+            (
+                format!("{name}_{index:04}.dat"),
+                format!("PdfType: {kind}\nFormat: lhagrid1\n---\n{text}"),
+            )
         };
-        let columns: Vec<(f64, Vec<Vec<f64>>)> =
-            scales.par_iter().map(column).collect::<Result<_>>()?;
-        coupling
-            .extend(scales.iter().zip(&columns).map(|(q2, (alpha_s, _))| (q2.sqrt(), *alpha_s)));
-        members.resize(columns[0].1.len(), String::new());
-        let head = format!(
-            "{}\n{}\n21\n",
-            list(v.iter().map(|v| (-v).exp()), " "),
-            list(scales.iter().map(|q2| q2.sqrt()), " ")
-        );
-        members.par_iter_mut().enumerate().for_each(|(member, text)| {
-            *text += &head;
-            for (_, values) in (0..v.len())
-                .flat_map(|ix| columns.iter().map(move |(_, column)| (ix, column[member][ix])))
-            {
-                writeln!(text, "{values:.7e}").expect("writing to a string cannot fail");
-            }
-            *text += "---\n";
-        });
+        Ok(std::iter::once((format!("{name}.info"), info))
+            .chain(members.into_iter().enumerate().map(member))
+            .collect())
     }
 
-    let masses = extraction.scheme.masses().iter().zip(["MCharm", "MBottom"]);
-    let description = format!(
-        "The leading-order gluon from F2 ({}) by f2gluon; alpha_s: {}. No quarks.",
-        source.name(),
-        extraction.coupling
-    );
-    let info = format!(
-        "SetDesc: {}\nSetIndex: 0\nAuthors: f2gluon\nReference: 'arXiv:0902.0372'\nFormat: lhagrid1\nDataVersion: 1\n\
-         NumMembers: {}\nParticle: 2212\nFlavors: [21]\nOrderQCD: 0\nFlavorScheme: variable\nNumFlavors: {}\n\
-         ErrorType: {}\nErrorConfLevel: 68.268949\nForcePositive: 0\nXMin: {x_min:.10e}\nXMax: 1.0\nQMin: {:.10e}\nQMax: {:.10e}\n{}\
-         AlphaS_OrderQCD: 0\nAlphaS_Type: ipol\nAlphaS_Qs: [{}]\nAlphaS_Vals: [{}]\n",
-        serde_json::Value::from(super::markup::printable(&description)),
-        members.len(),
-        extraction.scheme.flavours(),
-        if has_covariance { "symmhessian" } else { "replicas" },
-        lo.sqrt(),
-        hi.sqrt(),
-        masses.map(|(mass, key)| format!("{key}: {:.10e}\n", mass.to_f64())).collect::<String>(),
-        list(coupling.iter().map(|knot| knot.0), ", "),
-        list(coupling.iter().map(|knot| knot.1), ", "),
-    );
-    let member = |(index, text): (usize, String)| {
-        let kind = if index == 0 { "central" } else { "error" };
-        (
-            format!("{name}_{index:04}.dat"),
-            format!("PdfType: {kind}\nFormat: lhagrid1\n---\n{text}"),
-        )
-    };
-    Ok(std::iter::once((format!("{name}.info"), info))
-        .chain(members.into_iter().enumerate().map(member))
-        .collect())
+    fn lhapdf_column(&self, q: f64, q2: f64, v: &[f64]) -> Result<Column> {
+        let slice = self.at(q2)?;
+        let mut members = vec![slice.values(Quantity::Gluon, v)?];
+        if self.source.model().is_some() && self.source.has_errors() {
+            for shifts in slice.deviations(Quantity::Gluon, v)? {
+                members.push(shifts.iter().zip(&members[0]).map(|(shift, g)| g + shift).collect());
+            }
+        }
+        Ok(Column { q, alpha_s: slice.alpha_s(), members })
+    }
+
+    /// The `.info` file, given pairs of Q and alpha_s.
+    fn lhapdf_info(&self, members: usize, x_min: f64, coupling: &[(f64, f64)]) -> Result<String> {
+        let (first, last) = (coupling[0], coupling[coupling.len() - 1]);
+        let mut description = format!(
+            "The leading-order gluon from F2 ({}) by f2gluon; alpha_s: {}. No quarks.",
+            self.source.name(),
+            self.coupling
+        );
+        let at_mz = self.coupling.alpha_s(MZ * MZ).or_else(|_| {
+            description += " AlphaS_MZ is run at one loop from the end of the table.";
+            format!("{}@{}", last.1, last.0).parse::<Coupling>()?.alpha_s(MZ * MZ)
+        })?;
+        for warning in self.source.warnings() {
+            description += &format!(" Warning: {warning}.");
+        }
+        let masses = self.scheme.masses().iter().zip(["MCharm", "MBottom"]);
+        Ok(format!(
+            "SetDesc: {}\nSetIndex: 0\nAuthors: f2gluon\nReference: 'arXiv:0902.0372'\nFormat: lhagrid1\nDataVersion: 1\n\
+             NumMembers: {members}\nParticle: 2212\nFlavors: [21]\nOrderQCD: 0\nFlavorScheme: {}\nNumFlavors: {}\n\
+             ErrorType: {}\nErrorConfLevel: 68.268949\nForcePositive: 0\nXMin: {x_min:.10e}\nXMax: 1.0\nQMin: {:.10e}\nQMax: {:.10e}\n\
+             MZ: {MZ}\n{}AlphaS_MZ: {at_mz:.10e}\nAlphaS_OrderQCD: 0\nAlphaS_Type: ipol\nAlphaS_Qs: [{}]\nAlphaS_Vals: [{}]\n",
+            serde_json::Value::from(super::markup::printable(&description)),
+            if self.scheme.masses().is_empty() { "fixed" } else { "variable" },
+            self.scheme.flavours(),
+            if members > 1 { "symmhessian" } else { "replicas" },
+            first.0,
+            last.0,
+            masses
+                .map(|(mass, key)| format!("{key}: {:.10e}\n", mass.to_f64()))
+                .collect::<String>(),
+            list(coupling.iter().map(|knot| knot.0), ", "),
+            list(coupling.iter().map(|knot| knot.1), ", "),
+        ))
+    }
 }

@@ -1,7 +1,7 @@
 //! CTEQ's `.tbl` and `.pds` tables: captions, each followed by its numbers.
 
 use super::{
-    pdf::{GLUON, NOT_LEADING_ORDER, PdfBlock, PdfTable, SetCoupling},
+    pdf::{GLUON, PdfBlock, PdfTable, SetCoupling},
     text,
 };
 use crate::{Error, Result};
@@ -156,9 +156,12 @@ pub fn read(text: &str, path: &Path) -> Result<PdfTable> {
     let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let title =
         text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default().trim().to_lowercase();
-    let named_lo = title.trim_end_matches(|mark: char| mark.is_ascii_digit()).ends_with('l')
+    let named_lo = title
+        .trim_end_matches(".tbl")
+        .trim_end_matches(|mark: char| mark.is_ascii_digit())
+        .ends_with('l')
         && title.contains("cteq");
-    let leading = field("iknl").map_or(loops == 1 || named_lo, |kernel| kernel == 1.0);
-    let warnings = (!leading).then(|| format!("{name} {NOT_LEADING_ORDER}")).into_iter().collect();
-    Ok(PdfTable { name, blocks: block.split_at_thresholds(&masses), coupling, warnings })
+    let order = Some(count("iknl", 1.0..=4.0).unwrap_or(if named_lo { 1 } else { loops }) - 1);
+    let warnings = Vec::new();
+    Ok(PdfTable { name, blocks: block.split_at_thresholds(&masses), coupling, order, warnings })
 }

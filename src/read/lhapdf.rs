@@ -2,7 +2,7 @@
 
 use super::{
     grid::short_of_one,
-    pdf::{GLUON, NOT_LEADING_ORDER, PdfBlock, PdfTable, SetCoupling},
+    pdf::{GLUON, PdfBlock, PdfTable, SetCoupling},
     text::{self, read_text},
 };
 use crate::{Error, Result};
@@ -132,16 +132,10 @@ fn read_member(text: &str, path: &Path) -> Result<PdfTable> {
         .to_lowercase()
         .split(['_', '-'])
         .any(|part| part.ends_with("lo") && !part.ends_with("nlo"));
-    match info.number("OrderQCD") {
-        Some(0.0) => {}
-        Some(_) => warnings.push(format!("{name} {NOT_LEADING_ORDER}")),
-        None if named_lo => {}
-        None => warnings
-            .push(format!("{name} does not state its order; perhaps it {NOT_LEADING_ORDER}")),
-    }
+    let order = info.number("OrderQCD").map(|order| order as usize).or(named_lo.then_some(0));
     let coupling = coupling(&info, &blocks, name, &mut warnings)
         .map_err(|problem| Error::file(&info_path, None, problem))?;
-    Ok(PdfTable { name: name.to_owned(), blocks, coupling, warnings })
+    Ok(PdfTable { name: name.to_owned(), blocks, coupling, order, warnings })
 }
 
 fn block(section: &[&(usize, &str)], path: &Path) -> Result<PdfBlock> {

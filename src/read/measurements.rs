@@ -27,16 +27,61 @@ pub struct Measurement {
     pub error: f64,
     /// The file and line that it came from.
     pub origin: Option<(Arc<Path>, usize)>,
+    /// The file or the record that it was read from.
+    pub data_set: Option<Arc<Path>>,
+    /// The inelasticity, if `f2` and its errors are those of the reduced cross section
+    /// F2 - y² F_L/(1 + (1 - y)²).
+    pub y: Option<f64>,
+    uncorrelated: f64,
+    correlated: Vec<(Arc<str>, f64)>,
 }
 
 impl Measurement {
     /// A measurement that comes from no file.
     pub fn new(x: f64, q2: f64, f2: f64, error: f64) -> Self {
-        Self { x, q2, f2, error, origin: None }
+        let (uncorrelated, correlated) = (error, Vec::new());
+        Self { x, q2, f2, error, origin: None, data_set: None, y: None, uncorrelated, correlated }
+    }
+
+    /// The same numbers as a reduced cross section at the inelasticity `y`.
+    #[must_use]
+    pub fn with_y(self, y: f64) -> Self {
+        Self { y: Some(y), ..self }
+    }
+
+    /// Adds an error that moves this value by `shift`, together with every other value that has a
+    /// `source` of this name.
+    #[must_use]
+    pub fn with_correlated(mut self, source: &str, shift: f64) -> Self {
+        self.uncorrelated = self.uncorrelated();
+        let mut variance = self.error * self.error;
+        match self.correlated.iter_mut().find(|(name, _)| **name == *source) {
+            Some((_, earlier)) => {
+                variance += 2.0 * *earlier * shift;
+                *earlier += shift;
+            }
+            None if shift == 0.0 => return self,
+            None => self.correlated.push((source.into(), shift)),
+        }
+        self.error = (variance + shift * shift).sqrt();
+        self
+    }
+
+    /// The part of the error that no other point shares.
+    pub fn uncorrelated(&self) -> f64 {
+        if self.correlated.is_empty() { self.error } else { self.uncorrelated }
+    }
+
+    /// Each correlated source by name, with the signed shift of `f2` at one standard deviation.
+    pub fn correlated(&self) -> &[(Arc<str>, f64)] {
+        &self.correlated
     }
 
     pub(crate) fn check(&self) -> Result<(), String> {
         check_kinematics(self.x, self.q2)?;
+        if let Some(y) = self.y.filter(|y| !(0.0..=1.0).contains(y)) {
+            return Err(format!("y = {y} lies outside 0 <= y <= 1"));
+        }
         if self.f2.abs() < 1e100 && (1e-100..1e100).contains(&self.error) {
             return Ok(());
         }
@@ -65,6 +110,7 @@ pub(super) struct Raw {
     /// None for a missing point.
     pub value: Option<f64>,
     pub error: f64,
+    pub correlated: Vec<(Arc<str>, f64)>,
 }
 
 /// Adds errors in quadrature; the two sides of an error are averaged.
@@ -151,6 +197,7 @@ impl Data {
         let name = path.display();
         let r = match (is_cross_section, options.r) {
             (false, _) => None,
+            _ if options.keep_cross_sections => None,
             (true, Some(r)) => Some(r),
             (true, None) => {
                 let problem = "holds reduced cross sections, not F2; give R = F_L/(F2 - F_L) with --r to convert them";
@@ -158,7 +205,7 @@ impl Data {
             }
         };
         let (mut missing, mut placeholders) = (0, 0);
-        for Raw { line, x, q2, y, value, error } in rows {
+        for Raw { line, x, q2, y, value, error, correlated } in rows {
             let refuse = |problem: &str| Error::file(path, Some(line), problem);
             let factor = match (r, y) {
                 (None, _) => 1.0,
@@ -176,8 +223,18 @@ impl Data {
                 Some(PLACEHOLDER) => placeholders += 1,
                 Some(value) => {
                     let origin = Some((file.clone(), line));
-                    let point =
-                        Measurement { x, q2, f2: factor * value, error: factor * error, origin };
+                    let shared: f64 = correlated.iter().map(|(_, shift)| shift * shift).sum();
+                    let point = Measurement {
+                        origin,
+                        data_set: Some(file.clone()),
+                        y: y.filter(|_| is_cross_section && r.is_none()),
+                        uncorrelated: factor * (error * error - shared).max(0.0).sqrt(),
+                        correlated: correlated
+                            .into_iter()
+                            .map(|(name, shift)| (name, factor * shift))
+                            .collect(),
+                        ..Measurement::new(x, q2, factor * value, factor * error)
+                    };
                     point.check().map_err(|problem| refuse(&problem))?;
                     self.points.push(point);
                 }

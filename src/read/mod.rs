@@ -34,6 +34,12 @@ pub struct ReadOptions {
     pub percent: bool,
     /// R = F_L/(F2 - F_L), which turns reduced cross sections into F2.
     pub r: Option<f64>,
+    /// Whether reduced cross sections stay as they are, each with its y, for a fit that predicts
+    /// F_L. A file that has both then gives its cross sections, and not its F2.
+    pub keep_cross_sections: bool,
+    /// The errors that are correlated, in place of those that their names show to be; `*` stands
+    /// for any characters.
+    pub correlated: Option<Vec<String>>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

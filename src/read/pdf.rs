@@ -9,14 +9,14 @@ use crate::{Error, Result};
 use std::path::Path;
 
 pub const GLUON: i32 = 21;
-pub const NOT_LEADING_ORDER: &str =
-    "is not a leading-order set, so its gluon need not agree with the one extracted";
 
 #[derive(Debug)]
 pub struct PdfTable {
     pub name: String,
     pub blocks: Vec<PdfBlock>,
     pub coupling: SetCoupling,
+    /// Loops beyond the leading order, if known.
+    pub order: Option<usize>,
     pub warnings: Vec<String>,
 }
 

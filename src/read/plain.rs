@@ -71,7 +71,8 @@ pub fn read(data: &mut Data, mut table: Table, options: &ReadOptions) -> Result<
             continue;
         }
         let (x, q2) = table.kinematics(&row, x, scale)?;
-        let mut raw = Raw { line: row.line, x, q2, y: None, value: None, error: 0.0 };
+        let mut raw =
+            Raw { line: row.line, x, q2, y: None, value: None, error: 0.0, correlated: Vec::new() };
         if row.cells.get(value).is_none_or(|cell| cell != "-") {
             let mut sizes = Vec::with_capacity(errors.len());
             for &(column, error) in &errors {
@@ -82,6 +83,14 @@ pub fn read(data: &mut Data, mut table: Table, options: &ReadOptions) -> Result<
                 ));
             }
             let value = table.number(&row, value)?;
+            for (&(column, error), &(_, size, _)) in errors.iter().zip(&sizes) {
+                if is_hera
+                    && size != 0.0
+                    && (error.source.starts_with("sys") || error.source.starts_with("delta"))
+                {
+                    raw.correlated.push((table.names[column].as_str().into(), 0.01 * size * value));
+                }
+            }
             raw.y = y.map(|column| table.number(&row, column)).transpose()?;
             (raw.value, raw.error) = (Some(value), combined(value, sizes.into_iter()));
         }

@@ -113,7 +113,7 @@ proptest! {
     #[test]
     fn damaged_files_are_read_or_refused(text in damaged(), named: bool) {
         let columns = named.then(|| ["x", "q", "f2", "err"].map(String::from).into());
-        try_every_reader(&text, &ReadOptions { columns, percent: false, r: Some(0.2) });
+        try_every_reader(&text, &ReadOptions { columns, r: Some(0.2), ..ReadOptions::default() });
     }
 
     #[test]

@@ -174,7 +174,15 @@ pub fn read(data: &mut Data, text: &str, path: &Path, options: &ReadOptions) -> 
             errors.iter().map(|(i, error, percent)| (error, cells[*i], *percent)),
         );
         let value = flag.is_none_or(|i| cells[i] != 0.0).then_some(cells[value]);
-        Ok(Raw { line, x: cells[x], q2: cells[q2], y: y.map(|i| cells[i]), value, error })
+        Ok(Raw {
+            line,
+            x: cells[x],
+            q2: cells[q2],
+            y: y.map(|i| cells[i]),
+            value,
+            error,
+            correlated: Vec::new(),
+        })
     };
     data.add(rows.iter().map(raw).collect::<Result<_>>()?, !is_f2, path, options)
 }

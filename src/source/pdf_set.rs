@@ -22,6 +22,7 @@ struct Parts {
     coupling: Coupling,
     f2: Arc<Grid>,
     gluon: Grid,
+    singlet: Grid,
     heavy: [Grid; 2],
 }
 
@@ -55,6 +56,7 @@ impl PdfSet {
             coupling,
             f2: Arc::new(grid(&squared_charge)),
             gluon: grid(&|id| f64::from(id == GLUON)),
+            singlet: grid(&|id| f64::from((1..=6).contains(&id.abs()))),
             heavy: [4, 5]
                 .map(|heavy| grid(&|id| f64::from(id.abs() == heavy) * squared_charge(id))),
             table,
@@ -85,7 +87,7 @@ impl PdfSet {
     /// # Errors
     /// If a point lies outside the grid.
     pub fn gluon(&self, x: &[f64], q2: f64) -> Result<Vec<f64>> {
-        let profile = self.0.gluon.profile(q2, Interpolation::Quintic)?;
+        let profile = self.gluon_grid().profile(q2, Interpolation::Quintic)?;
         let x_min = self.0.gluon.x_min();
         let value = |&x: &f64| match (x_min..=1.0).contains(&x) {
             true => Ok(profile.0[0].at(-x.ln())[0]),
@@ -94,9 +96,24 @@ impl PdfSet {
         x.iter().map(value).collect()
     }
 
-    /// What a user of this set should know, such as that it is not of leading order.
+    /// The order of the set's evolution, if its files tell: 0 for LO, 1 for NLO.
+    pub fn order(&self) -> Option<usize> {
+        self.0.table.order
+    }
+
+    /// What a user of this set should know, such as what was assumed about its alpha_s.
     pub fn warnings(&self) -> &[String] {
         &self.0.table.warnings
+    }
+
+    /// x g.
+    pub(crate) fn gluon_grid(&self) -> &Grid {
+        &self.0.gluon
+    }
+
+    /// The sum of x q over quarks and antiquarks.
+    pub(crate) fn singlet_grid(&self) -> &Grid {
+        &self.0.singlet
     }
 
     /// The charm and bottom parts of F2.

@@ -53,7 +53,7 @@ fn blocks_are_never_joined_across_a_threshold() {
         );
         assert_eq!(set.scheme(q2).unwrap().flavours(), flavours);
     }
-    assert!(set.warnings()[0].contains("not a leading-order set"));
+    assert_eq!(set.order(), Some(1));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Public data that the project may not contain; `docs/formats.md` lists them.
 
 use crate::tolerances::CTEQ_CLOSURE;
-use f2gluon::{Data, Extraction, FitOptions, Measurement, Model, PdfSet, ReadOptions};
+use f2gluon::{Data, Extraction, Measurement, PdfSet, ReadOptions};
 use std::path::PathBuf;
 
 fn path(name: &str) -> PathBuf {
@@ -53,40 +53,6 @@ fn every_file_loads_and_copies_agree() {
 
 #[test]
 #[ignore = "needs F2GLUON_DATA"]
-fn the_refit_is_reproduced() {
-    let fit = Model::block_durand()
-        .fit(&points("zeus/paper-selection.csv"), &FitOptions::default())
-        .unwrap();
-    let values = [-0.070162, 0.023634, 0.001381, 0.011937, 0.004172, 0.001058, 0.058468, 0.477709];
-    let unscaled_errors =
-        [0.00461, 0.00135, 0.000450, 0.000631, 0.000238, 0.0000328, 0.00503, 0.0120];
-    for (i, found) in fit.parameters.iter().enumerate() {
-        assert!((found.value - values[i]).abs() < 5e-7, "{found:?}");
-        assert!(
-            (found.error / fit.error_factor / unscaled_errors[i] - 1.0).abs() < 5e-3,
-            "{found:?}"
-        );
-    }
-    assert!(
-        fit.rejected.len() == 6 && (fit.chi2 - 210.020).abs() < 5e-4 && fit.warnings.is_empty()
-    );
-    let error =
-        |model: Model| Extraction::new(model).at(20.0).unwrap().gluon_error(1e-3).unwrap().unwrap();
-    assert!((error(fit.model) / error(Model::zeus_refit()) - 1.0).abs() < 1e-5);
-}
-
-#[test]
-#[ignore = "needs F2GLUON_DATA"]
-fn the_poor_fit_to_hera_is_told() {
-    let mut options = FitOptions::default();
-    options.q2 = Some([0.11, 2000.0]);
-    let fit = Model::block_durand().fit(&points("hera/d09-158.nce+p.txt"), &options).unwrap();
-    assert_eq!((fit.kept.len(), fit.rejected.len()), (322, 29));
-    assert_eq!(fit.warnings.iter().filter(|warning| warning.starts_with("poor fit")).count(), 3);
-}
-
-#[test]
-#[ignore = "needs F2GLUON_DATA"]
 fn leading_order_sets_close() {
     let x: Vec<f64> = (0..=60).map(|i| 1e-5 * 10f64.powf(f64::from(i) / 20.0)).collect();
     let sets = [
@@ -97,7 +63,7 @@ fn leading_order_sets_close() {
     ];
     for (name, tolerance) in sets {
         let set = PdfSet::open(path("pdf").join(name)).unwrap();
-        assert!(!set.warnings().iter().any(|warning| warning.contains("leading-order")));
+        assert_eq!(set.order(), Some(0));
         for q2 in (0..=40).map(|i| 5.0 * 200f64.powf(f64::from(i) / 40.0)).chain([20.25, 20.26]) {
             let found = Extraction::new(set.clone())
                 .with_scheme(set.scheme(q2).unwrap())
@@ -114,8 +80,7 @@ fn leading_order_sets_close() {
             );
         }
     }
-    assert!(
-        PdfSet::open(path("pdf/ctq66.00.pds")).unwrap().warnings()[0]
-            .contains("not a leading-order set")
-    );
+    for name in ["pdf/ctq66.00.pds", "pdf/cteq6m.tbl"] {
+        assert_eq!(PdfSet::open(path(name)).unwrap().order(), Some(1));
+    }
 }

@@ -97,6 +97,7 @@ impl Block {
             y: self.variable(&Role::Y, row).unwrap_or(None),
             value: None,
             error: 0.0,
+            correlated: Vec::new(),
         };
         if row.value.trim() != "-" {
             let value = number(&row.value)?;

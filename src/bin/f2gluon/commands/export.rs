@@ -5,8 +5,10 @@ use crate::{
     output::{self, Outcome, Status, files},
 };
 use clap::Args;
-use f2gluon::{Error, Result, internal::lhapdf};
+use f2gluon::{Error, Result};
 use std::path::{Path, PathBuf};
+
+const STEPS: f64 = 1e6;
 
 /// Write the gluon as an LHAPDF set, with error members if the model has a covariance
 #[derive(Args)]
@@ -67,7 +69,11 @@ impl Arguments {
             name.ok_or_else(|| Error::file(&self.output, None, "must end in the name of the set"))?;
         check_replaceable(&self.output, name)?;
         let extraction = self.method.apply(self.physics.extraction(&self.columns.options()?)?)?;
-        let set = lhapdf::set(&extraction, name, self.x_min, self.q2.as_ref().map(Range::to_f64))?;
+        let bar = output::progress("exporting", STEPS as usize);
+        let advance = |share: f64| bar.inc((share * STEPS) as u64);
+        let set =
+            extraction.export(name, self.x_min, self.q2.as_ref().map(Range::to_f64), advance)?;
+        drop(bar);
         files::replace_folder(&self.output, &set)?;
         output::tell(
             "note",

@@ -1,9 +1,11 @@
 //! Standard output, standard error and the exit status.
 
+mod advice;
 pub mod files;
 mod ordered;
 mod rows;
 
+pub use advice::advised;
 pub use ordered::in_order;
 pub use rows::{Cell, Format, Rows};
 
@@ -51,7 +53,7 @@ pub fn exit_code(outcome: Outcome) -> ExitCode {
 
 /// Writes to standard error, which may itself be closed.
 pub fn tell(kind: &str, message: &str) {
-    let _ = writeln!(io::stderr(), "{kind}: {}", printable(message));
+    let _ = writeln!(io::stderr(), "{kind}: {}", printable(&advised(message)));
 }
 
 pub fn warn_all(warnings: &[String]) {

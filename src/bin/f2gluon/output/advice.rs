@@ -1,0 +1,51 @@
+//! The flags for the remedies that the library's messages advise.
+
+use crate::commands::Cli;
+use clap::{Command, CommandFactory};
+use f2gluon::Remedy;
+use std::sync::LazyLock;
+
+static RUNNING: LazyLock<Option<Command>> = LazyLock::new(|| {
+    let all = Cli::command();
+    std::env::args_os().skip(1).find_map(|word| all.find_subcommand(word).cloned())
+});
+
+/// How `command` applies a remedy, if it can.
+fn usage(remedy: Remedy, command: &Command) -> Option<&'static str> {
+    let usage = match (remedy, command.get_name()) {
+        (Remedy::Fit, "fit") => return Some("by giving them as FILE"),
+        (Remedy::Fit, _) => return Some("with 'f2gluon fit'"),
+        (Remedy::Source, "fit" | "closure") => return Some("with 'f2gluon gluon --f2'"),
+        (Remedy::Source, _) => "with --f2",
+        (Remedy::Columns, "fit" | "report") => "with --columns (as in x,q2,f2,-,stat,sys)",
+        (Remedy::Columns, "audit") => "with --columns (as in x,q2,-,g)",
+        (Remedy::Columns, _) => "with --columns (as in x,q2,-,f2)",
+        (Remedy::Continuation, _) => "with --continue-above X",
+        (Remedy::Coupling, _) => "with --alphas",
+        (Remedy::Tolerance, _) => "with --tolerance",
+        (Remedy::Digits, "gluon") => "with --digits",
+        (Remedy::Order, _) => "with --qcd",
+        (Remedy::Percent, _) => "with --percent",
+        (Remedy::Ratio, _) => "with --r",
+        (Remedy::Correlated, _) => "with --correlated",
+        (Remedy::RangeOfX, _) => "with --x LO:HI",
+        (Remedy::Systematics, _) => "with --systematics t0",
+        (Remedy::NoSieve, _) => "with --plain",
+        (Remedy::Fix, _) => "with --fix",
+        (Remedy::LowestMinimum, _) => "with --lowest",
+        (Remedy::DataFolder, _) => "with --data",
+        _ => return None,
+    };
+    let flag = usage.split(' ').find_map(|word| word.strip_prefix("--"));
+    command.get_arguments().any(|argument| argument.get_long() == flag).then_some(usage)
+}
+
+/// `message`, with the running subcommand's flag after each remedy that it advises.
+pub fn advised(message: &str) -> String {
+    Remedy::advised_in(message).fold(message.to_owned(), |message, remedy| {
+        match RUNNING.as_ref().and_then(|command| usage(remedy, command)) {
+            Some(usage) => message.replace(&remedy.to_string(), &format!("{remedy} {usage}")),
+            None => message,
+        }
+    })
+}
