@@ -10,6 +10,7 @@ mod pdf;
 mod plain;
 #[cfg(test)]
 mod properties;
+mod results;
 mod table;
 mod text;
 mod xfitter;
@@ -18,6 +19,7 @@ pub(crate) use columns::Role;
 pub(crate) use grid::{GridBlock, f2_grid};
 pub use measurements::{Data, Measurement};
 pub(crate) use pdf::{GLUON, PdfTable, SetCoupling, pdf_table};
+pub(crate) use results::{Computed, ResultCell, results};
 pub(crate) use table::Table;
 pub(crate) use text::read_text;
 
