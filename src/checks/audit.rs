@@ -5,9 +5,8 @@ use crate::{
     Certified, Decimal, Error, Extraction, ReadOptions, Result,
     certified::{Problem, RoughGluon},
     extraction::Quantity,
-    limits,
     number::Interval,
-    read::{Role, Table, read_text},
+    read::{self, Computed, ResultCell},
 };
 use rayon::prelude::*;
 use rug::Rational;
@@ -64,53 +63,19 @@ pub struct Audit {
 
 /// The entries of a table with x, Q², and G or H3 or both; and warnings.
 pub fn read_entries(path: &Path, options: &ReadOptions) -> Result<(Vec<Entry>, Vec<String>)> {
-    let text = read_text(path)?;
-    let table = Table::new(&text, path, options)?;
-    let (x, (scale, squared)) = (table.require(&Role::X, "x")?, table.scale()?);
-    let mut columns = vec![
-        (Quantity::H3, table.column(&Role::H3)?),
-        (Quantity::Gluon, table.column(&Role::Gluon)?),
-    ];
-    columns.retain(|(_, column)| column.is_some());
-    if columns.is_empty() {
-        table.require(&Role::Gluon, "G or H3")?;
-    }
-    if let Some(line) = table.closing_text {
-        return Err(table.refuse(
-            Some(line),
-            "the table ends in text, as when a program breaks off; start a remark with #",
-        ));
-    }
-    let mut entries = Vec::new();
-    for row in table.rows() {
-        let row = row?;
-        let exact = |column: usize| {
-            table
-                .spelled(&row, column)?
-                .parse::<Decimal>()
-                .map_err(|_| table.bad_cell(&row, column))
-        };
-        let located = |error: Error| table.refuse(Some(row.line), error);
-        let (x, mut q2) = (exact(x)?, exact(scale)?);
-        limits::check_x(&x).map_err(located)?;
-        if squared && q2.to_f64() > 0.0 {
-            q2 = q2.squared().map_err(located)?;
-        }
-        for &(quantity, column) in &columns {
-            let text = table.spelled(&row, column.unwrap_or_default())?.into_owned();
-            let value = text.parse().ok();
-            entries.push(Entry {
-                line: row.line,
-                x: x.clone(),
-                q2: q2.clone(),
-                quantity,
-                text,
-                value,
-            });
-        }
-    }
-    let unknown = table.unknown_columns();
-    Ok((entries, table.warnings.into_iter().chain(unknown).collect()))
+    let (cells, warnings) = read::results(path, options)?;
+    let entry = |ResultCell { line, x, q2, column, text }| {
+        let quantity = if column == Computed::H3 { Quantity::H3 } else { Quantity::Gluon };
+        (column != Computed::Fl).then(|| Entry {
+            line,
+            x,
+            q2,
+            quantity,
+            value: text.parse().ok(),
+            text,
+        })
+    };
+    Ok((cells.into_iter().filter_map(entry).collect(), warnings))
 }
 
 impl Tolerance {

@@ -1,11 +1,11 @@
 //! CTEQ's `.tbl` and `.pds` tables: captions, each followed by its numbers.
 
 use super::{
-    pdf::{GLUON, PdfBlock, PdfTable, SetCoupling},
-    text,
+    fortran,
+    partons::{GLUON, PdfBlock, PdfTable, SetCoupling, order_in_name},
 };
-use crate::{Error, Result};
-use std::path::Path;
+use crate::{Error, Result, wording::counted};
+use std::{ops::RangeInclusive, path::Path};
 
 struct Section {
     /// In lower case, without blanks.
@@ -26,7 +26,10 @@ fn sections(text: &str, path: &Path) -> Result<Vec<Section>> {
                     .trim_start()
                     .starts_with(|first: char| first.is_ascii_digit() || "+-.".contains(first)) =>
             {
-                section.numbers.extend(text::numbers(text, path, line)?);
+                section.numbers.extend(
+                    fortran::numbers(text)
+                        .map_err(|problem| Error::file(path, Some(line), problem))?,
+                );
             }
             _ => sections.push(Section {
                 caption: text.to_lowercase().split_whitespace().collect(),
@@ -38,130 +41,156 @@ fn sections(text: &str, path: &Path) -> Result<Vec<Section>> {
     Ok(sections)
 }
 
-pub fn read(text: &str, path: &Path) -> Result<PdfTable> {
-    let sections = sections(text, path)?;
-    let find = |caption: &str| sections.iter().find(|section| section.caption.contains(caption));
-    let section = |caption: &str| {
-        find(caption).ok_or_else(|| {
-            Error::file(
-                path,
-                None,
-                format!("no caption has '{caption}'; the file may be cut short"),
-            )
-        })
-    };
-    let refuse = |section: &Section, problem: &str| Error::file(path, Some(section.line), problem);
-    // The number under a name of a caption.
-    let field = |name: &str| {
-        let section = find(name)?;
-        let position = section.caption.split(',').position(|field| field.starts_with(name))?;
-        section.numbers.get(position).copied()
-    };
-    let count = |name: &str, range: std::ops::RangeInclusive<f64>| {
-        let value = field(name).filter(|value| range.contains(value) && value.fract() == 0.0);
-        value.map(|value| value as usize).ok_or_else(|| {
-            Error::file(
-                path,
-                find(name).map(|it| it.line),
-                format!("'{name}' is missing or out of range"),
-            )
-        })
-    };
-    let (nx, nt, flavours) =
-        (count("nx", 2.0..=1e5)?, count("nt", 1.0..=1e4)?, count("nfmx", 3.0..=6.0)?);
+struct Sections<'a> {
+    all: Vec<Section>,
+    path: &'a Path,
+}
 
-    let (in_q, in_x, table) = (section("qini")?, section("xmin")?, section("partondistribution")?);
-    // A .pds file has ln ln Q, and perhaps alpha_s, beside each Q.
-    let stride = in_q.numbers.len().saturating_sub(2) / (nt + 1);
-    if !(1..=3).contains(&stride) || in_q.numbers.len() != 2 + stride * (nt + 1) {
-        return Err(refuse(in_q, "the list of Q does not have NT + 1 knots"));
+impl Sections<'_> {
+    fn titled(&self, caption: &str) -> Result<&Section> {
+        self.all.iter().find(|section| section.caption.contains(caption)).ok_or_else(|| {
+            let problem = format!("no caption has '{caption}'; the file may be cut short");
+            Error::file(self.path, None, problem)
+        })
     }
-    let q: Vec<f64> = in_q.numbers[2..].iter().step_by(stride).copied().collect();
+
+    fn refuse(&self, section: &Section, problem: impl ToString) -> Error {
+        Error::file(self.path, Some(section.line), problem)
+    }
+
+    /// The number under a name of a caption.
+    fn field(&self, name: &str) -> Option<f64> {
+        self.all.iter().find_map(|section| {
+            // From CT12 on, CTEQ's reader knows these two by their places alone.
+            let place = match name {
+                "nfmx" if section.caption.starts_with("imass") => 5,
+                "nfval" if section.caption.starts_with("imass") => 6,
+                _ => section.caption.split(',').position(|field| field.starts_with(name))?,
+            };
+            section.numbers.get(place).copied()
+        })
+    }
+
+    fn count(&self, name: &str, range: RangeInclusive<f64>) -> Result<usize> {
+        let value = self.field(name).filter(|value| range.contains(value) && value.fract() == 0.0);
+        value.map(|value| value as usize).ok_or_else(|| {
+            let line = self.titled(name).ok().map(|section| section.line);
+            Error::file(self.path, line, format!("'{name}' is missing or out of range"))
+        })
+    }
+
+    /// The thresholds of charm, bottom and top.
+    fn masses(&self) -> Result<[f64; 3]> {
+        let head = self.titled("ordr")?;
+        match head.numbers[..] {
+            [_, _, _, .., _, _, _, charm, bottom, top]
+                if 0.0 < charm && charm < bottom && bottom <= top =>
+            {
+                Ok([charm, bottom, top])
+            }
+            _ => Err(self.refuse(
+                head,
+                "the first numbers must end in six quark masses, the heavy ones rising",
+            )),
+        }
+    }
+
+    /// From Lambda, or from alpha_s at some Q, at no more than two loops.
+    fn coupling(&self, loops: usize, masses: [f64; 3], flavours: usize) -> SetCoupling {
+        let (loops, [charm, bottom, _]) = (loops.min(2), masses);
+        match (
+            self.field("alfa").zip(self.field("qalfa")),
+            self.field("lambda"),
+            self.count("nfl", 3.0..=6.0),
+        ) {
+            (Some((value, q)), ..) if value > 0.0 => SetCoupling::Reference(match flavours {
+                3 => format!("{value}@{q},nf=3,loops={loops}"),
+                4 => format!("{value}@{q},mc={charm},mb=1e6,loops={loops}"),
+                _ => format!("{value}@{q},mc={charm},mb={bottom},loops={loops}"),
+            }),
+            (_, Some(lambda), Ok(known)) if lambda > 0.0 => {
+                let masses = masses[..known.max(flavours) - 3].to_vec();
+                SetCoupling::Lambda { loops, flavours: known, lambda, masses }
+            }
+            _ => SetCoupling::Unknown("the header gives neither Lambda nor alpha_s".into()),
+        }
+    }
+}
+
+/// x f by x, then Q, then parton, from a table of f by parton, then Q, then x from 0 on.
+fn reordered(table: &[f64], x: &[f64], scales: usize, flavours: i32, valence: i32) -> Vec<f64> {
+    let value = |ix: usize, iq: usize, parton: i32| {
+        // A quark past the valence ones equals its antiquark.
+        let stored = (flavours + if parton > valence { -parton } else { parton }) as usize;
+        x[ix] * table[(stored * scales + iq) * (x.len() + 1) + ix + 1]
+    };
+    let knots = (0..x.len()).flat_map(|ix| (0..scales).map(move |iq| (ix, iq)));
+    knots
+        .flat_map(|(ix, iq)| (-flavours..=flavours).map(move |parton| value(ix, iq, parton)))
+        .collect()
+}
+
+pub fn read(text: &str, path: &Path) -> Result<PdfTable> {
+    let file = Sections { all: sections(text, path)?, path };
+    let (nx, scales) = (file.count("nx", 2.0..=1e5)?, file.count("nt", 1.0..=1e4)? + 1);
+    let (flavours, loops) = (file.count("nfmx", 3.0..=6.0)?, file.count("ordr", 1.0..=4.0)?);
+    let (in_q, in_x, table) =
+        (file.titled("qini")?, file.titled("xmin")?, file.titled("partondistribution")?);
+    // A .pds file has ln ln Q, and perhaps alpha_s, beside each Q.
+    let stride = in_q.numbers.len().saturating_sub(2) / scales;
+    if !(1..=3).contains(&stride) || in_q.numbers.len() != 2 + stride * scales {
+        return Err(file.refuse(in_q, "the list of Q does not have NT + 1 knots"));
+    }
     // Both layouts have two numbers before the first positive knot.
     if in_x.numbers.len() != nx + 2 {
-        return Err(refuse(in_x, "the list of x does not have NX knots"));
+        return Err(file.refuse(in_x, "the list of x does not have NX knots"));
     }
-    let x = in_x.numbers[2..].to_vec();
+    let (x, knots) = (&in_x.numbers[2..], || in_q.numbers[2..].chunks(stride));
 
-    let plane = (nx + 1) * (nt + 1);
-    let stated = field("nfval").or(field("mxval")).unwrap_or(if stride == 1 { 2.0 } else { 3.0 });
+    let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let stated =
+        file.field("nfval").or(file.field("mxval")).unwrap_or(if stride == 1 { 2.0 } else { 3.0 });
     let valence = (stated as usize).clamp(2, flavours);
-    if table.numbers.len() != plane * (flavours + 1 + valence) {
-        let problem = format!(
-            "the table has {} values where {} are expected; the file may be cut short",
-            table.numbers.len(),
-            plane * (flavours + 1 + valence)
-        );
-        return Err(refuse(table, &problem));
-    }
-    let partons = -(flavours as i32)..=flavours as i32;
-    let mut values = Vec::new();
-    for (ix, iq) in (0..nx).flat_map(|ix| (0..=nt).map(move |iq| (ix, iq))) {
-        // A quark past the valence ones equals its antiquark.
-        let stored = |parton: i32| {
-            (flavours as i32 + if parton > valence as i32 { -parton } else { parton }) as usize
-        };
-        values.extend(
-            partons.clone().map(|parton| {
-                x[ix] * table.numbers[stored(parton) * plane + iq * (nx + 1) + ix + 1]
-            }),
-        );
+    let (found, plane) = (table.numbers.len(), (nx + 1) * scales);
+    let expected = plane * (flavours + 1 + valence);
+    let mut warnings = Vec::new();
+    if !(expected..expected + plane).contains(&found) {
+        let cause = if found < expected { "; the file may be cut short" } else { "" };
+        return Err(file.refuse(
+            table,
+            format!("the table has {found} values where {expected} are expected{cause}"),
+        ));
+    } else if found > expected {
+        warnings.push(format!(
+            "{}: left out {} after the table",
+            path.display(),
+            counted(found - expected, "number")
+        ));
     }
     let id = |parton: i32| match parton.abs() {
         0 => GLUON,
         1 | 2 => (3 - parton.abs()) * parton.signum(), // CTEQ's 1 is u.
         _ => parton,
     };
-    let block = PdfBlock::new(x, &q, partons.map(id).collect(), values)
-        .map_err(|problem| refuse(in_x, &problem))?;
+    let (most, masses) = (flavours as i32, file.masses()?);
+    let values = reordered(&table.numbers, x, scales, most, valence as i32);
+    let q: Vec<f64> = knots().map(|knot| knot[0]).collect();
+    let blocks = PdfBlock::new(x.to_vec(), &q, (-most..=most).map(id).collect(), values)
+        .map_err(|problem| file.refuse(in_x, problem))?;
+    let blocks = blocks.into_iter().flat_map(|block| block.split_at_thresholds(&masses)).collect();
 
-    let head = section("ordr")?;
-    let masses = match head.numbers[..] {
-        [_, _, _, .., _, _, _, charm, bottom, top]
-            if 0.0 < charm && charm < bottom && bottom < top =>
-        {
-            [charm, bottom, top]
-        }
-        _ => {
-            return Err(refuse(
-                head,
-                "the first numbers must end in six quark masses, the heavy ones rising",
-            ));
-        }
+    let coupling = if stride == 3 && knots().all(|knot| knot[2] > 0.0) {
+        SetCoupling::Table(knots().map(|knot| (knot[0], knot[2])).collect())
+    } else {
+        warnings.extend(
+            (loops > 2)
+                .then(|| format!("{name} has alpha_s at {loops} loops, and it is run at two")),
+        );
+        file.coupling(loops, masses, flavours)
     };
-    let loops = count("ordr", 1.0..=4.0)?;
-    let coupling = match (field("lambda"), field("qalfa"), field("alfaq")) {
-        _ if stride == 3 && in_q.numbers[2..].chunks(3).all(|knot| knot[2] > 0.0) => {
-            SetCoupling::Table(in_q.numbers[2..].chunks(3).map(|knot| (knot[0], knot[2])).collect())
-        }
-        (Some(lambda), ..) if lambda > 0.0 => {
-            let known = count("nfl", 3.0..=6.0)?;
-            SetCoupling::Lambda {
-                loops: loops.min(2),
-                flavours: known,
-                lambda,
-                masses: masses[..known.max(flavours) - 3].to_vec(),
-            }
-        }
-        (_, Some(q), Some(value)) => SetCoupling::Reference(format!(
-            "{value}@{q},mc={},mb={},loops={}",
-            masses[0],
-            masses[1],
-            loops.min(2)
-        )),
-        _ => return Err(refuse(head, "the header gives neither Lambda nor alpha_s")),
-    };
-
-    // Ordr is the order of alpha_s alone: CTEQ6L has two loops there, and says LO only in its name.
-    let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let title =
-        text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default().trim().to_lowercase();
-    let named_lo = title
-        .trim_end_matches(".tbl")
-        .trim_end_matches(|mark: char| mark.is_ascii_digit())
-        .ends_with('l')
-        && title.contains("cteq");
-    let order = Some(count("iknl", 1.0..=4.0).unwrap_or(if named_lo { 1 } else { loops }) - 1);
-    let warnings = Vec::new();
-    Ok(PdfTable { name, blocks: block.split_at_thresholds(&masses), coupling, order, warnings })
+    // Ordr is the order of alpha_s alone: CTEQ6L has two loops there, and says LO only in its title.
+    let title = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
+    let kernel = file.count("iknl", 1.0..=4.0).ok().map(|loops| loops - 1);
+    let order = kernel.or(order_in_name(title)).or(Some(loops - 1));
+    Ok(PdfTable { name, blocks, coupling, order, warnings })
 }

@@ -1,128 +1,133 @@
-//! Measurements in a plain table, which HERA's text tables are too.
+//! Measurements in a plain table, which HERA's and CJ's text tables are too.
 
 use super::{
-    Data, ReadOptions,
-    columns::{ErrorColumn, Role, Unit, drop_included},
-    measurements::{Raw, combined},
+    column::Role,
+    error_name::{ErrorColumn, Unit, errors_of},
+    layout::comment,
+    options::ReadOptions,
+    sheet::Sheet,
+    subject::Subject,
     table::Table,
+    text::words,
 };
-use crate::{Result, wording::counted};
+use crate::Result;
+use std::path::Path;
 
-/// The columns that make up the error: the total if there is one, or else all parts.
-fn error_columns<'a>(table: &'a Table) -> Result<Vec<(usize, &'a ErrorColumn)>> {
-    let as_error = |(column, role): (usize, &'a Role)| match role {
-        Role::Error(error) => Some((column, error)),
-        _ => None,
+/// Finds the column of values, and gathers what the table says about them.
+pub fn subject(table: &Table, wanted: Role) -> Result<(usize, Subject)> {
+    let header = &table.header;
+    let is_obs = |index: &usize| header.columns[*index].stem.starts_with("obs");
+    let obs = header.with_role(Role::Statement).find(is_obs);
+    let mut roles = [wanted, Role::F2, Role::CrossSection, Role::Value].into_iter();
+    let value = match roles.find(|&role| header.with_role(role).next().is_some()) {
+        Some(role) => header.find(role)?.map(|field| field.index),
+        None => header.with_role(Role::OtherObservable).next(),
     };
-    let (totals, parts): (Vec<_>, Vec<_>) =
-        table.roles.iter().enumerate().filter_map(as_error).partition(|(_, error)| error.total);
-    let named = |errors: &[(usize, &ErrorColumn)], word| {
-        errors.iter().any(|(_, error)| error.source.contains(word))
-    };
-    let problem = if totals.is_empty() && parts.is_empty() {
-        "no column is an error; name one stat, sys or err, in the header or with --columns"
-    } else if totals.iter().filter(|(_, error)| !error.one_sided).count() > 1 {
-        "several columns are named like a total error; choose with --columns"
-    } else if !totals.is_empty()
-        && !named(&totals, "tot")
-        && named(&parts, "sys")
-        && !named(&parts, "sta")
-    {
-        "the error beside the systematic one may be statistical or total; name it stat or total with --columns"
-    } else {
-        let mut errors = [totals, parts].concat();
-        drop_included(&mut errors, |(_, error)| error);
-        return Ok(errors);
-    };
-    Err(table.refuse(None, problem))
+    let value = value.ok_or_else(|| header.lacks("F2"))?;
+    let mut subject = Subject::default();
+    // The file's own name for the column counts, whatever the user calls it.
+    for column in std::iter::once(&header.columns[value]).chain(table.own_columns.get(value)) {
+        if column.role.is_observable() && column.role != Role::Value {
+            subject.tell("observable", &column.name);
+        }
+    }
+    for (_, title) in &table.titles {
+        subject.tell_title(comment(title).unwrap_or(title));
+    }
+    if let Some(obs) = obs {
+        let mut cells: Vec<String> =
+            table.rows.clone().flatten().map(|row| row.cell(obs).into()).collect();
+        cells.dedup();
+        let roles: Vec<Role> = cells.iter().map(|cell| Role::of(cell)).collect();
+        let mut preferred = [wanted, Role::F2, Role::CrossSection].into_iter();
+        subject.observable = preferred.find(|role| roles.contains(role)).or(Some(wanted));
+    }
+    subject.names_target |= header.columns.iter().any(|column| column.stem == "target");
+    if subject.observable.is_none() && subject.objection().is_none() {
+        return Err(header.lacks("F2"));
+    }
+    Ok((value, subject))
 }
 
-pub fn read(data: &mut Data, mut table: Table, options: &ReadOptions) -> Result<()> {
-    let has = |name: &str| table.names.iter().any(|own| own.eq_ignore_ascii_case(name));
-    let is_hera = has("s_r") && has("sta") && has("tot") || has("uncor") && has("tot_noproc");
-    let percent = options.percent || is_hera;
-    let value = match table.column(&Role::F2)? {
-        Some(column) => column,
-        None if table.roles.contains(&Role::CrossSection) => {
-            table.require(&Role::CrossSection, "F2")?
-        }
-        None if table.roles.contains(&Role::OtherTarget) => {
-            return Err(table.refuse(
-                None,
-                "holds F2 of the deuteron or the neutron, and the method needs the proton's",
-            ));
-        }
-        None => table.require(&Role::F2, "F2")?,
+/// A warning, if a title gives a unit that the names of the columns do not.
+pub fn unit_in_title(table: &Table, has_percent: bool) -> Option<String> {
+    let gives_unit = |title: &str| {
+        let (title, said) = (comment(title).unwrap_or(title), words(title).join(" "));
+        let of_errors = said.contains("error") || said.contains("uncertaint");
+        ["units of", "multiplied", "scaled by", "divided by"].iter().any(|it| said.contains(it))
+            || of_errors && !has_percent && (title.contains("in %") || said.contains("percent"))
     };
-    let is_cross_section = table.roles[value] == Role::CrossSection;
-    let (x, scale) = (table.require(&Role::X, "x")?, table.scale()?);
-    let y = table.column(&Role::Y)?.filter(|_| is_cross_section);
-    let (errors, target) = (error_columns(&table)?, table.column(&Role::Target)?);
-    let used = table.listed(errors.iter().map(|&(column, _)| column));
+    let (line, _) = table.titles.iter().find(|(_, title)| gives_unit(title))?;
+    Some(format!(
+        "{}:{line}: this line speaks of a unit, but only those in the names of columns are applied",
+        table.header.path.display()
+    ))
+}
 
-    let mut other_targets = 0;
-    let mut rows = Vec::new();
-    for row in table.rows() {
-        let row = row?;
-        let is_proton =
-            |cell: &str| ["p", "proton", "h", "hydrogen"].contains(&&*cell.to_lowercase());
-        if target.is_some_and(|column| !row.cells.get(column).is_some_and(|cell| is_proton(cell))) {
-            other_targets += 1;
-            continue;
-        }
-        let (x, q2) = table.kinematics(&row, x, scale)?;
-        let mut raw =
-            Raw { line: row.line, x, q2, y: None, value: None, error: 0.0, correlated: Vec::new() };
-        if row.cells.get(value).is_none_or(|cell| cell != "-") {
-            let mut sizes = Vec::with_capacity(errors.len());
-            for &(column, error) in &errors {
-                sizes.push((
-                    error,
-                    table.number(&row, column)?,
-                    percent || row.cells[column].ends_with('%'),
-                ));
-            }
-            let value = table.number(&row, value)?;
-            for (&(column, error), &(_, size, _)) in errors.iter().zip(&sizes) {
-                if is_hera
-                    && size != 0.0
-                    && (error.source.starts_with("sys") || error.source.starts_with("delta"))
-                {
-                    raw.correlated.push((table.names[column].as_str().into(), 0.01 * size * value));
-                }
-            }
-            raw.y = y.map(|column| table.number(&row, column)).transpose()?;
-            (raw.value, raw.error) = (Some(value), combined(value, sizes.into_iter()));
-        }
-        rows.push(raw);
-    }
-    let huge = rows
-        .iter()
-        .filter(|row| row.value.is_some_and(|value| row.error > 0.5 * value.abs()))
-        .count();
-    if !percent && 2 * huge > rows.len() {
-        return Err(table.refuse(None, format!("most errors, from the columns {used}, are over half of their values; if they are in percent, say so with --percent, and if a column is no error, skip it with --columns")));
-    }
-    data.add(rows, is_cross_section, table.path, options)?;
+pub fn sheet<'a>(text: &'a str, path: &'a Path, options: &ReadOptions) -> Result<Sheet<'a>> {
+    let mut table = Table::new(text, path, options)?;
+    let wanted = if options.keep_cross_sections { Role::CrossSection } else { Role::F2 };
+    let (value, subject) = subject(&table, wanted)?;
 
-    let path = table.path.display();
-    let relative = errors.iter().any(|(_, error)| error.unit != Unit::Absolute);
-    let unit = if percent {
-        ", in percent"
-    } else if relative {
-        ", relative as named"
-    } else {
-        ""
+    // Three published layouts have conventions that their names do not show.
+    let own = |name: &str| table.own_columns.iter().position(|column| column.stem == name);
+    let hera_1 = own("s_r").and(own("tot")).and(own("sta")).is_some();
+    let hera_2 = own("uncor").and(own("tot_noproc")).is_some();
+    let cj_sources =
+        own("ebeam").and(own("sys_tot")).and(own("sys_u")).map_or(usize::MAX, |at| at + 1);
+    let mut sources = Vec::new();
+    for (index, column) in table
+        .header
+        .columns
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, column)| column.role == Role::Unknown)
+    {
+        let is_numbered =
+            column.stem.strip_prefix('d').is_some_and(|rest| rest.parse::<u32>().is_ok());
+        let (is_source, is_sum) = match &*column.stem {
+            stem if hera_1 => (
+                is_numbered || ["rel", "gp", "had"].contains(&stem),
+                ["cor", "exp"].contains(&stem),
+            ),
+            stem if hera_2 => (false, stem == "tot_noproc"),
+            stem => {
+                (index >= cj_sources, stem == "sys_tot" && cj_sources < table.own_columns.len())
+            }
+        };
+        sources
+            .extend(is_source.then(|| ErrorColumn::correlated(index, &column.stem, Unit::Percent)));
+        if is_source || is_sum {
+            column.role = Role::Skipped;
+        }
+    }
+    let options = ReadOptions { percent: options.percent || hera_1 || hera_2, ..options.clone() };
+    let mut errors = match subject.objection() {
+        Some(_) => Vec::new(),
+        None => errors_of(value, &table.header, &options)?,
     };
-    data.notes.push(format!("{path}: the errors are the columns {used}{unit}"));
-    if options.r.is_some() && !is_cross_section {
-        data.notes.push(format!("{path}: has a column of F2, so --r is not used"));
-    }
-    if other_targets > 0 {
-        let rows = counted(other_targets, "row");
-        data.warnings.push(format!("{path}: left out {rows} whose target is not p or proton"));
-    }
-    data.warnings.extend(table.unknown_columns().filter(|_| !is_hera));
-    data.warnings.append(&mut table.warnings);
-    Ok(())
+    errors.extend(sources);
+
+    let header = &table.header;
+    let is_unused = |index: &usize| {
+        let role = header.columns[*index].role;
+        (role == Role::Unknown || role.is_observable() && !hera_1)
+            && *index != value
+            && errors.iter().all(|error| error.index != *index)
+    };
+    let mut warnings = subject.doubts(path, &table.titles);
+    warnings.extend(unit_in_title(&table, errors.iter().any(|error| error.unit == Unit::Percent)));
+    warnings.extend(header.unused((0..header.columns.len()).filter(is_unused)));
+    warnings.extend(table.skipped_lines(true));
+    let notes = table.skipped_lines(false).into_iter().collect();
+    warnings.extend(table.warnings);
+    Ok(Sheet {
+        header: table.header,
+        subject,
+        value,
+        errors,
+        rows: Box::new(table.rows),
+        warnings,
+        notes,
+    })
 }

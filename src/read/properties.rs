@@ -1,7 +1,7 @@
 //! No input makes a reader panic or hang: samples of each format are cut, spliced and seeded with
 //! hostile tokens, and every reader is tried on the result.
 
-use super::{Data, Format, ReadOptions, cteq, f2_grid, format_of, lhapdf, text::decode};
+use super::{Data, Format, ReadOptions, cteq, f2_grid, format::of_text, lhapdf, text::decode};
 use crate::{Coupling, Decimal, Model, testing::config};
 use proptest::{prelude::*, sample::Index};
 use std::path::Path;
@@ -76,7 +76,7 @@ fn damaged() -> impl Strategy<Value = String> {
 fn try_every_reader(text: &str, options: &ReadOptions) {
     let path = Path::new("sample_0000.dat");
     for format in [
-        format_of(text, path),
+        of_text(text, path),
         Format::Table,
         Format::HepdataYaml,
         Format::HepdataCsv,

@@ -1,6 +1,13 @@
 //! Another program's results, in a plain table.
 
-use super::{ReadOptions, Role, Table, read_text};
+use super::{
+    column::Role,
+    error_name::is_error,
+    format::{Format, detect},
+    options::ReadOptions,
+    table::Table,
+    text::shown,
+};
 use crate::{Decimal, Error, Result, limits};
 use std::path::Path;
 
@@ -25,49 +32,46 @@ pub struct ResultCell {
 /// Every result in a table, and warnings. So that no bad row escapes a check, a line that could be
 /// a row is never left out.
 pub fn results(path: &Path, options: &ReadOptions) -> Result<(Vec<ResultCell>, Vec<String>)> {
-    let text = read_text(path)?;
+    let (Format::Table, text) = detect(path)? else {
+        return Err(Error::file(path, None, "is no plain table of x, Q² and results"));
+    };
     let table = Table::new(&text, path, options)?;
-    let (x, (scale, squared)) = (table.require(&Role::X, "x")?, table.scale()?);
-    let mut columns = vec![
-        (Computed::H3, table.column(&Role::H3)?),
-        (Computed::Gluon, table.column(&Role::Gluon)?),
-    ];
-    columns.retain(|(_, column)| column.is_some());
-    if columns.is_empty() {
-        table.require(&Role::Gluon, "G or H3")?;
+    let header = &table.header;
+    let at = header.kinematics()?;
+    let mut fields = Vec::new();
+    for (role, column) in
+        [(Role::H3, Computed::H3), (Role::Gluon, Computed::Gluon), (Role::Fl, Computed::Fl)]
+    {
+        fields.extend(header.find(role)?.map(|field| (column, field)));
     }
-    if let Some(line) = table.closing_text {
-        return Err(table.refuse(
-            Some(line),
-            "the table ends in text, as when a program breaks off; start a remark with #",
-        ));
+    if fields.is_empty() {
+        return Err(header.lacks("G or H3 or FL"));
     }
-    let mut entries = Vec::new();
-    for row in table.rows() {
+    let mut cells = Vec::new();
+    for row in table.rows.clone() {
         let row = row?;
-        let exact = |column: usize| {
-            table
-                .spelled(&row, column)?
-                .parse::<Decimal>()
-                .map_err(|_| table.bad_cell(&row, column))
-        };
-        let located = |error: Error| table.refuse(Some(row.line), error);
-        let (x, mut q2) = (exact(x)?, exact(scale)?);
+        let exact =
+            |field| row.spelled(field).parse::<Decimal>().map_err(|_| header.bad_cell(&row, field));
+        let located = |error: Error| header.refuse(Some(row.line), error);
+        let (x, mut q2) = (exact(at.x)?, exact(at.scale)?);
         limits::check_x(&x).map_err(located)?;
-        if squared && q2.to_f64() > 0.0 {
+        if at.is_q && q2.to_f64() > 0.0 {
             q2 = q2.squared().map_err(located)?;
         }
-        for &(quantity, column) in &columns {
-            let text = table.spelled(&row, column.unwrap_or_default())?.into_owned();
-            entries.push(ResultCell {
-                line: row.line,
-                x: x.clone(),
-                q2: q2.clone(),
-                column: quantity,
-                text,
-            });
-        }
+        cells.extend(fields.iter().map(|&(column, field)| {
+            let text = row.spelled(field).into_owned();
+            ResultCell { line: row.line, x: x.clone(), q2: q2.clone(), column, text }
+        }));
     }
-    let unknown = table.unknown_columns();
-    Ok((entries, table.warnings.into_iter().chain(unknown).collect()))
+    if let Some(skipped) = table.skipped.iter().find(|line| line.could_be_a_row) {
+        let problem = match cells.last().is_some_and(|last| last.line < skipped.line) {
+            true => "the table ends in text, as when a program breaks off".to_owned(),
+            false => format!("{} could be a row that went wrong", shown(skipped.text.trim())),
+        };
+        return Err(header.refuse(Some(skipped.line), problem + "; start a remark with #"));
+    }
+    let unknown =
+        header.with_role(Role::Unknown).filter(|&index| !is_error(&header.columns[index]));
+    let others = [table.skipped_lines(false), header.unused(unknown)];
+    Ok((cells, table.warnings.iter().cloned().chain(others.into_iter().flatten()).collect()))
 }

@@ -1,410 +1,317 @@
 //! Plain tables, as people type them or spreadsheets save them.
 
 use super::{
-    ReadOptions,
-    columns::{Role, check_scale_unit},
-    text::{self, MAX_ROWS, shown},
+    column::{Column, Role, is_no_unit, is_unit},
+    fortran::separated,
+    header::{Header, Row},
+    layout::{Layout, Line, comment, names, shape, split, without_remark},
+    options::ReadOptions,
+    text::{MAX_ROWS, is_numeric, shown},
 };
-use crate::{Error, Result, wording::counted};
-use std::{borrow::Cow, cell::Cell, path::Path};
+use crate::{Error, Remedy, Result, wording::counted};
+use std::{borrow::Cow, path::Path};
 
-/// A space stands for any run of blanks.
-const DELIMITERS: [char; 5] = [';', '\t', ',', '|', ' '];
-const COMMENT_MARKS: [&str; 5] = ["#", "!", "%", "//", "* "];
-/// Between blanks, these stand between a value and its error, and are no cells.
-const PLUS_OR_MINUS: [&str; 3] = ["±", "+-", "+/-"];
-/// The header is looked for among this many lines at each end of the file.
-const HEADER_SEARCH: usize = 1000;
-pub const MAX_COLUMNS: usize = 10_000;
-
-#[derive(Debug)]
 pub struct Table<'a> {
-    pub path: &'a Path,
-    pub names: Vec<String>,
-    pub roles: Vec<Role>,
+    pub header: Header,
+    /// The columns as the file names them, which the user's names may have replaced.
+    pub own_columns: Vec<Column>,
+    /// The titles and comments above the rows.
+    pub titles: Vec<Line<'a>>,
+    /// The lines, other than comments, that are neither header nor row.
+    pub skipped: Vec<Skipped<'a>>,
     pub warnings: Vec<String>,
-    /// The first line of the text that follows the last row, if any does.
-    pub closing_text: Option<usize>,
-    delimiter: char,
-    /// The number of cells in a row, unless columns were named by option.
-    width: Option<usize>,
-    lines: Vec<(usize, &'a str)>,
-    /// The decimal mark seen so far, and its line.
-    decimal_mark: Cell<Option<(char, usize)>>,
+    pub rows: Rows<'a>,
 }
 
-pub struct Row<'a> {
+pub struct Skipped<'a> {
     pub line: usize,
-    pub cells: Vec<Cow<'a, str>>,
+    pub text: &'a str,
+    /// Whether it stands where a row could, or looks like one.
+    pub could_be_a_row: bool,
 }
 
-/// The text of a comment. A spreadsheet's error value is a bad cell, and no comment.
-pub fn comment(line: &str) -> Option<&str> {
-    let line = line.trim_start().trim_start_matches('"');
-    if ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"]
-        .iter()
-        .any(|error| line.starts_with(error))
+#[derive(Clone)]
+pub struct Rows<'a> {
+    path: &'a Path,
+    lines: std::vec::IntoIter<Line<'a>>,
+    delimiter: char,
+    width: usize,
+    /// Whether the width is the header's, which no row may exceed.
+    is_named: bool,
+    /// Our own tables end in flags, which may be no word or several.
+    ends_in_flags: bool,
+    first_line: usize,
+    /// The decimal mark seen so far, and its line.
+    decimal_mark: Option<(char, usize)>,
+}
+
+fn is_ruler(line: &str, marks: &str) -> bool {
+    line.chars().all(|mark| mark.is_whitespace() || marks.contains(mark))
+}
+
+/// Single dashes are missing values, and no rule.
+fn is_blank(line: &str) -> bool {
+    let are_cells =
+        || line.contains('-') && !line.contains("--") && !line.contains('|') && line.trim() != "-";
+    is_ruler(line, ",;|\"-=:+_") && !are_cells()
+}
+
+/// Whether a line starts as a number does, or as the stars that Fortran prints for one.
+fn starts_like_a_row(line: &str) -> bool {
+    let mut cells = line.split(|mark: char| mark.is_whitespace() || ",;|\"".contains(mark));
+    let is_number = |cell: &str| {
+        let digits = cell.trim_start_matches(['+', '-', '.', '*']);
+        is_numeric(cell) || digits.starts_with(|first: char| first.is_ascii_digit())
+    };
+    cells.find(|cell| !cell.trim_matches('*').is_empty()).is_some_and(is_number)
+}
+
+/// Whether words between blanks are more like the names of columns than like a message.
+fn are_labels(names: &[String]) -> bool {
+    let is_telling =
+        |name: &String| Role::of(name) != Role::Unknown || name.contains(['_', '2', '[']);
+    let differ = names.windows(2).all(|pair| pair[0] != pair[1]);
+    differ && (names.iter().any(is_telling) || names.iter().all(|name| name.len() <= 4))
+}
+
+/// Adds a line of units to the names. False if the line holds anything else as well.
+fn add_units(names: &mut [String], line: &str, delimiter: char) -> Result<bool, String> {
+    let cells = split(line, delimiter);
+    let units: Vec<&str> =
+        cells.iter().map(|cell| cell.trim_matches(['[', ']', '(', ')'])).collect();
+    let is_known = |unit: &&str| is_unit(unit) || is_no_unit(unit);
+    if delimiter != ' ' || units.len() == names.len() {
+        for (name, unit) in names.iter_mut().zip(&units).filter(|(_, unit)| is_unit(unit)) {
+            *name += &format!(" [{unit}]");
+        }
+    } else if let Some(unit) =
+        units.iter().find(|unit| is_unit(unit) && !unit.to_lowercase().starts_with("gev"))
     {
-        return None;
+        return Err(format!("the unit {} is under no one column; write it in a name", shown(unit)));
     }
-    COMMENT_MARKS.iter().find_map(|mark| line.strip_prefix(mark)).or((line == "*").then_some(""))
+    Ok(units.iter().all(is_known) && units.iter().any(|unit| is_unit(unit)))
 }
 
-pub fn split(line: &str, delimiter: char) -> Vec<Cow<'_, str>> {
-    let mut cells: Vec<Cow<str>> = if delimiter == ' ' {
-        let cells = line.split_whitespace().filter(|cell| !PLUS_OR_MINUS.contains(cell));
-        cells.map(|cell| cell.trim_matches('"').into()).collect()
-    } else if line.contains('"') {
-        let mut reader = csv::ReaderBuilder::new();
-        reader.has_headers(false).delimiter(delimiter as u8).buffer_capacity(line.len() + 1);
-        let record = reader.from_reader(line.as_bytes()).records().next().and_then(Result::ok);
-        record
-            .iter()
-            .flatten()
-            .map(|cell| cell.trim().trim_matches('"').to_owned().into())
-            .collect()
-    } else {
-        line.split(delimiter).map(|cell| cell.trim().into()).collect()
-    };
-    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-    cells
-}
-
-/// Between blanks, a unit or a sign belongs to the name before it.
-fn header(line: &str, delimiter: char) -> Vec<String> {
-    let mut names: Vec<String> = Vec::new();
-    for cell in split(comment(line).unwrap_or(line), delimiter) {
-        let attaches = cell.starts_with(['[', '(']) || ["+", "-", "%"].contains(&&*cell);
-        match names.last_mut() {
-            Some(last) if delimiter == ' ' && attaches => *last += &format!(" {cell}"),
-            // The comma in G(x,Q2) parts no columns.
-            Some(last) if last.ends_with("(x") => *last += &format!(",{cell}"),
-            _ => names.push(cell.into_owned()),
+/// The user's names in place of the file's, which keep their units and their statements.
+fn renamed(own: &[Column], given: &[String]) -> (Vec<Column>, Option<String>) {
+    let mut columns: Vec<Column> = given.iter().map(|name| Column::new(name)).collect();
+    let mut doubt = None;
+    for (index, own) in own.iter().enumerate() {
+        if index == columns.len() {
+            columns.push(Column::new("-"));
         }
-    }
-    names
-}
-
-fn is_numeric(cell: &str) -> bool {
-    text::respelled(&cell.trim_end_matches('%').replacen(',', ".", 1)).parse::<f64>().is_ok()
-}
-
-/// Whether at least two cells, and half of those that are filled, are numbers.
-fn is_data(cells: &[Cow<str>]) -> bool {
-    let numeric = cells.iter().filter(|cell| is_numeric(cell)).count();
-    numeric >= 2 && 2 * numeric >= cells.iter().filter(|cell| !cell.is_empty()).count()
-}
-
-/// R's `write.table` starts a row with a name in quotes, which its header of `width` names leaves out.
-fn has_row_name(line: &str, delimiter: char, width: usize) -> bool {
-    line.starts_with('"')
-        && line.matches('"').count() == 2
-        && split(line, delimiter).len() == width + 1
-}
-
-fn names_the_kinematics(names: &[String]) -> bool {
-    let has = |wanted: &[Role]| names.iter().any(|name| wanted.contains(&Role::of(name)));
-    names.len() <= MAX_COLUMNS && has(&[Role::X]) && has(&[Role::Q2, Role::Q])
-}
-
-/// What the lines `above` the data, and the header, say against reading the table as we will.
-fn doubts(
-    above: &[(usize, &str)],
-    header: Option<(usize, &[String])>,
-    options: &ReadOptions,
-    path: &Path,
-) -> Vec<String> {
-    let mut doubts = Vec::new();
-    let names_a_target = |(number, line): &&(usize, &str)| {
-        header.is_none_or(|(line, _)| line != *number)
-            && ["deuter", "neutron"].iter().any(|word| line.to_lowercase().contains(word))
-    };
-    if let Some((line, _)) = above.iter().find(names_a_target) {
-        doubts.push(format!("{}:{line}: this line speaks of the deuteron or the neutron, yet the table is taken as the proton's", path.display()));
-    }
-    if let (Some((line, own)), Some(given)) = (header, &options.columns) {
-        let is_quantity = |name: &str| {
-            matches!(
-                Role::of(name),
-                Role::X | Role::Y | Role::Q2 | Role::F2 | Role::OtherTarget | Role::CrossSection
-            )
-        };
-        let differs = |(own, given): &(&String, &String)| {
-            is_quantity(own) && is_quantity(given) && Role::of(own) != Role::of(given)
-        };
-        if let Some((own, given)) = own.iter().zip(given).find(differs) {
-            doubts.push(format!(
-                "{}:{line}: --columns takes the header's {} as {}",
-                path.display(),
-                shown(own),
-                shown(given)
+        let column = &mut columns[index];
+        let is_quantity =
+            |role: Role| role.is_observable() || [Role::X, Role::Y, Role::Q2].contains(&role);
+        if own.role == Role::Statement {
+            column.clone_from(own);
+        } else if column.role != own.role
+            && is_quantity(column.role)
+            && is_quantity(own.role)
+            && own.role != Role::Value
+        {
+            doubt.get_or_insert(format!(
+                "takes the header's {} as {}",
+                shown(&own.name),
+                shown(&column.name)
             ));
+        } else if column.unit.is_empty() && !column.is_in_percent() && column.role != Role::Skipped
+        {
+            let unit = if own.is_in_percent() { "%" } else { &own.unit };
+            if !unit.is_empty() {
+                *column = Column::new(&format!("{} [{unit}]", column.name));
+            }
         }
     }
-    doubts
+    (columns, doubt)
 }
 
 impl<'a> Table<'a> {
     pub fn new(text: &'a str, path: &'a Path, options: &ReadOptions) -> Result<Self> {
-        let is_blank = |line: &str| {
-            line.chars().all(|mark| mark.is_whitespace() || ",;|\"-=:+".contains(mark))
-        };
         let lines = (1..).zip(text.lines()).filter(|(_, line)| !is_blank(line));
-        let mut lines: Vec<(usize, &str)> = lines.take(MAX_ROWS + 1).collect();
+        let mut lines: Vec<Line> = lines.take(MAX_ROWS + 1).collect();
         if lines.len() > MAX_ROWS {
-            return Err(Error::file(
-                path,
-                None,
-                format!("the table has more than the limit of {MAX_ROWS} rows"),
-            ));
+            let problem = format!("the table has more than the limit of {MAX_ROWS} rows");
+            return Err(Error::file(path, None, problem));
         }
-        let data_delimiter = |line: &str| {
-            let fits = |&delimiter: &char| {
-                let cells = split(line, delimiter);
-                // "1,5 2,5" is two numbers with decimal commas, and "1 2\t3" is three.
-                is_data(&cells)
-                    && !cells
-                        .iter()
-                        .any(|cell| cell.contains(' ') && cell.split_whitespace().all(is_numeric))
-            };
-            DELIMITERS.into_iter().find(fits).filter(|_| comment(line).is_none())
-        };
-        let first_data =
-            lines.iter().take(HEADER_SEARCH).position(|(_, line)| data_delimiter(line).is_some());
-        let is_header = |&(number, line): &(usize, &str)| {
-            let names = DELIMITERS.iter().map(|&delimiter| (header(line, delimiter), delimiter));
-            names
-                .filter(|(names, _)| names_the_kinematics(names))
-                .map(|(names, delimiter)| (number, names, delimiter))
-                .next()
-        };
-        // The header nearest above the data wins, a bare one before a comment; one may also close the file.
-        let above = &lines[..first_data.unwrap_or(lines.len().min(HEADER_SEARCH))];
-        let commented = |entry: &&(usize, &str)| comment(entry.1).is_some();
-        let candidates = (above.iter().rev().filter(|entry| !commented(entry)))
-            .chain(above.iter().rev().filter(commented))
-            .chain(lines.iter().rev().take(HEADER_SEARCH).take_while(commented));
-        let found = candidates.into_iter().find_map(is_header);
+        let Layout { delimiter, width, header, start } = Layout::of(&lines);
+        if header.is_none() && options.columns.is_none() {
+            let problem = format!("no header names the columns x and Q2; {}", Remedy::Columns);
+            return Err(Error::file(path, lines.get(start).map(|line| line.0), problem));
+        }
+        // A header in other words is known by its place, just above the rows.
+        let header = header.or_else(|| {
+            let (place, text) = (start.checked_sub(1)?, lines[start - 1].1);
+            let names = names(text, delimiter);
+            (names.len() == width
+                && !starts_like_a_row(text)
+                && (delimiter != ' ' || are_labels(&names)))
+            .then_some((place, names))
+        });
+        let header_line = header.as_ref().map(|(place, _)| lines[*place]);
+        let heads_rows = header.as_ref().is_some_and(|(place, _)| *place < start);
+        let mut own = header.map(|(_, names)| names).unwrap_or_default();
 
-        let mut warnings = doubts(
-            above,
-            found.as_ref().map(|(line, names, _)| (*line, &names[..])),
-            options,
-            path,
-        );
-
-        let first = first_data.map(|index| lines[index]);
-        let by_data = first.and_then(|(_, line)| data_delimiter(line));
-        let (mut names, width, delimiter) = match (&options.columns, &found) {
-            (Some(names), _) => (names.clone(), None, by_data.unwrap_or(' ')),
-            (None, Some((_, names, delimiter))) => {
-                let (mut names, delimiter) = (names.clone(), by_data.unwrap_or(*delimiter));
-                if first.is_some_and(|(_, line)| has_row_name(line, delimiter, names.len())) {
-                    names.insert(0, "-".into());
-                }
-                let width = names.len();
-                (names, Some(width), delimiter)
-            }
-            (None, None) => {
-                let problem = "no header names the columns x and Q2; name them in order with --columns, \
-                               as in --columns x,q2,f2,stat,sys";
-                return Err(Error::file(path, first.map(|(line, _)| line), problem));
-            }
-        };
-
-        // Titles end at the header, and a line of units may follow it.
-        let start = first.map_or(usize::MAX, |(line, _)| line);
-        let titles_end =
-            found.as_ref().map(|found| found.0).filter(|&line| line < start).unwrap_or(start - 1);
-        lines.retain(|&(number, line)| number > titles_end && comment(line).is_none());
-        if let Some(&(_, line)) = lines.first()
-            && !split(line, delimiter).iter().any(|cell| is_numeric(cell))
+        let mut titles: Vec<Line> = lines.drain(..start).collect();
+        titles.retain(|line| Some(*line) != header_line);
+        let (mut skipped, mut commented_out) = (Vec::new(), Vec::new());
+        for &(line, text) in
+            titles.iter().filter(|line| comment(line.1).is_none() && !is_ruler(line.1, "*"))
         {
-            for (name, unit) in
-                names.iter_mut().zip(split(line, delimiter)).filter(|_| width.is_some())
-            {
-                if unit.contains('%') || unit.to_lowercase().contains("ev") {
-                    *name += &format!(" [{}]", unit.trim_matches(['[', ']']));
-                }
+            let could_be_a_row = !heads_rows || starts_like_a_row(text);
+            skipped.push(Skipped { line, text, could_be_a_row });
+        }
+        let mut keeps = |&(line, text): &Line<'a>| {
+            if text.trim_start().starts_with(|first: char| first.is_ascii_digit()) {
+                return true;
             }
+            // Stars are a frame if they also stand above the table, and else may be an overflow.
+            let is_row = |text: &str| shape(text) == Some((delimiter, width));
+            let is_overflow = match comment(text) {
+                _ if is_ruler(text, "*,;") => {
+                    text.trim() != "*" && titles.iter().all(|title| title.1 != text)
+                }
+                Some(rest) if is_row(rest) => {
+                    commented_out.push(line);
+                    false
+                }
+                Some(_) => text.trim_start().starts_with('*') && is_row(text),
+                None => {
+                    return own.is_empty()
+                        || header_line.is_none_or(|header| {
+                            header.0 != line && header.1.trim() != text.trim()
+                        });
+                }
+            };
+            skipped.extend(is_overflow.then_some(Skipped { line, text, could_be_a_row: true }));
+            false
+        };
+        titles.iter().filter(|line| comment(line.1).is_some()).for_each(|line| _ = keeps(line));
+        lines.retain(keeps);
+
+        let is_text = |text: &str| {
+            !split(text, delimiter).iter().any(|cell| separated(cell).into_iter().any(is_numeric))
+        };
+        if let Some(&(line, text)) = lines.first().filter(|line| heads_rows && is_text(line.1)) {
+            let all_units = add_units(&mut own, text, delimiter)
+                .map_err(|problem| Error::file(path, Some(line), problem))?;
+            skipped.extend((!all_units).then_some(Skipped { line, text, could_be_a_row: true }));
             lines.remove(0);
         }
-        if let Some((_, names, delimiter)) = &found {
-            lines.retain(|(_, line)| {
-                line.trim_start().starts_with(|first: char| first.is_ascii_digit())
-                    || header(line, *delimiter) != *names
-            });
+        while let Some((line, text)) = lines.pop_if(|line| {
+            line.1.trim_start().trim_start_matches('"').starts_with(char::is_alphabetic)
+                && is_text(line.1)
+        }) {
+            skipped.push(Skipped { line, text, could_be_a_row: true });
         }
-        let mut closing_text = None;
-        while let Some(&(number, line)) = lines.last()
-            && line.trim_start().trim_start_matches('"').starts_with(char::is_alphabetic)
-            && !split(line, delimiter).iter().any(|cell| is_numeric(cell))
-        {
-            warnings.push(format!(
-                "{}:{number}: left out the closing text {}",
-                path.display(),
-                shown(line)
-            ));
-            closing_text = Some(number);
-            lines.pop();
-        }
-        if lines.is_empty() {
+        skipped.sort_by_key(|skipped| skipped.line);
+        let Some(&(first_line, first)) = lines.first() else {
             return Err(Error::file(path, None, "the table has no rows"));
+        };
+        // R's `write.table` starts a row with a name in quotes, which its header leaves out.
+        if first.starts_with('"') && first.matches('"').count() == 2 && width == own.len() + 1 {
+            own.insert(0, "-".into());
         }
-        let roles = names.iter().map(|name| Role::of(name)).collect();
-        Ok(Self {
+
+        let own_columns: Vec<Column> = own.iter().map(|name| Column::new(name)).collect();
+        let (columns, doubt) = match &options.columns {
+            Some(given) => renamed(&own_columns, given),
+            None => (own_columns.clone(), None),
+        };
+        let at = |line: usize, text: String| format!("{}:{line}: {text}", path.display());
+        let mut warnings: Vec<String> =
+            doubt.zip(header_line).map(|(doubt, header)| at(header.0, doubt)).into_iter().collect();
+        warnings.extend(commented_out.first().map(|&line| {
+            at(line, format!("left out {} in comments", counted(commented_out.len(), "row")))
+        }));
+        let rows = Rows {
             path,
-            names,
-            roles,
-            warnings,
-            closing_text,
+            lines: lines.into_iter(),
             delimiter,
-            width,
-            lines,
-            decimal_mark: Cell::new(None),
-        })
-    }
-
-    pub fn refuse(&self, line: Option<usize>, problem: impl ToString) -> Error {
-        Error::file(self.path, line, problem)
-    }
-
-    /// The one column with this role, if any.
-    pub fn column(&self, role: &Role) -> Result<Option<usize>> {
-        let mut found = (0..self.roles.len()).filter(|&i| self.roles[i] == *role);
-        match (found.next(), found.next()) {
-            (Some(a), Some(b)) => Err(self.refuse(
-                None,
-                format!(
-                    "the columns {} and {} hold the same quantity; choose with --columns",
-                    shown(&self.names[a]),
-                    shown(&self.names[b])
-                ),
-            )),
-            (column, _) => Ok(column),
-        }
-    }
-
-    pub fn require(&self, role: &Role, name: &str) -> Result<usize> {
-        let names = self.listed(0..self.names.len());
-        let missing =
-            format!("no column is {name}; the columns are {names}; --columns renames them");
-        self.column(role)?.ok_or_else(|| self.refuse(None, missing))
-    }
-
-    /// The names of the first dozen of these columns.
-    pub fn listed(&self, columns: impl Iterator<Item = usize>) -> String {
-        columns.take(12).map(|column| shown(&self.names[column])).collect::<Vec<_>>().join(", ")
-    }
-
-    /// A warning, if any column has a name that means nothing to us.
-    pub fn unknown_columns(&self) -> Option<String> {
-        let names = self.listed((0..self.roles.len()).filter(|&i| self.roles[i] == Role::Unknown));
-        (!names.is_empty())
-            .then(|| format!("{}: did not use the columns {names}", self.path.display()))
-    }
-
-    /// The column of Q² or else of Q, and whether it must be squared.
-    pub fn scale(&self) -> Result<(usize, bool)> {
-        let (column, squared) = match (self.column(&Role::Q2)?, self.column(&Role::Q)?) {
-            (None, Some(column)) => (column, true),
-            _ => (self.require(&Role::Q2, "Q2")?, false),
+            width: options.columns.as_ref().map_or(columns.len(), |given| width.max(given.len())),
+            is_named: options.columns.is_none(),
+            ends_in_flags: columns.last().is_some_and(|last| last.name == "flags"),
+            first_line,
+            decimal_mark: None,
         };
-        check_scale_unit(&self.names[column]).map_err(|problem| self.refuse(None, problem))?;
-        Ok((column, squared))
+        let header = Header { path: path.to_owned(), columns, is_declared: false };
+        Ok(Self { header, own_columns, titles, skipped, warnings, rows })
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = Result<Row<'a>>> {
-        let mut usual = None;
-        self.lines.iter().map(move |&(line, text)| {
-            let remark = text.match_indices('#').find(|&(at, _)| {
-                text[..at].ends_with([' ', '\t']) && comment(&text[at..]).is_some()
-            });
-            let text = remark.map_or(text, |(at, _)| &text[..at]);
-            let mut cells = split(text, self.delimiter);
-            // Our own tables end in flags, which may be no word or several.
-            if self.names.last().is_some_and(|name| name == "flags")
-                && self.delimiter == ' '
-                && cells
-                    .get(self.names.len() - 1..)
-                    .is_some_and(|flags| !flags.iter().any(|flag| is_numeric(flag)))
-            {
-                cells.resize(self.names.len(), "".into());
-            }
-            // Between blanks a missing cell shifts the rest, so the count must be exact there.
-            let width = self.width.unwrap_or_else(|| *usual.get_or_insert(cells.len()));
-            if cells.len() > width && self.width.is_some()
-                || self.delimiter == ' ' && cells.len() != width
-            {
-                let advice = match self.width {
-                    Some(_) if line == self.lines[0].0 => {
-                        "; if the header is at fault, name every column with --columns"
-                    }
-                    _ => "",
-                };
-                let problem = format!(
-                    "the row has {} where {width} are expected{advice}",
-                    counted(cells.len(), "cell")
-                );
-                return Err(self.refuse(Some(line), problem));
-            }
-            Ok(Row { line, cells })
-        })
-    }
-
-    /// A cell as Rust spells numbers, without a percent sign; it may still be no number.
-    pub fn spelled<'r>(&self, row: &'r Row, column: usize) -> Result<Cow<'r, str>> {
-        let cell = row.cells.get(column).map_or("", |cell| cell.trim_end_matches('%').trim_end());
-        if let Some(mark) = cell.chars().find(|mark| ".,".contains(*mark)) {
-            let (usual, first) = self.decimal_mark.get().unwrap_or((mark, row.line));
-            self.decimal_mark.set(Some((usual, first)));
-            if mark != usual || cell.contains(',') && cell.contains('.') {
-                let problem = format!(
-                    "{} is ambiguous, since line {first} has the other of '.' and ','; use one decimal mark, and no thousands separators",
-                    shown(cell)
-                );
-                return Err(self.refuse(Some(row.line), problem));
-            }
-            if mark == ',' {
-                return Ok(text::respelled(&cell.replace(',', ".")).into_owned().into());
-            }
-        }
-        Ok(text::respelled(cell))
-    }
-
-    pub fn bad_cell(&self, row: &Row, column: usize) -> Error {
-        let name = shown(&self.names[column]);
-        let problem = match row.cells.get(column).filter(|cell| !cell.is_empty()) {
-            Some(cell) => format!("{} in column {name} is not a finite number", shown(cell)),
-            None => format!("column {name} has no value"),
+    /// A message that names the skipped lines which could be rows, or those which could not.
+    pub fn skipped_lines(&self, could_be_rows: bool) -> Option<String> {
+        let mut lines = self.skipped.iter().filter(|line| line.could_be_a_row == could_be_rows);
+        let Skipped { line, text, .. } = lines.next()?;
+        let others: Vec<String> = lines.map(|other| other.line.to_string()).collect();
+        let others = match others.len() {
+            0 => String::new(),
+            1 => format!(", and line {}", others[0]),
+            2..=12 => format!(", and lines {}", others.join(", ")),
+            more => format!(", and {more} more lines"),
         };
-        self.refuse(Some(row.line), problem)
-    }
-
-    pub fn number(&self, row: &Row, column: usize) -> Result<f64> {
-        text::number(&self.spelled(row, column)?).ok_or_else(|| self.bad_cell(row, column))
-    }
-
-    /// x and Q², checked.
-    pub fn kinematics(
-        &self,
-        row: &Row,
-        x: usize,
-        (scale, squared): (usize, bool),
-    ) -> Result<(f64, f64)> {
-        let (x, scale) = (self.number(row, x)?, self.number(row, scale)?);
-        let q2 = if squared { scale * scale.abs() } else { scale };
-        check_kinematics(x, q2).map_err(|problem| self.refuse(Some(row.line), problem))?;
-        Ok((x, q2))
+        let what = if could_be_rows { "line" } else { "title" };
+        Some(format!(
+            "{}:{line}: left out the {what} {}{others}",
+            self.header.path.display(),
+            shown(text.trim())
+        ))
     }
 }
 
-pub fn check_kinematics(x: f64, q2: f64) -> Result<(), String> {
-    match (x > 0.0 && x <= 1.0, q2 > 0.0 && q2.is_finite()) {
-        (true, true) => Ok(()),
-        (false, _) => Err(format!(
-            "x = {x} lies outside 0 < x <= 1; are the columns in the order of their names?"
-        )),
-        (_, false) => Err(format!("Q² = {q2} is not positive and finite")),
+impl<'a> Rows<'a> {
+    fn cells(&mut self, line: usize, text: &'a str) -> Result<Vec<Cow<'a, str>>, String> {
+        let (text, width) = (without_remark(text), self.width);
+        let mut cells = split(text, self.delimiter);
+        if self.delimiter == ' ' && cells.len() < width {
+            let pieces: Vec<&str> = text.split_whitespace().flat_map(separated).collect();
+            if pieces.len() == width {
+                cells = pieces.into_iter().map(Cow::from).collect();
+            }
+        }
+        let are_words = |flags: &[Cow<str>]| !flags.iter().any(|flag| is_numeric(flag));
+        if self.ends_in_flags
+            && self.delimiter == ' '
+            && cells.get(width - 1..).is_some_and(are_words)
+        {
+            cells.resize(width, "".into());
+        }
+        // Between blanks a missing cell shifts the rest, so the count must be exact there.
+        if cells.len() > width && self.is_named || self.delimiter == ' ' && cells.len() != width {
+            let advice = match self.is_named && line == self.first_line {
+                true => format!("; if the header is at fault, {}", Remedy::Columns),
+                false => String::new(),
+            };
+            let cells = counted(cells.len(), "cell");
+            return Err(format!("the row has {cells} where {width} are expected{advice}"));
+        }
+        for cell in &mut cells {
+            let is_decimal =
+                cell.bytes().all(|byte| byte.is_ascii_digit() || b"+-.,eEdD% ".contains(&byte));
+            let Some(mark) = cell.chars().find(|mark| is_decimal && ".,".contains(*mark)) else {
+                continue;
+            };
+            let (usual, first) = *self.decimal_mark.get_or_insert((mark, line));
+            if mark != usual || cell.contains(',') && cell.contains('.') {
+                return Err(format!(
+                    "{} is ambiguous, since line {first} has the other of '.' and ','; use one decimal mark, and no thousands separators",
+                    shown(cell)
+                ));
+            }
+            if mark == ',' {
+                *cell = cell.replace(',', ".").into();
+            }
+        }
+        Ok(cells)
+    }
+}
+
+impl<'a> Iterator for Rows<'a> {
+    type Item = Result<Row<'a>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (line, text) = self.lines.next()?;
+        let cells =
+            self.cells(line, text).map_err(|problem| Error::file(self.path, Some(line), problem));
+        Some(cells.map(|cells| Row { line, cells }))
     }
 }

@@ -2,7 +2,9 @@
 
 use crate::{Error, Result};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use serde_saphyr::DuplicateKeyPolicy;
 use std::{
+    borrow::Cow,
     fs,
     io::Read,
     path::{Path, PathBuf},
@@ -10,6 +12,7 @@ use std::{
 
 const MAX_BYTES: u64 = 128 << 20;
 pub const MAX_ROWS: usize = 2_000_000;
+pub const MAX_COLUMNS: usize = 10_000;
 
 pub fn read_text(path: &Path) -> Result<String> {
     let refuse = |problem: String| Error::file(path, None, problem);
@@ -29,10 +32,25 @@ pub fn read_text(path: &Path) -> Result<String> {
 
 /// Text with plain line ends, spaces and minus signs.
 pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
+    let has = |mark: &[u8]| bytes.windows(mark.len()).any(|window| window == mark);
     let encoding = match bytes {
-        [0x1f, 0x8b, ..] => return Err("the file is compressed; unpack it first"),
+        [0x1f, 0x8b, ..] | [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] | [0xfd, b'7', b'z', ..] => {
+            return Err("the file is compressed; unpack it first");
+        }
+        [b'P', b'K', 3, 4, ..] if !has(b"xl/") && !has(b"opendocument.spreadsheet") => {
+            return Err("the file is a ZIP archive; unpack it first");
+        }
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            return Err("the file is an archive or a spreadsheet; unpack it, or save it as CSV");
+            return Err("the file is a spreadsheet's workbook, which is not read; save it as CSV");
+        }
+        [b'r', b'o', b'o', b't', 0, ..] => {
+            return Err("the file is in ROOT's format, which is not read; use YAML or CSV");
+        }
+        [b'%', b'P', b'D', b'F', b'-', ..] => {
+            return Err("the file is a PDF document, not a table");
+        }
+        _ if bytes.get(257..263) == Some(b"ustar\0") || bytes.get(257..263) == Some(b"ustar ") => {
+            return Err("the file is a tar archive; unpack it first");
         }
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             return Err("the file is in UTF-32; save it as UTF-8");
@@ -66,7 +84,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
 }
 
 /// A number as Rust spells it, from Fortran's 1.5D-3 or 1.5-103.
-pub fn respelled(cell: &str) -> std::borrow::Cow<'_, str> {
+pub fn respelled(cell: &str) -> Cow<'_, str> {
     if cell.parse::<f64>().is_ok() {
         return cell.into();
     }
@@ -80,6 +98,11 @@ pub fn respelled(cell: &str) -> std::borrow::Cow<'_, str> {
     text.into()
 }
 
+/// Whether a cell is a number, finite or not, with either decimal mark and perhaps a percent sign.
+pub fn is_numeric(cell: &str) -> bool {
+    respelled(&cell.trim_end_matches(['%', ' ']).replacen(',', ".", 1)).parse::<f64>().is_ok()
+}
+
 /// A finite number.
 pub fn number(cell: &str) -> Option<f64> {
     let value = cell.parse().or_else(|_| respelled(cell.trim()).parse());
@@ -91,14 +114,20 @@ pub fn shown(cell: &str) -> String {
     format!("{:?}", cell.chars().take(40).collect::<String>())
 }
 
-/// The finite numbers on a line, which is number `line` of `path`.
-pub fn numbers(text: &str, path: &Path, line: usize) -> Result<Vec<f64>> {
-    let parse = |cell| {
-        number(cell).ok_or_else(|| {
-            Error::file(path, Some(line), format!("{} is not a finite number", shown(cell)))
-        })
-    };
-    text.split_whitespace().map(parse).collect()
+/// The first dozen of these names, and how many more there are.
+pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    let mut names = names.into_iter();
+    let first = names.by_ref().take(12).map(shown).collect::<Vec<_>>().join(", ");
+    match names.count() {
+        0 => first,
+        more => format!("{first} and {more} more"),
+    }
+}
+
+/// The runs of letters and digits in `text`, in lower case.
+pub fn words(text: &str) -> Vec<String> {
+    let words = text.split(|mark: char| !mark.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.map(str::to_lowercase).collect()
 }
 
 /// A folder's files with these extensions, with Table2 before Table10.
@@ -118,10 +147,14 @@ pub fn files_in(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
 }
 
 /// Parses YAML documents; the parser's own budgets stop documents that nest or expand without end.
-pub fn yaml<T: serde::de::DeserializeOwned>(text: &str, path: &Path) -> Result<Vec<T>> {
+pub fn yaml<T: serde::de::DeserializeOwned>(
+    text: &str,
+    path: &Path,
+    repeated_keys: DuplicateKeyPolicy,
+) -> Result<Vec<T>> {
     let mut options = serde_saphyr::Options::default();
     options.with_snippet = false;
-    options.duplicate_keys = serde_saphyr::DuplicateKeyPolicy::Error;
+    options.duplicate_keys = repeated_keys;
     if let Some(budget) = &mut options.budget {
         (budget.max_nodes, budget.max_events) = (20 * MAX_ROWS, 40 * MAX_ROWS);
     }

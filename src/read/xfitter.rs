@@ -1,188 +1,251 @@
-//! xFitter's data files: a Fortran namelist, then rows.
+//! xFitter's data files, as its `ReadDataFile` takes them: a Fortran namelist, then rows.
 
 use super::{
-    Data, ReadOptions,
-    columns::{ErrorColumn, Role, drop_included},
-    measurements::{Raw, combined},
-    text::{self, shown},
+    column::{Column, Role},
+    error_name::{Class, ErrorColumn, Side, Total, Unit},
+    fortran::{self, Namelist},
+    header::{Header, Row},
+    layout::Line,
+    options::ReadOptions,
+    sheet::Sheet,
+    subject::Subject,
+    text::{number, shown, words},
 };
-use crate::{Error, Result};
-use std::{collections::HashMap, path::Path};
+use crate::{Error, Remedy, Result, wording::counted};
+use std::{borrow::Cow, path::Path};
 
-/// The values of one namelist, with repeat counts expanded.
-const MAX_VALUES: usize = 100_000;
+#[derive(Default)]
+struct Parts<'a> {
+    /// The namelist `Data`, and its line.
+    data: Option<(Namelist<'a>, usize)>,
+    prose: Vec<Line<'a>>,
+    rows: Vec<Line<'a>>,
+}
 
-/// Words, quoted strings (which keep their opening quote), `=` and `*`.
-fn tokens(line: &str) -> Result<Vec<&str>, &'static str> {
-    let mut tokens = Vec::new();
-    let mut rest = line;
-    loop {
-        rest = rest.trim_start_matches(|mark: char| mark.is_whitespace() || mark == ',');
-        let (length, skip) = match rest.chars().next() {
-            None | Some('!') => return Ok(tokens),
-            Some(quote @ ('\'' | '"')) => {
-                (1 + rest[1..].find(quote).ok_or("a quote is not closed")?, 1)
+fn parts<'a>(mut text: &'a str, path: &Path) -> Result<Parts<'a>> {
+    let (mut parts, mut line) = (Parts::default(), 1);
+    while !text.is_empty() {
+        let (own, mut rest) = text.split_once('\n').unwrap_or((text, ""));
+        if let Some(group) = text.trim_start_matches([' ', '\t']).strip_prefix(['&', '$']) {
+            let body = group.trim_start_matches(char::is_alphanumeric);
+            let name = group[..group.len() - body.len()].to_lowercase();
+            if name != "end" {
+                let list;
+                (list, rest) = Namelist::read(body)
+                    .map_err(|problem| Error::file(path, Some(line), problem))?;
+                if name == "data" && parts.data.replace((list, line)).is_some() {
+                    return Err(Error::file(path, Some(line), "a second data set starts here"));
+                }
             }
-            Some('=' | '*') => (1, 0),
-            _ => (
-                rest.find(|mark: char| mark.is_whitespace() || ",=*!'\"".contains(mark))
-                    .unwrap_or(rest.len()),
-                0,
-            ),
-        };
-        tokens.push(&rest[..length]);
-        rest = &rest[length + skip..];
+        } else if parts.data.is_none() || own.trim_start().starts_with(['*', '!', '#']) {
+            parts.prose.push((line, own));
+        } else if !own.trim().is_empty() {
+            parts.rows.push((line, own));
+        }
+        line += text[..text.len() - rest.len()].matches('\n').count();
+        text = rest;
+    }
+    Ok(parts)
+}
+
+/// From the weakest evidence to the strongest: the column's name says least.
+fn subject(list: &Namelist, value: &str) -> Subject {
+    let mut subject = Subject::default();
+    subject.tell("observable", if Role::of(value).is_observable() { value } else { "sigred" });
+    let info = || list.get("cinfo").iter().zip(list.get("datainfo"));
+    if info().any(|(key, flag)| key.eq_ignore_ascii_case("reduced") && number(flag) != Some(0.0)) {
+        subject.tell("observable", "sigred");
+    }
+    for process in [list.get("reaction"), list.get("termsource")].concat() {
+        subject.tell("process", process);
+        if words(process).contains(&"f2".into()) {
+            subject.tell("observable", "F2");
+        }
+    }
+    let settings = list.get("terminfo").iter().flat_map(|term| term.split(':'));
+    let settings = settings.filter_map(|setting| setting.split_once('='));
+    settings
+        .chain(info().map(|(key, value)| (*key, *value)))
+        .for_each(|(key, value)| subject.tell(key, value));
+    if list.get("theorexpr").concat().contains('/') {
+        subject.tell("observable", &list.get("theorexpr").concat());
+    }
+    subject.tell("title", &list.get("name").concat());
+    subject
+}
+
+/// xFitter knows `stat`, `uncor` and `total`; any other name is a correlated source.
+fn error_column(index: usize, name: &str, unit: Unit) -> ErrorColumn {
+    let side =
+        [('+', Side::Plus), ('-', Side::Minus)].into_iter().find(|(sign, _)| name.ends_with(*sign));
+    // After a colon, a letter says how the error scales.
+    let source = name.trim_end_matches(['+', '-']).split(':').next().unwrap_or_default();
+    let (class, total) = match &*source.to_lowercase() {
+        "stat" | "stat const" => (Class::Statistical, Total::No),
+        "total" => (Class::All, Total::Yes),
+        other if other.contains("uncor") => (Class::Uncorrelated, Total::No),
+        _ => (Class::Correlated, Total::No),
+    };
+    ErrorColumn {
+        side: side.map(|(_, side)| side),
+        class,
+        total,
+        ..ErrorColumn::correlated(index, source, unit)
     }
 }
 
-/// Lower-case keys to their values.
-fn namelist<'a>(tokens: &[&'a str]) -> Result<HashMap<String, Vec<&'a str>>, String> {
-    let mut entries: HashMap<String, Vec<&str>> = HashMap::new();
-    let (mut key, mut rest, mut total) = (String::new(), tokens, 0usize);
-    loop {
-        let (count, value, after) = match rest {
-            [] => return Ok(entries),
-            [name, "=", after @ ..] => {
-                (key, rest) = (name.to_lowercase(), after);
-                continue;
-            }
-            [count, "*", value, after @ ..] => (
-                count.parse().map_err(|_| format!("{} is no repeat count", shown(count)))?,
-                value,
-                after,
-            ),
-            [value, after @ ..] => (1, value, after),
-        };
-        total = total.saturating_add(count);
-        if total > MAX_VALUES {
-            return Err(format!("the namelist has more than the limit of {MAX_VALUES} values"));
-        }
-        let value = value.trim_start_matches(['\'', '"']).trim();
-        entries.entry(key.clone()).or_default().extend(std::iter::repeat_n(value, count));
-        rest = after;
-    }
+/// The unit of the error at `place` among the errors, and whether that is a guess.
+/// xFitter sets no default for `Percent`.
+fn unit(list: &Namelist, place: usize, options: &ReadOptions) -> Option<(Unit, bool)> {
+    let unit = |flag: &&str| match flag.trim_start_matches('.').chars().next()? {
+        't' | 'T' => Some(Unit::Percent),
+        'f' | 'F' => Some(Unit::Absolute),
+        _ => None,
+    };
+    let flags = list.get("percent");
+    let stated = flags.get(place).and_then(unit).or(options.percent.then_some(Unit::Percent));
+    let usual = unit(flags.first().unwrap_or(&""))
+        .filter(|first| flags.iter().all(|flag| unit(flag) == Some(*first)));
+    stated.map(|unit| (unit, false)).or(usual.map(|unit| (unit, true)))
 }
 
-pub fn read(data: &mut Data, text: &str, path: &Path, options: &ReadOptions) -> Result<()> {
-    let (mut header, mut rows, mut group, mut header_line) = (Vec::new(), Vec::new(), None, None);
-    for (number, line) in (1..).zip(text.lines().map(str::trim)) {
-        let lower = line.chars().take(8).collect::<String>().to_lowercase();
-        match group {
-            _ if line.is_empty() || line.starts_with(['*', '!', '#']) => {}
-            Some(_) if lower.starts_with("&end") || line == "/" => group = None,
-            Some(true) => header
-                .extend(tokens(line).map_err(|problem| Error::file(path, Some(number), problem))?),
-            Some(false) => {}
-            None if lower.starts_with("&data") => {
-                (group, header_line) = (Some(true), Some(number));
-                header.extend(
-                    tokens(line)
-                        .map_err(|problem| Error::file(path, Some(number), problem))?
-                        .iter()
-                        .skip(1),
-                );
-            }
-            None if line.starts_with('&') => group = Some(false),
-            None if header_line.is_some() => rows.push((number, line)),
-            None => {}
-        }
-    }
-    let refuse = |problem: String| Error::file(path, header_line, problem);
-    if group.is_some() {
-        return Err(refuse("a namelist has no &End; the file may be cut short".into()));
-    }
-    let entries = namelist(&header).map_err(refuse)?;
-    let list = |key: &str| entries.get(key).map_or(&[][..], Vec::as_slice);
-    let (types, names) = (list("columntype"), list("columnname"));
-    if types.is_empty() || types.len() != names.len() {
+pub fn sheet<'a>(text: &'a str, path: &Path, options: &ReadOptions) -> Result<Sheet<'a>> {
+    let Parts { data, prose, mut rows } = parts(text, path)?;
+    let (list, line) = data.ok_or_else(|| Error::file(path, None, "has no namelist &Data"))?;
+    let refuse = |problem: String| Error::file(path, Some(line), problem);
+    let mut warnings = Vec::new();
+    let mut warn =
+        |line: usize, text: String| warnings.push(format!("{}:{line}: {text}", path.display()));
+
+    let (types, names) = (list.get("columntype"), list.get("columnname"));
+    let count = |key: &str| list.get(key).first().and_then(|count| count.parse::<usize>().ok());
+    let width = count("ncolumn").unwrap_or(types.len().max(names.len()));
+    if width == 0 || types.len().min(names.len()) < width {
+        let (types, names) = (types.len(), names.len());
         return Err(refuse(format!(
-            "ColumnType has {} entries and ColumnName {}",
-            types.len(),
-            names.len()
+            "ColumnType has {types} entries and ColumnName {names}, for {width} columns"
         )));
     }
-    if list("ndata").first().and_then(|count| count.parse().ok()) != Some(rows.len()) {
+    let Some(length) = count("ndata").filter(|&length| length <= rows.len()) else {
         return Err(refuse(format!(
             "NData is {}, but {} rows follow",
-            shown(&list("ndata").concat()),
+            shown(&list.get("ndata").concat()),
             rows.len()
         )));
-    }
-
-    let process =
-        [list("reaction"), list("terminfo"), list("termsource")].concat().join(" ").to_lowercase();
-    let title = list("name").concat().to_lowercase();
-    let words: Vec<&str> = process.split(|mark: char| !mark.is_alphanumeric()).collect();
-    let foreign = [
-        "d", "deut", "deuteron", "cc", "discc", "charm", "beauty", "bottom", "c", "b", "fl",
-        "jets", "jet",
-    ];
-    if words.iter().any(|word| foreign.contains(word))
-        || title.contains("f2d")
-        || title.contains("deut")
-    {
-        return Err(refuse(format!(
-            "the process {} is not inclusive neutral-current scattering on protons",
-            shown(&process)
-        )));
-    }
-
-    let of_type = |wanted: &'static str| {
-        (0..types.len()).filter(move |&i| types[i].eq_ignore_ascii_case(wanted))
     };
-    let bin = |role: Role| of_type("bin").find(|&i| Role::of(names[i]) == role);
-    let (Some(x), Some(q2), Some(value)) = (bin(Role::X), bin(Role::Q2), of_type("sigma").next())
-    else {
-        return Err(refuse(
-            "the columns must include the bins x and Q2, and one of type Sigma".into(),
-        ));
-    };
-    let reduced = list("cinfo")
-        .iter()
-        .zip(list("datainfo"))
-        .find(|(name, _)| name.eq_ignore_ascii_case("reduced"));
-    let reduced = reduced.map(|(_, flag)| text::number(flag) != Some(0.0));
-    let named_f2 =
-        Role::of(names[value]) == Role::F2 && reduced != Some(true) && !words.contains(&"sigred");
-    let is_f2 = named_f2 || process.contains("type=f2");
-    if !is_f2 && (reduced == Some(false) || words.contains(&"signonred")) {
-        return Err(refuse(
-            "holds cross sections that are not reduced, which cannot be turned into F2 here".into(),
-        ));
-    }
-    // Percent runs over the columns of type Error, and is true where it stops short.
-    let percent =
-        list("percent").iter().map(|flag| !flag.trim_start_matches('.').starts_with(['f', 'F']));
-    let mut errors: Vec<_> = (of_type("error").zip(percent.chain(std::iter::repeat(true))))
-        .filter(|&(i, _)| !names[i].eq_ignore_ascii_case("ignore"))
-        .map(|(i, percent)| (i, ErrorColumn::of(names[i]), percent))
-        .collect();
-    drop_included(&mut errors, |(_, error, _)| error);
-
-    let (flag, y) = (of_type("flag").next(), bin(Role::Y));
-    let raw = |&(line, text): &(usize, &str)| {
-        let cells = text::numbers(text, path, line)?;
-        if cells.len() != types.len() {
-            return Err(Error::file(
-                path,
-                Some(line),
-                format!("the row has {} cells where {} are expected", cells.len(), types.len()),
-            ));
-        }
-        let error = combined(
-            cells[value],
-            errors.iter().map(|(i, error, percent)| (error, cells[*i], *percent)),
-        );
-        let value = flag.is_none_or(|i| cells[i] != 0.0).then_some(cells[value]);
-        Ok(Raw {
+    if let Some(&(line, _)) = rows.get(length) {
+        warn(
             line,
-            x: cells[x],
-            q2: cells[q2],
-            y: y.map(|i| cells[i]),
-            value,
-            error,
-            correlated: Vec::new(),
-        })
+            format!(
+                "left out {} past NData = {length}, as xFitter does",
+                counted(rows.len() - length, "row")
+            ),
+        );
+        rows.truncate(length);
+    }
+
+    let (mut columns, mut errors, mut scales) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut value, mut flag, mut place) = (None, None, 0);
+    for (index, (kind, name)) in types.iter().zip(names).take(width).enumerate() {
+        let mut column = Column::declared(name, Role::Unknown);
+        match &*kind.to_lowercase() {
+            "bin" => column = Column::new(name),
+            "dummy" if Role::of(name) == Role::Y && !names[..index].contains(name) => {
+                column.role = Role::Y
+            }
+            "dummy" => {}
+            "flag" => flag = Some(index),
+            "sigma" => {
+                (value, column) = (Some(index), Column { role: Role::Value, ..Column::new(name) })
+            }
+            "error" if name.eq_ignore_ascii_case("ignore") => place += 1,
+            "error" => {
+                let (unit, is_guess) = unit(&list, place, options).ok_or_else(|| {
+                    refuse(format!(
+                        "Percent does not cover {}, and xFitter has no default; add it, or {}",
+                        shown(name),
+                        Remedy::Percent
+                    ))
+                })?;
+                if is_guess && place == list.get("percent").len() {
+                    warn(
+                        line,
+                        format!(
+                            "Percent stops short of {}; the rest are taken to be like the others",
+                            shown(name)
+                        ),
+                    );
+                }
+                match list.get("systscales").get(place).filter(|scale| !scale.is_empty()) {
+                    Some(scale) => scales.push((
+                        index,
+                        number(scale).ok_or_else(|| {
+                            refuse(format!("{} in SystScales is no number", shown(scale)))
+                        })?,
+                    )),
+                    None => {}
+                }
+                errors.push(error_column(index, name, unit));
+                place += 1;
+            }
+            _ => return Err(refuse(format!("{} is no type of column", shown(kind)))),
+        }
+        columns.push(column);
+    }
+    let value = value.ok_or_else(|| refuse("no column has the type Sigma".into()))?;
+
+    let (mut kept, mut flagged, mut longer) = (Vec::new(), 0, None);
+    for (line, text) in rows {
+        let values = fortran::values(text);
+        if values.len() < width {
+            let problem =
+                format!("the row has {} where {width} are expected", counted(values.len(), "cell"));
+            return Err(Error::file(path, Some(line), problem));
+        } else if values.get(width).is_some_and(|next| number(next).is_some()) {
+            longer.get_or_insert(line);
+        }
+        if flag.is_some_and(|index| number(values[index]) == Some(0.0)) {
+            flagged += 1;
+            continue;
+        }
+        let mut cells: Vec<Cow<str>> = values.into_iter().take(width).map(Cow::from).collect();
+        for &(index, scale) in &scales {
+            if let Some(size) = number(&cells[index]) {
+                cells[index] = format!("{:e}", size * scale).into();
+            }
+        }
+        kept.push(Row { line, cells });
+    }
+    if let Some(line) = longer {
+        warn(line, format!("did not use the numbers past NColumn = {width}, as xFitter does not"));
+    }
+    if flagged > 0 {
+        warn(line, format!("left out {} whose Flag is 0", counted(flagged, "row")));
+    }
+    let is_row = |text: &str| {
+        fortran::numbers(text.trim_start_matches(['*', '!', '#', ' ']))
+            .is_ok_and(|row| row.len() >= width)
     };
-    data.add(rows.iter().map(raw).collect::<Result<_>>()?, !is_f2, path, options)
+    let commented: Vec<usize> =
+        prose.iter().filter(|(_, text)| is_row(text)).map(|(line, _)| *line).collect();
+    if let Some(&line) = commented.first() {
+        warn(line, format!("left out {} in comments", counted(commented.len(), "row")));
+    }
+
+    let subject = subject(&list, names[value]);
+    warnings.extend(subject.doubts(path, &prose));
+    let notes = scales
+        .iter()
+        .any(|(_, scale)| *scale != 1.0)
+        .then(|| format!("{}: the errors are scaled by SystScales", path.display()));
+    let header = Header { path: path.to_owned(), columns, is_declared: true };
+    Ok(Sheet {
+        header,
+        subject,
+        value,
+        errors,
+        rows: Box::new(kept.into_iter().map(Ok)),
+        warnings,
+        notes: notes.into_iter().collect(),
+    })
 }

@@ -47,6 +47,7 @@ impl PdfSet {
                 Coupling::from_lambda(*loops, *flavours, *lambda, masses)
             }
             SetCoupling::Reference(text) => text.parse(),
+            SetCoupling::Unknown(reason) => Err(Error::argument("alpha_s", reason)),
         };
         let coupling = coupling.map_err(|error| Error::file(path.as_ref(), None, error))?;
         let grid = |weight: &dyn Fn(i32) -> f64| Grid {

@@ -7,6 +7,7 @@ mod closure;
 mod docs;
 mod export;
 mod fit;
+mod formats;
 mod gluon;
 mod report;
 mod tradeoff;

@@ -1,7 +1,13 @@
 //! Measurements, as people and programs save them.
 
+mod cases;
+mod errors;
+mod fortran;
+mod sets;
+mod subjects;
+
 use crate::in_repository;
-use f2gluon::{Data, ReadOptions, Result};
+use f2gluon::{Data, ReadOptions, Remedy, Result};
 
 const CLEAN: &str = "x,q2,f2,stat,sys\n0.001,4,0.8,0.03,0.04\n0.015,9,0.5,0.006,0.008\n";
 
@@ -9,6 +15,12 @@ fn read(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Data> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("data.txt"), bytes).unwrap();
     Data::read(folder.path().join("data.txt"), options)
+}
+
+#[track_caller]
+fn assert_refused(data: Result<Data>, cause: &str) {
+    let error = data.unwrap_err().to_string();
+    assert!(error.contains(cause) && !error.replace("-->", "").contains(" --"), "{error}");
 }
 
 #[track_caller]
@@ -57,6 +69,14 @@ fn ordinary_variants_of_a_table_read_alike() {
         "x,q2,f2,norm,sys1,Total systematic error\n0.001,4,0.8,0.03,0.02,0.04\n0.015,9,0.5,0.006,0.004,0.008\n".into(),
         "x Q2 F2 ± stat ± sys\n0.001 4 0.8 ± 0.03 +- 0.04\n0.015 9 0.5 ± 0.006 +/- 0.008\n".into(),
         "\"x\" \"q2\" \"f2\" \"err\"\n\"1\" 0.001 4 0.8 0.05\n\"2\" 0.015 9 0.5 0.01\n".into(),
+        format!("{0}\n* x Q2 F2 stat sys *\n{0}\n{1}{0}\n", "*".repeat(30), CLEAN[17..].replace(',', " ")),
+        format!("{}x,q2,f2,stat,sys\n", &CLEAN[17..]),
+        format!("{}\n# x q2 f2 stat sys\n", CLEAN[17..].replace(',', " ")),
+        format!("F2 against x and Q2\n# {}", CLEAN.replace(',', " ")),
+        CLEAN.replace(',', " ").replace("0.04\n", "0.04 ! checked\n"),
+        "x Q2 F2 sys stat\n1.0E-03 4.0E+00 8.0E-01-4.0E-02 0.03\n0.015 9 0.5 0.008 0.006\n".into(),
+        "x [10^-3],Q2 [10 GeV^2],F2 (1e-2),err [10⁻²]\n1,0.4,80,5\n15,0.9,50,1\n".into(),
+        "x Q^2 (GeV/c)^2 F2 err\n10^-3 - - %\n1 4 0.8 6.25\n15 9 0.5 2\n".into(),
     ];
     for text in &texts {
         assert_eq!(
@@ -114,12 +134,10 @@ fn a_total_systematic_error_stands_for_its_parts_in_hepdata() {
 
 #[test]
 fn options_that_do_not_apply_are_told() {
-    assert!(
-        read(CLEAN, &with("", false, Some(0.25))).unwrap().notes[1].contains("--r is not used")
-    );
+    assert!(read(CLEAN, &with("", false, Some(0.25))).unwrap().notes[1].contains("R is not used"));
     let warnings =
         assert_clean(read(include_str!("../formats/hepdata.csv"), &with("", true, None)));
-    assert!(warnings[2].contains("--percent do not apply"));
+    assert!(warnings[2].contains("do not apply"));
 }
 
 #[test]
@@ -138,6 +156,11 @@ fn doubts_about_a_table_are_told() {
             "data.txt:1: this line speaks of the deuteron",
         ),
         (extra("target", "p") + "0.1,9,0.3,0.01,0.01,d\n", "", "left out 1 row whose target"),
+        (format!("1,2,3,4,5\n{CLEAN}"), "", "data.txt:1: left out the line \"1,2,3,4,5\""),
+        (CLEAN.replace("sys\n", "sys\nn/a,n/a\n"), "", "data.txt:2: left out the line"),
+        (format!("{CLEAN}#0.1,9,0.3,0.01,0.01\n"), "", "data.txt:4: left out 1 row in comments"),
+        (format!("{CLEAN}The end\n"), "", "data.txt:4: left out the line \"The end\""),
+        (format!("# F2 is multiplied by 2\n{CLEAN}"), "", "data.txt:1: this line speaks of a unit"),
         (extra("status", "1"), "", "did not use the columns \"status\""),
         (extra("corr_rad", "0.03"), "", "did not use the columns \"corr_rad\""),
         (CLEAN.replace("f2", "y"), "x,q2,f2,stat,sys", "takes the header's \"y\" as \"f2\""),
@@ -146,6 +169,14 @@ fn doubts_about_a_table_are_told() {
         assert!(data.as_ref().unwrap().notes[0].ends_with("the columns \"stat\", \"sys\""));
         assert!(assert_clean(data)[0].contains(expected), "{text}");
     }
+}
+
+#[test]
+fn a_title_is_named_and_a_unit_outlives_its_name() {
+    let text = "My points\nx [10^-3],q2,f2,a [%]\n1,4,0.8,6.25\n15,9,0.5,2\n";
+    let data = read(text, &with("x,q2,f2,err", false, None));
+    assert!(data.as_ref().unwrap().notes[1].ends_with(":1: left out the title \"My points\""));
+    assert_clean(data);
 }
 
 #[test]
@@ -172,12 +203,14 @@ fn hepdata_survives_a_spreadsheet() {
 #[test]
 fn doubtful_files_are_refused_with_the_cause() {
     let xfitter = include_str!("../formats/xfitter.dat");
+    let [columns, percent, ratio] =
+        [Remedy::Columns, Remedy::Percent, Remedy::Ratio].map(|it| it.to_string());
     let cases = [
-        (CLEAN[17..].to_owned(), "--columns"),
-        (CLEAN.replace("0.03,", "3,").replace("0.006", "1.2"), "--percent"),
-        ("x Q2 F2 stat\n0.001 4 0.8 ± 0.03 ± 0.04\n".into(), "name every column with --columns"),
+        (CLEAN[17..].to_owned(), &*columns),
+        (CLEAN.replace("0.03,", "3,").replace("0.006", "1.2"), &percent),
+        ("x Q2 F2 stat\n0.001 4 0.8 ± 0.03 ± 0.04\n".into(), &columns),
         (CLEAN.replace("f2", "F2d"), "deuteron"),
-        (CLEAN.replace("f2", "sigma_r"), "--r"),
+        (CLEAN.replace("f2", "sigma_r"), &ratio),
         (CLEAN.replace("0.5", "n/a"), "data.txt:3: \"n/a\" in column \"f2\""),
         (CLEAN.replace("0.015", "#N/A"), "data.txt:3: \"#N/A\""),
         (
@@ -197,9 +230,24 @@ fn doubtful_files_are_refused_with_the_cause() {
         (CLEAN.replace("q2", "Q2 [MeV^2]"), "must be in GeV"),
         (include_str!("../formats/hepdata.yaml").replace("GEV", "MEV"), "must be in GeV"),
         (include_str!("../formats/hepdata.csv").replace("GEV", "MEV"), "must be in GeV"),
+        (CLEAN.replace("x,", "x*10^3,"), "a factor that cannot be applied"),
+        (CLEAN.replace("x,", "x (×10⁻³),"), "a factor that cannot be applied"),
+        (CLEAN.replace("x,", "x [%],"), "a factor that cannot be applied"),
+        (CLEAN.replace("f2", "1000 × F2"), "a factor that cannot be applied"),
+        (CLEAN.replace("f2", "F2 [pb]"), "a factor that cannot be applied"),
+        (CLEAN.replace("stat", "stat x 100"), "a factor that cannot be applied"),
+        (CLEAN.replace("stat", "stat [ppm]"), "a factor that cannot be applied"),
+        (CLEAN.replace("stat", "stat 10^-3"), "a factor that cannot be applied"),
+        (CLEAN.replace("f2", "F2 [10^-3]"), "may share or not"),
+        (CLEAN.replace(",", " ").replace("sys\n", "sys\n% \n[%] [%]\n"), "under no one column"),
+        (CLEAN.replace("0.8", "0.8%"), "data.txt:2: \"0.8%\""),
         (CLEAN[..17].to_owned(), "no rows"),
+        ("MSTW 2008\nDistance, tolerance = 0.0 0.0\nmCharm = 1.4\n".into(), "MSTW's own format"),
+        ("PK\u{3}\u{4}xl/workbook.xml".into(), "workbook"),
+        ("PK\u{3}\u{4}Table1.csv".into(), "ZIP archive"),
+        ("{\n  \"values\": []\n}".into(), "JSON"),
         (" \n".to_owned(), "empty"),
-        (xfitter.to_owned(), "--r"),
+        (xfitter.to_owned(), &ratio),
         (
             xfitter.replace("NC e+-p", "muon d"),
             "not inclusive neutral-current scattering on protons",
@@ -208,8 +256,7 @@ fn doubtful_files_are_refused_with_the_cause() {
         (include_str!("../formats/hepdata.yaml").replace("E+ P", "E+ DEUT"), "no F2 of the proton"),
     ];
     for (text, expected) in cases {
-        let error = read(&text, &ReadOptions::default()).unwrap_err().to_string();
-        assert!(error.contains(expected), "{error}");
+        assert_refused(read(&text, &ReadOptions::default()), expected);
     }
 }
 

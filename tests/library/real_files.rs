@@ -84,3 +84,26 @@ fn leading_order_sets_close() {
         assert_eq!(PdfSet::open(path(name)).unwrap().order(), Some(1));
     }
 }
+
+#[test]
+#[ignore = "needs F2GLUON_DATA"]
+fn correlated_sources_are_kept_and_add_up() {
+    let files = [
+        ("hera/HERA1+2_NCep_820.dat", 169),
+        ("xfitter/HERA1+2_NCep_820-thexp.dat", 169),
+        ("hera/d09-158.nce+p.txt", 112), // Of its 113, d1 is zero in every row.
+        ("xfitter/BCDMS_F2p.100gev.dat", 8),
+        ("hepdata/NMC_ins424154", 0),
+    ];
+    for (name, count) in files {
+        let points = points(name);
+        let sources = points.iter().flat_map(|point| point.correlated()).map(|(name, _)| name);
+        assert_eq!(sources.collect::<std::collections::HashSet<_>>().len(), count, "{name}");
+        for point in &points {
+            let shifts = point.correlated().iter().map(|(_, shift)| shift);
+            let sum = shifts.fold(point.uncorrelated(), |sum, shift| sum.hypot(*shift));
+            // The first combination has its own total, which is rounded.
+            assert!((sum / point.error - 1.0).abs() < 0.01, "{name}: {point:?}");
+        }
+    }
+}

@@ -1,63 +1,166 @@
-//! HEPData's CSV: `#: ` lines, then a header and rows, once for each dependent variable.
+//! HEPData's CSV: `#: ` lines, then a header and rows, for one dependent variable or for several.
 
-use super::{Block, Row};
+use super::variable::{Point, Variable, midpoint};
 use crate::{
     Error, Result,
     read::{
-        Role,
-        table::{MAX_COLUMNS, comment, split},
-        text,
+        column::Role,
+        layout::{comment, split},
+        sheet::Sheet,
+        text::{MAX_COLUMNS, number, shown},
     },
+    wording::counted,
 };
 use std::path::Path;
 
-/// Where a header puts things.
-#[derive(Default)]
-struct Layout {
-    width: usize,
-    /// For each independent variable: the columns of its value, and of its bin's edges.
-    bins: Vec<(Option<usize>, Vec<usize>)>,
+/// A dependent variable and its columns: that of its value, and each error's two.
+struct Dependent {
+    variable: Variable,
     value: usize,
-    /// Each error's label, and the columns of its two sides.
-    errors: Vec<(String, [usize; 2])>,
+    errors: Vec<[usize; 2]>,
 }
 
-/// HEPData puts the value just before its errors; in any other order it is known by its name.
-fn layout(names: &[String], block: &mut Block) -> Option<Layout> {
-    let is_error = |column: &usize| matches!(names[*column].as_bytes(), [.., b' ', b'+' | b'-']);
-    let (errors, plain): (Vec<usize>, Vec<usize>) = (0..names.len()).partition(is_error);
-    let last = *plain.last()?;
-    let value = match errors.first() {
-        Some(&first) if first < last => {
-            *plain.iter().find(|&&column| Role::of(&names[column]) == Role::F2)?
-        }
-        _ => last,
+/// What a header says.
+struct Block {
+    width: usize,
+    /// For each independent variable: the columns of its value, and of its bin's two edges.
+    bins: Vec<[Option<usize>; 3]>,
+    dependents: Vec<Dependent>,
+}
+
+/// The columns of the values, each with those of its errors.
+fn values_and_errors(names: &[String]) -> Option<Vec<(usize, Vec<usize>)>> {
+    let is_error = |column: &usize| {
+        names.get(*column).is_some_and(|name| name.ends_with(" +") || name.ends_with(" -"))
     };
-    let mut layout = Layout { width: names.len(), value, ..Layout::default() };
-    for &column in plain.iter().filter(|&&column| column != value) {
-        let name = names[column].to_uppercase();
-        let edge = name.strip_suffix(" LOW").or(name.strip_suffix(" HIGH"));
-        let known = block.independent.iter().position(|other| other == edge.unwrap_or(&name));
-        let index = known.unwrap_or_else(|| {
-            block.independent.push(edge.unwrap_or(&name).to_owned());
-            layout.bins.push((None, Vec::new()));
-            layout.bins.len() - 1
-        });
-        let bin = &mut layout.bins[index];
-        if edge.is_some() { bin.1.push(column) } else { bin.0 = Some(column) }
+    let role = |column: &usize| {
+        Role::of(names[*column].to_uppercase().trim_end_matches(" LOW").trim_end_matches(" HIGH"))
+    };
+    let (errors, plain): (Vec<usize>, Vec<usize>) = (0..names.len()).partition(is_error);
+    let is_kinematic =
+        |column: &usize| matches!(role(column), Role::X | Role::Q2 | Role::Q | Role::Y);
+    let leaders: Vec<usize> = plain
+        .iter()
+        .copied()
+        .filter(|column| is_error(&(column + 1)) && !is_kinematic(column))
+        .collect();
+    if leaders.len() > 1 {
+        return Some(
+            leaders
+                .into_iter()
+                .map(|value| (value, (value + 1..).take_while(is_error).collect()))
+                .collect(),
+        );
     }
-    let label = |column: usize| names[column].trim_end_matches(['+', '-', ' ']);
-    let (plus, mut minus): (Vec<usize>, Vec<usize>) =
-        errors.iter().partition(|&&column| names[column].ends_with('+'));
-    for column in plus {
-        let other = minus.remove(minus.iter().position(|&other| label(other) == label(column))?);
-        layout.errors.push((label(column).to_owned(), [column, other]));
-    }
-    block.name.clone_from(&names[value]);
-    minus.is_empty().then_some(layout)
+    // HEPData puts the value just before its errors; in any other order it is known by its name.
+    let named = plain.iter().find(|column| matches!(role(column), Role::F2 | Role::CrossSection));
+    let in_place = leaders.first().filter(|&&value| errors[0] == value + 1);
+    Some(vec![(*in_place.or(named).or(plain.last())?, errors)])
 }
 
-pub(super) fn blocks(text: &str, path: &Path) -> Result<Vec<Block>> {
+/// The value that a line of qualifiers gives each dependent variable, in order or by its column.
+fn qualifier_values<'a>(cells: &'a [String], columns: &[usize]) -> Option<Vec<Option<&'a String>>> {
+    let filled: Vec<usize> = (1..cells.len()).filter(|&at| !cells[at].is_empty()).collect();
+    if let Some(extra) = filled.len().checked_sub(columns.len()) {
+        return Some(filled[extra..].iter().map(|&at| cells.get(at)).collect());
+    }
+    let fits = |shift: &usize| filled.iter().all(|at| columns.contains(&(at + shift)));
+    let shift = [0, columns[0].saturating_sub(1)].into_iter().find(fits)?;
+    Some(
+        columns
+            .iter()
+            .map(|column| cells.get(column - shift).filter(|cell| !cell.is_empty()))
+            .collect(),
+    )
+}
+
+impl Block {
+    fn new(
+        names: &[String],
+        qualifiers: &[Vec<String>],
+        reactions: &[String],
+    ) -> Result<Self, String> {
+        let unpaired = "a header needs the value, and each error as a pair 'label +' and 'label -'";
+        let groups = values_and_errors(names).ok_or(unpaired)?;
+        let (mut independent, mut bins) = (Vec::<String>::new(), Vec::new());
+        let is_dependent = |column: &usize| {
+            groups.iter().any(|(value, errors)| value == column || errors.contains(column))
+        };
+        for column in (0..names.len()).filter(|column| !is_dependent(column)) {
+            let name = &names[column];
+            let (name, part) = match name.rsplit_once(' ') {
+                Some((name, edge)) if edge.eq_ignore_ascii_case("low") => (name, 1),
+                Some((name, edge)) if edge.eq_ignore_ascii_case("high") => (name, 2),
+                _ => (&**name, 0),
+            };
+            let index = independent
+                .iter()
+                .position(|known| known.eq_ignore_ascii_case(name))
+                .unwrap_or_else(|| {
+                    independent.push(name.to_owned());
+                    bins.push([None; 3]);
+                    bins.len() - 1
+                });
+            bins[index][part] = Some(column);
+        }
+        let label = |column: usize| names[column][..names[column].len() - 2].trim();
+        let mut dependents = Vec::new();
+        for (value, errors) in &groups {
+            let (plus, mut minus): (Vec<usize>, Vec<usize>) =
+                errors.iter().partition(|&&column| names[column].ends_with('+'));
+            let pair = |&column: &usize| {
+                Some([
+                    column,
+                    minus.remove(minus.iter().position(|&other| label(other) == label(column))?),
+                ])
+            };
+            let errors: Vec<[usize; 2]> = plus
+                .iter()
+                .map(pair)
+                .collect::<Option<_>>()
+                .filter(|_| minus.is_empty())
+                .ok_or(unpaired)?;
+            let variable = Variable {
+                name: names[*value].clone(),
+                reactions: reactions.to_vec(),
+                independent: independent.clone(),
+                labels: plus.iter().map(|&column| label(column).to_owned()).collect(),
+                ..Variable::default()
+            };
+            dependents.push(Dependent { variable, value: *value, errors });
+        }
+        let columns: Vec<usize> = groups.iter().map(|(value, _)| *value).collect();
+        for cells in qualifiers {
+            let values = qualifier_values(cells, &columns).ok_or_else(|| {
+                format!("the qualifier {} is not above the columns of values", shown(&cells[0]))
+            })?;
+            for (dependent, value) in dependents.iter_mut().zip(values) {
+                dependent
+                    .variable
+                    .qualifiers
+                    .extend(value.map(|value| (cells[0].clone(), value.clone())));
+            }
+        }
+        Ok(Self { width: names.len(), bins, dependents })
+    }
+
+    fn push(&mut self, line: usize, cells: &[String]) {
+        let cell = |column: usize| cells.get(column).cloned().unwrap_or_default();
+        let place = |bin: &[Option<usize>; 3]| match bin
+            .map(|column| column.map(cell).unwrap_or_default())
+        {
+            [value, low, high] if value.is_empty() && !low.is_empty() => midpoint(&low, &high),
+            [value, ..] => value,
+        };
+        for Dependent { variable, value, errors } in &mut self.dependents {
+            let (place, value) = (self.bins.iter().map(place).collect(), cell(*value));
+            let errors = errors.iter().map(|sides| sides.map(cell)).enumerate().collect();
+            variable.points.push(Point { line, place, value, errors });
+        }
+    }
+}
+
+pub fn sheets<'a>(text: &str, path: &Path) -> Result<Vec<Sheet<'a>>> {
     // A spreadsheet may have saved the file with its own separator and decimal mark.
     let last = text
         .lines()
@@ -66,72 +169,51 @@ pub(super) fn blocks(text: &str, path: &Path) -> Result<Vec<Block>> {
         .into_iter()
         .find(|&mark| last.is_some_and(|line| line.contains(mark)))
         .unwrap_or(',');
-    let spelled =
-        |cell: &str| if delimiter == ',' { cell.to_owned() } else { cell.replace(',', ".") };
+    let cells_of = |text: &str, delimiter| -> Vec<String> {
+        let spelled = |cell: &str| match cell.replace(',', ".") {
+            dotted if delimiter != ',' && number(dotted.trim_end_matches('%')).is_some() => dotted,
+            _ => cell.to_owned(),
+        };
+        split(text, delimiter).iter().map(|cell| spelled(cell)).collect()
+    };
 
-    let (mut blocks, mut next, mut reactions) = (Vec::<Block>::new(), Block::default(), Vec::new());
-    let (mut current, mut in_description): (Option<Layout>, bool) = (None, false);
+    let (mut blocks, mut qualifiers, mut reactions) = (Vec::<Block>::new(), Vec::new(), Vec::new());
+    let (mut in_block, mut in_description) = (false, false);
     for (line, text) in (1..).zip(text.lines()) {
-        let cells: Vec<String> =
-            split(text.trim_start().strip_prefix("#: ").unwrap_or(text), delimiter)
-                .into_iter()
-                .map(Into::into)
-                .collect();
-        let Some(first) = cells.first() else { continue };
+        let mut cells = cells_of(text.trim_start().strip_prefix("#: ").unwrap_or(text), delimiter);
+        let Some(first) = cells.first_mut() else { continue };
         if text.trim_start().trim_start_matches('"').starts_with("#:") {
-            let first = first.trim_start_matches("#: ");
-            (current, in_description) = (None, first.starts_with("description:"));
+            *first = first.trim_start_matches("#: ").to_owned();
+            (in_block, in_description) = (false, first.starts_with("description:"));
             if let Some(list) = first.strip_prefix("keyword reactions:") {
                 reactions = list
                     .split('|')
                     .take(64)
-                    .map(|reaction| reaction.trim().chars().take(200).collect())
+                    .map(|it| it.trim().chars().take(200).collect())
                     .collect();
-            } else if !first.contains(": ") {
+            } else if first.starts_with("name:") {
+                reactions.clear();
+            } else if !first.contains(": ") && qualifiers.len() < 64 {
                 // A qualifier may have kept its commas where the rows have not.
-                let parts = if cells.len() > 1 {
-                    cells.iter().map(Into::into).collect()
-                } else {
-                    split(first, ',')
-                };
-                if let [name, .., value] = &parts[..] {
-                    next.qualifiers
-                        .push((name.trim_start_matches("#: ").to_owned(), spelled(value)));
-                }
+                qualifiers.push(if cells.len() > 1 { cells } else { cells_of(&cells[0], ',') });
+                qualifiers.retain(|cells| cells.len() > 1);
             }
             continue;
-        }
-        if in_description || comment(text).is_some() {
+        } else if in_description || comment(text).is_some() {
             continue;
         }
         let refuse = |problem: String| Error::file(path, Some(line), problem);
-        let is_row = cells.iter().any(|cell| text::number(&spelled(cell)).is_some());
-        match (&current, blocks.last_mut()) {
-            (Some(layout), Some(block)) if is_row => {
-                if cells.len() > layout.width || text.matches(delimiter).count() + 1 < layout.width
-                {
+        let is_row = cells.iter().any(|cell| number(cell).is_some());
+        match blocks.last_mut().filter(|_| in_block) {
+            Some(block) if is_row || cells.len() == 1 => {
+                if cells.len() > block.width || text.matches(delimiter).count() + 1 < block.width {
                     return Err(refuse(format!(
-                        "the row has {} cells where {} are expected",
-                        cells.len(),
-                        layout.width
+                        "the row has {} where {} are expected",
+                        counted(cells.len(), "cell"),
+                        block.width
                     )));
                 }
-                let cell =
-                    |column: usize| cells.get(column).map(|cell| spelled(cell)).unwrap_or_default();
-                let bin = |(value, edges): &(Option<usize>, Vec<usize>)| match value.map(cell) {
-                    Some(value) if !value.is_empty() || edges.is_empty() => vec![value],
-                    _ => edges.iter().map(|&edge| cell(edge)).collect(),
-                };
-                let errors = layout
-                    .errors
-                    .iter()
-                    .map(|(label, columns)| (label.clone(), columns.map(cell).into()));
-                block.rows.push(Row {
-                    line,
-                    bins: layout.bins.iter().map(bin).collect(),
-                    value: cell(layout.value),
-                    errors: errors.collect(),
-                });
+                block.push(line, &cells);
             }
             _ if is_row => return Err(refuse("a row comes before any header".into())),
             // A title is no header.
@@ -140,13 +222,14 @@ pub(super) fn blocks(text: &str, path: &Path) -> Result<Vec<Block>> {
                 return Err(refuse(format!("the limit is {MAX_COLUMNS} columns")));
             }
             _ => {
-                let mut block = Block { reactions: reactions.clone(), ..std::mem::take(&mut next) };
-                let problem =
-                    "a header needs the value, and each error as a pair 'label +' and 'label -'";
-                current = Some(layout(&cells, &mut block).ok_or_else(|| refuse(problem.into()))?);
-                blocks.push(block);
+                blocks.push(
+                    Block::new(&cells, &std::mem::take(&mut qualifiers), &reactions)
+                        .map_err(refuse)?,
+                );
+                in_block = true;
             }
         }
     }
-    Ok(blocks)
+    let dependents = blocks.into_iter().flat_map(|block| block.dependents);
+    Ok(dependents.map(|dependent| dependent.variable.sheet(path)).collect())
 }

@@ -1,12 +1,9 @@
-//! What LHAPDF's and CTEQ's files have in common.
+//! A table of parton distributions, which LHAPDF's and CTEQ's files both give.
 
 use super::{
-    Format, cteq,
     grid::{GridBlock, MIN_X_KNOTS, rises},
-    lhapdf,
+    text::words,
 };
-use crate::{Error, Result};
-use std::path::Path;
 
 pub const GLUON: i32 = 21;
 
@@ -30,8 +27,10 @@ pub enum SetCoupling {
         lambda: f64,
         masses: Vec<f64>,
     },
-    /// As `--alphas` spells it.
+    /// As a coupling is parsed.
     Reference(String),
+    /// Why it cannot be worked out.
+    Unknown(String),
 }
 
 /// x f for each particle id, by x, then Q², then id.
@@ -49,16 +48,43 @@ pub fn squared(q: f64) -> f64 {
     q * q * (1.0 + 2.0 * f64::EPSILON)
 }
 
+/// The order that a name such as CT14llo or cteq6l1 shows, in loops beyond the leading one.
+pub fn order_in_name(name: &str) -> Option<usize> {
+    words(name).iter().find_map(|word| {
+        let runs: Vec<&str> = word.split(char::is_numeric).filter(|run| !run.is_empty()).collect();
+        let ends = |ending: &&str| runs.iter().any(|run| run.ends_with(ending));
+        let stated = ["nnlo", "nlo", "lo"].iter().position(ends).map(|place| 2 - place);
+        stated.or((runs == ["cteq", "l"] || runs == ["cteq", "ll"]).then_some(0))
+    })
+}
+
 impl PdfBlock {
-    pub fn new(x: Vec<f64>, q: &[f64], ids: Vec<i32>, values: Vec<f64>) -> Result<Self, String> {
+    /// One block, or several if a Q is repeated, as at a threshold.
+    pub fn new(
+        x: Vec<f64>,
+        q: &[f64],
+        ids: Vec<i32>,
+        values: Vec<f64>,
+    ) -> Result<Vec<Self>, String> {
         if x.len() < MIN_X_KNOTS || !rises(&x) || x[0] < 1e-100 || x[x.len() - 1] > 1.0 + 1e-9 {
             return Err(format!("a block needs at least {MIN_X_KNOTS} rising knots in 0 < x <= 1"));
         }
-        if q.len() < 2 || !rises(q) || q[0] < 1e-6 || q[q.len() - 1] > 1e100 {
+        let runs: Vec<&[f64]> = q.chunk_by(|a, b| rises(&[*a, *b])).collect();
+        if runs.iter().any(|run| run.len() < 2)
+            || q.len() < 2
+            || !q.is_sorted()
+            || q[0] < 1e-6
+            || q[q.len() - 1] > 1e100
+        {
             return Err("a block needs at least two rising, positive knots in Q".into());
         }
         let q2: Vec<f64> = q.iter().map(|&q| squared(q)).collect();
-        Ok(Self { x, upper_limit: q2[q2.len() - 1], q2, ids, values })
+        let (whole, mut end) = (Self { x, upper_limit: 0.0, q2, ids, values }, 0);
+        let part = |run: &&[f64]| {
+            end += run.len();
+            Self { upper_limit: whole.q2[end - 1], ..whole.part(end - run.len()..end) }
+        };
+        Ok(runs.iter().map(part).collect())
     }
 
     /// The sum over particles, each with its weight.
@@ -76,13 +102,26 @@ impl PdfBlock {
         }
     }
 
-    /// Three, and each heavy quark that is more than noise at the block's highest Q².
-    pub fn active_flavours(&self) -> usize {
-        let size = |quark: i32| {
-            let block = self.sum(&|id| f64::from(id == quark));
-            block.values.chunks(self.q2.len()).map(|row| row[row.len() - 1].abs()).sum::<f64>()
+    /// Whether a quark is more than noise at one of the knots in Q².
+    fn has(&self, quark: i32, knot: usize) -> bool {
+        let size = |id: i32| {
+            let Some(column) = self.ids.iter().position(|own| *own == id) else { return 0.0 };
+            let rows = self.values.chunks(self.ids.len()).skip(knot).step_by(self.q2.len());
+            rows.map(|row| row[column].abs()).sum()
         };
-        3 + (4..=6).filter(|&quark| size(quark) > 1e-5 * size(2)).count()
+        size(quark) > 1e-5 * size(2)
+    }
+
+    /// Three, and each heavy quark that the block has at its highest Q².
+    pub fn active_flavours(&self) -> usize {
+        3 + (4..=6).filter(|&quark| self.has(quark, self.q2.len() - 1)).count()
+    }
+
+    /// The Q above which the block has this quark, if it has it.
+    pub fn onset(&self, quark: i32) -> Option<f64> {
+        let last_without = (0..self.q2.len()).rfind(|&knot| !self.has(quark, knot)).unwrap_or(0);
+        let q = || format!("{:.12e}", self.q2[last_without].sqrt()).parse().ok();
+        if last_without + 1 < self.q2.len() { q() } else { None }
     }
 
     /// Cuts the block at the threshold of an active quark, where the slope in Q² jumps.
@@ -117,17 +156,5 @@ impl PdfBlock {
             values,
             upper_limit: self.upper_limit,
         }
-    }
-}
-
-pub fn pdf_table(path: &Path) -> Result<PdfTable> {
-    match super::detect(path)? {
-        (Format::Lhapdf, text) => lhapdf::read(&text, path),
-        (Format::Cteq, text) => cteq::read(&text, path),
-        _ => Err(Error::file(
-            path,
-            None,
-            "is neither an LHAPDF set or member nor a CTEQ .tbl or .pds table",
-        )),
     }
 }

@@ -1,0 +1,106 @@
+//! Which format a file or a folder has, judged by its content.
+
+use super::text::{files_in, read_text};
+use crate::{Error, Result};
+use std::path::Path;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Format {
+    Model,
+    Table,
+    HepdataYaml,
+    HepdataCsv,
+    HepdataRecord,
+    Xfitter,
+    Lhapdf,
+    Cteq,
+}
+
+/// How a line starts, in lower case and without blanks, in formats that no reader here takes.
+const UNSUPPORTED: [(&[&str], &str); 7] = [
+    (
+        &["distance,tolerance", "alphasorder", "nextraflavours"],
+        "a grid in MSTW's own format, which is not read; use the set's LHAPDF 6 form",
+    ),
+    (
+        &["'version'", "'evolution:'"],
+        "a set for LHAPDF 5, which is not read; use its LHAPDF 6 form",
+    ),
+    (&["beginyoda", "#beginyoda"], "a YODA file, which is not read; use the table's YAML or CSV"),
+    (&["data_central:"], "in NNPDF's format for data, which is not read; use HEPData's record"),
+    (
+        &["<!doctype", "<html", "<?xml"],
+        "a web page or XML, which is not read; use the table itself",
+    ),
+    (&["{\"", "[{"], "JSON, which is not read; use CSV, or HEPData's YAML"),
+    (&["oidsha256:"], "a pointer of Git LFS; fetch the file that it stands for"),
+];
+
+/// The format, and a file's text.
+pub fn detect(path: &Path) -> Result<(Format, String)> {
+    if path.is_dir() {
+        return Ok((of_folder(path)?, String::new()));
+    }
+    let text = read_text(path)?;
+    let format = of_text(&text, path);
+    let start = |line: &str| line.chars().take(80).filter(|mark| !mark.is_whitespace()).collect();
+    let mut starts: Vec<String> = text.lines().take(30).map(start).collect();
+    starts.push(starts.concat().to_lowercase());
+    let found = |mark: &&str| starts.iter().any(|line| line.to_lowercase().starts_with(mark));
+    match UNSUPPORTED.iter().find(|(marks, _)| format == Format::Table && marks.iter().any(found)) {
+        Some((_, what)) => Err(Error::file(path, None, format!("the file is {what}"))),
+        None => Ok((format, text)),
+    }
+}
+
+fn of_folder(path: &Path) -> Result<Format> {
+    let is_set = !files_in(path, &["info"])?.is_empty()
+        || files_in(path, &["dat"])?.iter().any(|file| is_member(file));
+    if is_set && !path.join("submission.yaml").exists() {
+        Ok(Format::Lhapdf)
+    } else if files_in(path, &["yaml", "yml", "csv"])?.is_empty() {
+        Err(Error::file(path, None, "this folder is neither a HEPData record nor an LHAPDF set"))
+    } else {
+        Ok(Format::HepdataRecord)
+    }
+}
+
+/// Whether the name is like SET_0000.dat.
+fn is_member(path: &Path) -> bool {
+    let name = path.to_string_lossy();
+    let number = name.strip_suffix(".dat").and_then(|stem| stem.rsplit_once('_'));
+    number.is_some_and(|(_, number)| number.len() == 4 && number.parse::<u16>().is_ok())
+}
+
+pub fn of_text(text: &str, path: &Path) -> Format {
+    let any_line =
+        |test: &dyn Fn(&str) -> bool| text.lines().take(500).any(|line| test(line.trim()));
+    let has_key = |names: &[&str], mark: char| {
+        any_line(&|line| {
+            let key = line.split_once(mark).map(|(key, _)| key.trim().trim_matches(['"', '\'']));
+            key.is_some_and(|key| names.contains(&key))
+        })
+    };
+    let opens_data = |line: &str| {
+        let name = line.strip_prefix(['&', '$']).and_then(|rest| rest.get(..4));
+        name.is_some_and(|name| name.eq_ignore_ascii_case("data"))
+    };
+    if text.contains("dependent_variables") || has_key(&["data_file"], ':') {
+        Format::HepdataYaml
+    } else if any_line(&|line| line.trim_start_matches('"').starts_with("#: ")) {
+        Format::HepdataCsv
+    } else if any_line(&opens_data) {
+        Format::Xfitter
+    } else if has_key(&["PdfType", "SetDesc", "AlphaS_Type"], ':')
+        || any_line(&|line| line.starts_with("Format") && line.contains("lhagrid"))
+        || is_member(path) && any_line(&|line| line == "---")
+    {
+        Format::Lhapdf
+    } else if any_line(&|line| line.contains("Ordr,")) {
+        Format::Cteq
+    } else if path.extension() == Some("toml".as_ref()) || has_key(&["format"], '=') {
+        Format::Model
+    } else {
+        Format::Table
+    }
+}

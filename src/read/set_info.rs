@@ -1,0 +1,203 @@
+//! The metadata of an LHAPDF set: its order, its thresholds and its alpha_s.
+
+use super::{
+    partons::{PdfBlock, SetCoupling, order_in_name},
+    text,
+};
+use crate::{Remedy, Result};
+use serde_json::{Map, Value};
+use serde_saphyr::DuplicateKeyPolicy;
+use std::{f64::consts::PI, path::Path};
+
+const MZ: f64 = 91.1876;
+
+#[derive(Default)]
+pub struct SetInfo(Map<String, Value>);
+
+fn number(value: &Value) -> Option<f64> {
+    value.as_f64().or_else(|| text::number(value.as_str()?))
+}
+
+/// alpha_s at one or two loops, expanded in 1/ln(Q²/Lambda²).
+fn from_lambda(q: f64, lambda: f64, flavours: usize, loops: usize) -> f64 {
+    let (nf, log) = (flavours as f64, 2.0 * (q / lambda).ln());
+    let (b0, b1) = (11.0 - 2.0 * nf / 3.0, 102.0 - 38.0 * nf / 3.0);
+    let second = if loops > 1 { b1 * log.ln() / (b0 * b0 * log) } else { 0.0 };
+    4.0 * PI / (b0 * log) * (1.0 - second)
+}
+
+impl SetInfo {
+    /// A later value of a key replaces an earlier one, as a member's does the set's.
+    pub fn add(&mut self, text: &str, path: &Path) -> Result<()> {
+        let documents = text::yaml::<Map<_, _>>(text, path, DuplicateKeyPolicy::LastWins)?;
+        self.0.extend(documents.into_iter().flatten());
+        Ok(())
+    }
+
+    pub fn number(&self, key: &str) -> Option<f64> {
+        self.0.get(key).and_then(number)
+    }
+
+    pub fn word(&self, key: &str) -> Option<String> {
+        Some(self.0.get(key)?.as_str()?.to_lowercase())
+    }
+
+    fn positive(&self, key: &str) -> Option<f64> {
+        self.number(key).filter(|&value| value > 0.0)
+    }
+
+    pub fn order(&self, name: &str) -> Option<usize> {
+        self.number("OrderQCD").map(|order| order as usize).or(order_in_name(name))
+    }
+
+    /// Those of charm, bottom and top. One that is not stated is where the grid gains the quark.
+    pub fn thresholds(&self, blocks: &[PdfBlock]) -> Vec<f64> {
+        let threshold = |(quark, name): (i32, &str)| {
+            let stated =
+                ["Threshold", "M"].iter().find_map(|key| self.positive(&format!("{key}{name}")));
+            stated.or_else(|| blocks.iter().find_map(|block| block.onset(quark)))
+        };
+        (4..).zip(["Charm", "Bottom", "Top"]).map_while(threshold).collect()
+    }
+
+    fn table(&self) -> Option<Vec<(f64, f64)>> {
+        let list = |key: &str| {
+            self.0.get(key)?.as_array()?.iter().map(number).collect::<Option<Vec<f64>>>()
+        };
+        let (q, values) = (list("AlphaS_Qs")?, list("AlphaS_Vals")?);
+        let sound = q.len() == values.len()
+            && q.is_sorted()
+            && q.iter().chain(&values).all(|&entry| entry > 0.0);
+        let knots: Vec<(f64, f64)> = q.into_iter().zip(values).collect();
+        // A knot that is alone between repeats of its Q spans nothing.
+        let runs = knots.chunk_by(|a, b| a.0 < b.0).filter(|run| run.len() > 1);
+        Some(runs.flatten().copied().collect::<Vec<_>>()).filter(|knots| sound && !knots.is_empty())
+    }
+
+    /// As in LHAPDF, each stated Lambda serves up to the next one's threshold, with no matching, and
+    /// the number of flavours stays among those that have a Lambda.
+    fn analytic(
+        &self,
+        loops: usize,
+        fewest: usize,
+        thresholds: &[f64],
+        q: [f64; 2],
+    ) -> Option<Vec<(f64, f64)>> {
+        let lambda = |flavours: usize| self.positive(&format!("AlphaS_Lambda{flavours}"));
+        let stated: Vec<usize> = (fewest..=thresholds.len() + 3)
+            .filter(|&flavours| lambda(flavours).is_some())
+            .collect();
+        let (lowest, highest) = (*stated.first()?, *stated.last()?);
+        let mut knots = Vec::new();
+        for flavours in lowest..=highest {
+            let from = if flavours == lowest { q[0] } else { thresholds[flavours - 4].max(q[0]) };
+            let to = if flavours == highest { q[1] } else { thresholds[flavours - 3].min(q[1]) };
+            let lambda = (lowest..=flavours).rev().find_map(lambda)?;
+            let from = from.max(1.5 * lambda);
+            let steps = (40.0 * (to / from).ln()).ceil() as i32 + 3;
+            let scales =
+                (0..steps).map(|step| from * (to / from).powf(f64::from(step) / f64::from(steps)));
+            knots.extend(
+                scales
+                    .chain([to])
+                    .filter(|_| from < to)
+                    .map(|q| (q, from_lambda(q, lambda, flavours, loops))),
+            );
+        }
+        Some(knots).filter(|knots| !knots.is_empty())
+    }
+
+    /// The set's alpha_s, and a warning of what that assumes. A table is trusted before all else,
+    /// since a set's AlphaS_OrderQCD may be wrong.
+    pub fn coupling(
+        &self,
+        name: &str,
+        thresholds: &[f64],
+        blocks: &[PdfBlock],
+    ) -> (SetCoupling, Option<String>) {
+        let kind = self.word("AlphaS_Type").unwrap_or_default();
+        let is_solved = kind == "ode" || kind == "analytic";
+        if let Some(table) = self.table() {
+            return (SetCoupling::Table(table), None);
+        } else if !is_solved && self.0.contains_key("AlphaS_Vals") {
+            let problem = "AlphaS_Qs and AlphaS_Vals must be lists of positive numbers of one length, with Q rising";
+            return (SetCoupling::Unknown(problem.into()), None);
+        }
+        // LHAPDF's manual counts loops from 0, but its code counts them from 1.
+        let stated = self.number("AlphaS_OrderQCD").map(|order| order as usize);
+        let asked = match stated {
+            Some(order) if is_solved => order.max(1),
+            _ => stated.or(self.order(name)).unwrap_or(0).saturating_add(1),
+        };
+        let loops = asked.min(2);
+        let mut how = ["at one loop", "at two loops"][loops - 1].to_owned();
+        match stated.filter(|_| is_solved) {
+            Some(0) => {
+                how += ", as LHAPDF's manual has it for AlphaS_OrderQCD = 0, where its code holds it constant"
+            }
+            Some(1) => {
+                how += ", as LHAPDF's code does for AlphaS_OrderQCD = 1, though its manual says two loops"
+            }
+            _ if asked > loops => how += &format!(", and not at the set's {asked}"),
+            _ => {}
+        }
+        let own = |key: &str| [format!("AlphaS_{key}"), key.to_owned()];
+        let (first, last) = (&blocks[0], &blocks[blocks.len() - 1]);
+        let most = own("NumFlavors")
+            .iter()
+            .find_map(|key| self.positive(key))
+            .map_or(last.active_flavours(), |most| most as usize)
+            .clamp(3, 6);
+        let is_fixed = match own("FlavorScheme").iter().find_map(|key| self.word(key)) {
+            Some(scheme) => scheme == "fixed" || most == 3,
+            None => {
+                most < 5 && first.onset(most as i32).is_some_and(|q| q * q <= first.q2[0])
+                    || most == 3
+            }
+        };
+        let threshold = |place: usize, usual: f64| thresholds.get(place).copied().unwrap_or(usual);
+        let thresholds = [threshold(0, 1.3), threshold(1, 4.5), threshold(2, 173.0)];
+
+        let (coupling, start) = if kind == "analytic" {
+            let range = [0.999 * first.q2[0].sqrt(), 1.001 * last.upper_limit.sqrt().max(MZ)];
+            let Some(knots) = self.analytic(
+                loops,
+                if is_fixed { most } else { 3 },
+                &thresholds[..most - 3],
+                range,
+            ) else {
+                return (SetCoupling::Unknown("AlphaS_Type is analytic, but no AlphaS_Lambda is stated for the set's flavours".into()), None);
+            };
+            (SetCoupling::Table(knots), "the set's Lambda".to_owned())
+        } else {
+            let named = name
+                .split_once("as_0")
+                .and_then(|(_, digits)| format!("0.{}", digits.split('_').next()?).parse().ok());
+            let at_mz = self.positive("AlphaS_MZ").or(named).unwrap_or(0.118);
+            let reference =
+                self.positive("AlphaS_Reference").zip(self.positive("AlphaS_MassReference"));
+            let (value, q) = reference.unwrap_or((at_mz, self.positive("MZ").unwrap_or(MZ)));
+            let flavours = match thresholds {
+                _ if is_fixed => format!("nf={most}"),
+                [charm, ..] if most == 4 => format!("mc={charm},mb=1e6"),
+                [charm, bottom, _] => {
+                    format!("mc={},mb={bottom}", if charm < bottom { charm } else { bottom / 2.0 })
+                }
+            };
+            let start = format!("{value}@{q},{flavours}");
+            (
+                SetCoupling::Reference(if loops == 2 {
+                    format!("{start},loops=2")
+                } else {
+                    start.clone()
+                }),
+                start,
+            )
+        };
+        let warning = format!(
+            "{name} has no table of alpha_s, so it is run from {start} {how}; for another, {}",
+            Remedy::Coupling
+        );
+        (coupling, Some(warning))
+    }
+}

@@ -1,0 +1,109 @@
+//! PDF sets whose files are unusual, and the sets that we write.
+
+use crate::in_repository;
+use f2gluon::{Extraction, PdfSet, Scheme};
+use std::f64::consts::PI;
+
+const MEMBER: &str = include_str!("../../formats/cases/oneblock_lo_0000.dat");
+
+fn case(name: &str) -> PdfSet {
+    PdfSet::open(in_repository("tests/formats/cases").join(name)).unwrap()
+}
+
+fn open(name: &str, text: &str) -> PdfSet {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(name), text).unwrap();
+    PdfSet::open(folder.path().join(name)).unwrap()
+}
+
+fn with_info(info: &str) -> PdfSet {
+    open("set_0000.dat", &format!("{info}\n{MEMBER}"))
+}
+
+#[track_caller]
+fn assert_alpha_s(set: &PdfSet, q2: f64, expected: f64, tolerance: f64) {
+    let found = set.coupling().alpha_s(q2).unwrap();
+    assert!((found - expected).abs() < tolerance, "{found}");
+}
+
+#[test]
+fn cteq_tables_tell_their_order_and_coupling() {
+    assert_eq!(case("cteq-nlo-title-ends-in-tbl.tbl").order(), Some(1));
+    let text = include_str!("../../formats/cases/cteq-nlo-title-ends-in-tbl.tbl");
+    assert_eq!(open("a.tbl", &text.replace("cteq0m", "cteq0l")).order(), Some(0));
+    assert_alpha_s(&case("cteq-ct10-header.pds"), 91.2 * 91.2, 0.12, 1e-12);
+
+    let as_fortran = text.replace("12 5 5", "12, 2*5 counts").replace(" 1.3 20", " 1.3D0,20 ! GeV");
+    let gluon = |set: PdfSet| set.gluon(&[1e-3], 10.0).unwrap();
+    assert_eq!(gluon(open("a.tbl", &as_fortran)), gluon(open("a.tbl", text)));
+}
+
+#[test]
+fn thresholds_that_are_not_stated_are_found_in_the_grid() {
+    let set = case("oneblock_lo_0000.dat");
+    let flavours = [1.69, 1.7, 25.0, 25.1].map(|q2| set.scheme(q2).unwrap().flavours());
+    assert_eq!((flavours, set.order()), ([3, 4, 4, 5], Some(0)));
+    assert!(set.warnings()[0].contains("mc=1.3,mb=5 "), "{:?}", set.warnings());
+}
+
+#[test]
+fn what_lhapdf_reads_is_read() {
+    // The knot Q = 5 and its rows come twice.
+    let rows = MEMBER.lines().enumerate();
+    let twice = rows.flat_map(|(i, row)| vec![row; if i > 5 && (i - 6) % 9 == 5 { 2 } else { 1 }]);
+    let repeated = twice.collect::<Vec<_>>().join("\n").replace(" 5 8 ", " 5 5 8 ");
+    let expected = case("oneblock_lo_0000.dat").gluon(&[1e-3, 0.9], 10.0).unwrap();
+    for set in [case("glued"), case("dupkey"), case("odeqs"), open("a_0000.dat", &repeated)] {
+        assert_eq!(set.gluon(&[1e-3, 0.9], 10.0).unwrap(), expected);
+    }
+}
+
+#[test]
+fn a_coupling_without_a_table_is_run_as_lhapdf_runs_it() {
+    // LHAPDF's 0.2822 is its own interpolation, between the set's few Q, of this one-loop value.
+    for name in ["odeqs", "odeorder"] {
+        assert_alpha_s(&case(name), 10.0, 0.28234, 1e-5);
+        assert!(case(name).warnings()[0].contains("though its manual says two loops"));
+    }
+    assert_alpha_s(&case("lambda4"), 10.0, 0.27311, 5e-6);
+    assert_alpha_s(&case("lambda4"), 100.0, 12.0 * PI / (25.0 * 2500f64.ln()), 1e-9);
+    let both = with_info("AlphaS_Type: analytic\nAlphaS_Lambda4: 0.2\nAlphaS_Lambda5: 0.1");
+    assert_alpha_s(&both, 100.0, 12.0 * PI / (23.0 * 1e4f64.ln()), 1e-9);
+    let reference =
+        "AlphaS_Type: ode\nAlphaS_MZ: 0.118\nAlphaS_Reference: 0.35\nAlphaS_MassReference: 2";
+    assert_alpha_s(&with_info(reference), 4.0, 0.35, 1e-12);
+}
+
+#[test]
+fn a_coupling_that_cannot_be_worked_out_can_be_replaced() {
+    for info in ["AlphaS_Qs: [1, 2]\nAlphaS_Vals: [0.3]", "AlphaS_Type: analytic", "AlphaS_MZ: 1e9"]
+    {
+        let extraction = Extraction::new(with_info(info));
+        let error = extraction.at(10.0).and_then(|slice| slice.gluon(1e-3)).unwrap_err();
+        assert!(error.to_string().contains(&f2gluon::Remedy::Coupling.to_string()), "{error}");
+        let replaced = extraction.with_coupling("0.2".parse().unwrap());
+        assert!(replaced.at(10.0).unwrap().gluon(1e-3).unwrap().is_finite());
+    }
+}
+
+#[test]
+fn an_export_states_what_it_rests_on() {
+    let info = |extraction: Extraction| {
+        let done = std::sync::Mutex::new(0.0);
+        let progress = |share| *done.lock().unwrap() += share;
+        let mut files = extraction.export("A", Some(0.1), Some([9.0, 10.0]), progress).unwrap();
+        assert!((done.into_inner().unwrap() - 1.0_f64).abs() < 1e-12);
+        files.remove(0).1
+    };
+    let massive = info(Extraction::default().with_coupling("0.118@91.1876".parse().unwrap()));
+    for line in ["\nAlphaS_MZ: 1.1800000000e-1\n", "\nOrderQCD: 0\n", "variable\nNumFlavors: 5\n"] {
+        assert!(massive.contains(line), "{massive}");
+    }
+    let four = info(Extraction::new(case("odeqs")).with_scheme(Scheme::massless(4).unwrap()));
+    assert!(
+        four.contains("FlavorScheme: fixed\nNumFlavors: 4\n")
+            && four.contains("Warning: odeqs has no")
+    );
+    assert!(info(Extraction::new(case("glued"))).contains("AlphaS_MZ is run"));
+    assert!(Extraction::default().export("../A", None, None, |_| ()).is_err());
+}
