@@ -9,24 +9,16 @@ fn main() -> Result<(), Box<dyn Error>> {
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
         if let (Some(stem), true) = (path.file_stem(), path.extension() == Some("rs".as_ref())) {
-            let needs_data = fs::read_to_string(&path)?.contains("context.data(");
-            claims.push((stem.to_string_lossy().into_owned(), path, needs_data));
+            claims.push((stem.to_string_lossy().into_owned(), path));
         }
     }
     claims.sort();
 
-    let (mut modules, mut list, mut tests) = (String::new(), String::new(), String::new());
-    for (name, path, needs_data) in &claims {
-        writeln!(modules, "#[path = {path:?}] mod {name};")?;
+    let (mut code, mut list) = (String::new(), String::new());
+    for (name, path) in &claims {
+        writeln!(code, "#[path = {path:?}] mod {name};")?;
         write!(list, "&{name}::CLAIM,")?;
-        if *needs_data {
-            writeln!(tests, "#[ignore = \"needs F2GLUON_DATA\"]")?;
-        }
-        writeln!(tests, "#[test] fn {name}() {{ certify({name:?}); }}")?;
     }
-    writeln!(modules, "pub(super) static ALL: &[&super::Claim] = &[{list}];")?;
-    let out = env::var("OUT_DIR")?;
-    fs::write(Path::new(&out).join("claims.rs"), modules)?;
-    fs::write(Path::new(&out).join("claim_tests.rs"), tests)?;
-    Ok(())
+    writeln!(code, "pub(super) static ALL: &[&super::Claim] = &[{list}];")?;
+    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("claims.rs"), code)?)
 }

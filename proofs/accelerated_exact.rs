@@ -1,48 +1,37 @@
 use crate::{
     Result,
-    exact::{Fraction, Step, Worksheet},
-    ledger::{Claim, Context, Finding, Verdict, evidence::refuted_exactly, printed::WEIGHTS},
+    exact::{Worksheet, prove},
+    ledger::{Claim, Context, Finding, Verdict, evidence::exact},
 };
 
 pub const CLAIM: Claim = Claim {
     id: "accelerated-exact",
-    title: "The accelerated series is exact at the same N",
+    title: "The accelerated series is exact in the limit",
     covers: &["49", "48a", "48b"],
-    statement: "Eqs. (48) and (49) are exact when they stop at the N that ends Eq. (45).",
-    hypotheses: "",
-    derivation: "A counterexample in rational numbers: eta_c = 2, eta_b = 3 and x = 3/10, so that N = \
-        1, with H3 = (1 - x)². Unlike a power of T, a power of T - 1 always keeps a term \
-        that shifts nothing.",
-    erratum: "Only the infinite series (48), (49) is exact: T - 1 is not nilpotent.",
-    recorded: Verdict::Refuted,
+    statement: "Eqs. (48) and (49) are still exact: they rearrange Eq. (45), and approximate \
+        nothing. Stopped at order N they leave out exactly (-Y)^(N+1) G, where Y = alpha' (T_c - \
+        1) + beta' (T_b - 1).",
+    hypotheses: "The sum runs until it has converged, which accelerated-series shows that it does. \
+        Its N is not the N of Eq. (45), and the paper does not say that it is: a power of T - 1 \
+        always keeps a term that shifts nothing, so this series has no last term.",
+    derivation: "The remainder is an identity of rational functions in the shifts. It is shown for \
+        N = 0, and to pass from each N to the next.",
+    recorded: Verdict::Proved,
     check,
+    ..Claim::DEFAULT
 };
 
-/// An operator in the shifts, applied to (1 - x)² at x = 3/10.
-fn applied(operator: &Fraction) -> Step<Fraction> {
-    let mut sum = Fraction::default();
-    for (m, part) in operator.by_powers_of("Tc")? {
-        for (k, weight) in part.by_powers_of("Tb")? {
-            let rest = Worksheet::default().value(&format!("1 - 3/10*2^{m}*3^{k}"))?;
-            if rest.as_rational()? > 0 {
-                sum = &sum + &(&weight * &rest.power(2)?);
-            }
-        }
-    }
-    Ok(sum)
-}
-
 fn check(_: &Context) -> Result<Finding> {
-    refuted_exactly(|| {
-        let mut sheet = Worksheet::with(&[[("etac", "2"), ("etab", "3")], WEIGHTS].concat())?;
-        sheet.define("X", "alpha*Tc + beta*Tb")?;
-        sheet.define("norm", "1 + alpha + beta")?;
-        let finite = applied(&sheet.value("1 - X")?)?;
-        let ends = applied(&sheet.value("X^2")?)?.is_zero();
-        let accelerated = applied(&sheet.value("(1 - (X - alpha - beta)/norm)/norm")?)?;
-        Ok((
-            ends && finite != accelerated,
-            format!("G = {finite} by Eq. (45), but Eq. (49) at N = 1 gives {accelerated}."),
-        ))
-    })
+    let y = "(alpha*(Tc - 1) + beta*(Tb - 1))/(1 + alpha + beta)";
+    let tally = prove([y, "H/(1 + alpha + beta)"], |[y, leading]| {
+        let mut sheet = Worksheet::with(&[
+            ("H", "(1 + alpha*Tc + beta*Tb)*G"),
+            ("Y", y),
+            ("leading", leading),
+        ])?;
+        // With P = (-Y)^(N+1), the sum through N is (1 - P) G, and the next term is P times the first.
+        Ok(sheet.equal("leading", "(1 + Y)*G")?
+            && sheet.equal("(1 - P)*G + P*leading", "(1 - (-Y)*P)*G")?)
+    });
+    Ok(exact(tally, "For every N, the sum through N is G less (-Y)^(N+1) G."))
 }

@@ -11,9 +11,9 @@ pub const CLAIM: Claim = Claim {
     hypotheses: "The corrected fit.",
     derivation: "As f2gluon bounds does it: G is enclosed on a grid of cells in x, for each of a few \
         ranges of Q².",
-    erratum: "",
     recorded: Verdict::Enclosed,
     check,
+    ..Claim::DEFAULT
 };
 
 fn check(_: &Context) -> Result<Finding> {

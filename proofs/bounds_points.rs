@@ -2,7 +2,8 @@ use crate::{
     Result,
     ledger::{
         Claim, Context, Finding, Verdict,
-        evidence::{Point, enclosed_if, percent},
+        evidence::{enclosed_if, percent},
+        measure::GluonAt,
     },
 };
 
@@ -12,11 +13,11 @@ pub const CLAIM: Claim = Claim {
     covers: &["60", "61", "62", "Fig. 6"],
     statement: "G5 < G < G3 at x = 1e-6, 1e-4 and 1e-2, for Q² = 2, 5, 20, 100 and 2000 GeV².",
     hypotheses: "The corrected fit.",
-    derivation: "G and H3 are enclosed at each point, and both gaps must be positive throughout their \
-        enclosures.",
-    erratum: "",
+    derivation: "G and H3 are enclosed at each point, and both gaps must be positive throughout \
+        their enclosures.",
     recorded: Verdict::Enclosed,
     check,
+    ..Claim::DEFAULT
 };
 
 fn check(_: &Context) -> Result<Finding> {
@@ -24,7 +25,7 @@ fn check(_: &Context) -> Result<Finding> {
     for q2 in ["2", "5", "20", "100", "2000"] {
         let mut gaps = Vec::new();
         for x in ["1e-6", "1e-4", "1e-2"] {
-            let point = Point::paper(x, q2)?;
+            let point = GluonAt::paper(x, q2)?;
             let (below_g3, above_g5) = (-&point.excess_over(3)?, point.excess_over(5)?);
             holds &= point.h3.is_positive() && below_g3.is_positive() && above_g5.is_positive();
             gaps.push(format!(

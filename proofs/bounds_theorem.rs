@@ -16,9 +16,13 @@ pub const CLAIM: Claim = Claim {
         G(x) and its two drops to them. With eta = 1 + p each coefficient is a quotient of \
         polynomials in p with no negative coefficient. So each gap is a sum of terms that \
         are not negative, and is zero only if all of them are.",
-    erratum: "",
+    equations: &[
+        ["", "G3 - G", "2/(3*etac)*atc(G) + 1/(6*etab)*atb(G)"],
+        ["", "G - G5", "4/11*(G - 1/etac*atc(G)) + 1/11*(G - 1/etab*atb(G))"],
+    ],
     recorded: Verdict::Proved,
     check,
+    ..Claim::DEFAULT
 };
 
 /// Whether `gap` is a sum of positive multiples of exactly these quantities.
@@ -41,7 +45,7 @@ fn check(_: &Context) -> Result<Finding> {
         "G - 6/11*H",
         "4/11*(pc*G + drop_c)/(1 + pc) + 1/11*(pb*G + drop_b)/(1 + pb)",
     ];
-    let outcome = prove(statement, |[upper_gap, upper, lower_gap, lower]| {
+    let tally = prove(statement, |[upper_gap, upper, lower_gap, lower]| {
         let mut sheet = Worksheet::with(&[
             ("etac", "1 + pc"),
             ("etab", "1 + pb"),
@@ -55,5 +59,5 @@ fn check(_: &Context) -> Result<Finding> {
         sheet.define("drop_b", "G - Gb")?;
         Ok(signs && sheet.equal(upper_gap, upper)? && sheet.equal(lower_gap, lower)?)
     });
-    Ok(exact(outcome, &format!("G3 - G = {}, and G - G5 = {}.", statement[1], statement[3])))
+    Ok(exact(tally, &format!("G3 - G = {}, and G - G5 = {}.", statement[1], statement[3])))
 }

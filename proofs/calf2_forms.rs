@@ -20,13 +20,14 @@ pub const CLAIM: Claim = Claim {
         compared with each other, with the known moments C_F (3 + 2/(N (N + 1)) - 4 S1(N)) \
         of 2 P_qq at N = s + 1, and with the operator that the numerics use. It holds for \
         every admissible function.",
-    erratum: "",
+    equations: &[["(11a)", "calF", EQ_11A], ["(11b)", "calF", EQ_11B]],
     recorded: Verdict::Proved,
     check,
+    ..Claim::DEFAULT
 };
 
 fn check(_: &Context) -> Result<Finding> {
-    let outcome = prove([EQ_11A, EQ_11B], |[eq_11a, eq_11b]| {
+    let tally = prove([EQ_11A, EQ_11B], |[eq_11a, eq_11b]| {
         let mut sheet = Worksheet::with(&[("calF", eq_11a), ("N", "s + 1")])?;
         let moments = "D - 1/a*4/3*(3 + 2/(N*(N + 1)) - 4*(S1 + 1/N))*F";
         Ok(sheet.equal("calF", eq_11b)?
@@ -35,7 +36,7 @@ fn check(_: &Context) -> Result<Finding> {
             && sheet.derivatives_needed("F")? == 1)
     });
     Ok(exact(
-        outcome,
+        tally,
         "(11a), (11b), the moments of P_qq and the numerics' operator have one transform.",
     ))
 }

@@ -20,9 +20,14 @@ pub const CLAIM: Claim = Claim {
     derivation: "The gluon term is built from the charges 2/3 and -1/3, quark and antiquark, and its \
         transform is compared with each printed form. The weights that the numerics use are \
         compared too. It holds for every admissible function.",
-    erratum: "",
+    equations: &[
+        ["(12)", "a*calF/x", EQ_12],
+        ["(22)", "3/4*a*calF", EQ_22],
+        ["(23)", "frakg", EQ_23],
+    ],
     recorded: Verdict::Proved,
     check,
+    ..Claim::DEFAULT
 };
 
 const EQ_10: &str = "4/3*int((x^2 + (z - x)^2)/z^4, G) + 8/9*atc(int((x^2 + (z - x)^2)/z^4, G)) \
@@ -32,7 +37,7 @@ fn check(_: &Context) -> Result<Finding> {
     let [light, charm, bottom] =
         [LIGHT_CHARGES, CHARM_WEIGHT, BOTTOM_WEIGHT].map(|ratio| ratio.exact());
     let numerics = format!("{light}*(G + {charm}*atc(G)/etac + {bottom}*atb(G)/etab)");
-    let outcome = prove([EQ_10, EQ_12, EQ_22, EQ_23], |[eq_10, eq_12, eq_22, eq_23]| {
+    let tally = prove([EQ_10, EQ_12, EQ_22, EQ_23], |[eq_10, eq_12, eq_22, eq_23]| {
         let mut sheet = Worksheet::with(&[
             ("up", "2*(2/3)^2"),
             ("down", "2*(-1/3)^2"),
@@ -45,5 +50,5 @@ fn check(_: &Context) -> Result<Finding> {
             && sheet.equal("x*term/(up + 2*down)", eq_22)?
             && sheet.equal("(up + 2*down)*frakg", &numerics)?)
     });
-    Ok(exact(outcome, "Eqs. (10), (12) and (22) all equal the term built from the charges."))
+    Ok(exact(tally, "Eqs. (10), (12) and (22) all equal the term built from the charges."))
 }

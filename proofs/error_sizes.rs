@@ -1,9 +1,12 @@
 use crate::{
-    Extraction, Model, Result,
+    Error, Extraction, Model, Result, Shift,
     extraction::Quantity,
     ledger::{
         Claim, Context, Finding, Verdict,
-        evidence::{checked_if, percent, relative_error, worst_on_grid},
+        evidence::{percent, reproduced_if},
+        measure::{relative_error, worst},
+        printed::QUOTED_ERRORS,
+        standard::{ABOUT, QUOTED_Q2, SMALL_X},
     },
 };
 
@@ -12,30 +15,33 @@ pub const CLAIM: Claim = Claim {
     title: "The size of the statistical errors",
     covers: &["Sec. III B 1", "Sec. III C, errors"],
     statement: "For x <= 0.01, dF2/F2 is below about 2%, 2.5% and 2.7% at Q² = 5, 20 and 100 GeV². \
-        With 2% to 3% from the shift, that makes 3% to 4% in all.",
-    hypotheses: "The refit stands in for the paper's fit, whose correlations are not printed.",
-    derivation: "The refit's covariance is propagated for 1e-6 <= x <= 1e-2, on the fast path. The \
-        errors of G itself, which error-shortcut shows to be larger, are reported too.",
-    erratum: "",
+        With the error of dropping the shift, the total error of G is no more than 3% to 4%.",
+    hypotheses: "The refit stands in for the paper's fit, whose correlations are not printed. Eq. \
+        (9) stands in for the true shift, whose size in shift-effect is the same. The two errors \
+        add in quadrature.",
+    derivation: "At each small x, on the fast path, the refit's covariance is propagated to F2 and \
+        to G, and G is computed with and without the shift. The total is built from those \
+        measurements.",
     recorded: Verdict::Checked,
     check,
+    ..Claim::DEFAULT
 };
 
 fn check(_: &Context) -> Result<Finding> {
     let (refit, mut holds, mut evidence) = (Extraction::new(Model::zeus_refit()), true, Vec::new());
-    for (q2, printed) in [(5.0, 0.02), (20.0, 0.025), (100.0, 0.027)] {
-        let worst = |quantity| {
-            worst_on_grid(&refit, [1e-6, 1e-2], [q2, q2], |slice, x, _| {
-                relative_error(slice, quantity, x)
-            })
-        };
-        let (f2, gluon) = (worst(Quantity::F2)?, worst(Quantity::Gluon)?);
-        let totals = [0.02, 0.03].map(|shift| f64::hypot(printed, shift));
-        holds &= f2 <= printed && totals.iter().all(|total| (0.025..0.045).contains(total));
+    for (q2, quoted) in QUOTED_Q2.into_iter().zip(QUOTED_ERRORS) {
+        let (plain, shifted) =
+            (refit.at(q2)?, refit.clone().with_shift(Shift::Approximate).at(q2)?);
+        let of_gluon = |x| relative_error(&plain, Quantity::Gluon, x);
+        let of_shift = |x| Ok::<_, Error>((shifted.gluon(x)? / plain.gluon(x)? - 1.0).abs());
+        let f2 = worst(SMALL_X, [q2; 2], |_| Ok(|x| relative_error(&plain, Quantity::F2, x)))?;
+        let total = worst(SMALL_X, [q2; 2], |_| Ok(|x| Ok(of_gluon(x)?.hypot(of_shift(x)?))))?;
+        holds &= f2.size() <= (1.0 + ABOUT) * quoted && total.size() <= 0.04;
         evidence.push(format!(
-            "Q² = {q2}: dF2/F2 <= {} and dG/G <= {}. The printed errors add up to between {} and {}.",
-            percent(f2), percent(gluon), percent(totals[0]), percent(totals[1])
+            "dF2/F2 reaches {f2}. The total for G reaches {total}: {} from the fit, and {} from the shift.",
+            percent(of_gluon(total.x)?),
+            percent(of_shift(total.x)?)
         ));
     }
-    Ok(checked_if(holds, evidence))
+    Ok(reproduced_if(holds, evidence))
 }

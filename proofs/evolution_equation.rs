@@ -16,19 +16,19 @@ pub const CLAIM: Claim = Claim {
     derivation: "One quark's term of Eq. (1) is a convolution taken at eta x, with an arbitrary \
         kernel K. Each printed form is turned into its Laplace transform and compared with \
         that. Sums over quarks follow by linearity. It holds for every admissible function.",
-    erratum: "",
     recorded: Verdict::Proved,
     check,
+    ..Claim::DEFAULT
 };
 
 fn check(_: &Context) -> Result<Finding> {
     let statement = ["atc(int(K/z^2, G))", "int(K/z^2, x*atc(q))", "1/etac*int(K/z^2, atc(G))"];
-    let outcome = prove(statement, |[gluon_2, quark_3, gluon_4]| {
+    let tally = prove(statement, |[gluon_2, quark_3, gluon_4]| {
         let mut sheet = Worksheet::with(&[("G", "x*g")])?;
         let (quark_1, gluon_1) = ("atc(int(K/z, q))", "atc(int(K/z, g))");
         Ok(sheet.equal(gluon_1, gluon_2)?
             && sheet.equal(quark_1, quark_3)?
             && sheet.equal(gluon_1, gluon_4)?)
     });
-    Ok(exact(outcome, "The quark and gluon terms keep their transforms, for any kernel."))
+    Ok(exact(tally, "The quark and gluon terms keep their transforms, for any kernel."))
 }

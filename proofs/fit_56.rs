@@ -1,37 +1,41 @@
 use crate::{
     Extraction, Result,
     ledger::{
-        Claim, Context, Finding, Verdict,
-        evidence::{checked_if, percent, worst_on_grid},
-        printed::{EQ_56, fit},
+        Claim, Context, Finding, Severity, Verdict,
+        evidence::checked_if,
+        measure::{PRECISION, worst},
+        recipes::{EQ_56, Parabola},
+        standard::{ABOUT, SMALL_X, USUAL_Q2},
     },
+    number::Interval,
 };
 
 pub const CLAIM: Claim = Claim {
     id: "fit-56",
-    title: "Eq. (56) describes H3 at small x",
+    title: "Eq. (56) describes H3 up to x = 0.06",
     covers: &["56"],
-    statement: "The quadratic (56) fits H3 very well at small x; here, to 2% for 1e-6 <= x <= 1e-2 \
-        and 2 <= Q² <= 2000 GeV².",
+    statement: "The quadratic (56) fits H3 very well, for x <= 0.06.",
     hypotheses: "The corrected fit.",
-    derivation: "Sampled on the fast path. The rest of the printed range, up to x = 0.06, is reported \
-        too.",
-    erratum: "",
-    recorded: Verdict::Checked,
+    derivation: "Sampled on the fast path, over the printed range and over its part below x = \
+        0.01.",
+    erratum: "Eq. (56) is very good for x <= 0.01, but not up to the printed 0.06.",
+    severity: Some(Severity::Minor),
+    size: "It is off by up to 17% near the end of its range, against 1.0% for x <= 0.01.",
+    recorded: Verdict::Refuted,
     check,
+    ..Claim::DEFAULT
 };
 
 fn check(_: &Context) -> Result<Finding> {
-    let worst = |x| {
-        worst_on_grid(&Extraction::default(), x, [2.0, 2000.0], |slice, x, q2| {
-            Ok(fit(&EQ_56, x, q2) / slice.h3(x)? - 1.0)
+    let paper = Extraction::default();
+    let miss = |x| {
+        worst(x, USUAL_Q2, |q2| {
+            let (fit, slice) =
+                (Parabola::new(&EQ_56, &Interval::of(PRECISION, q2))?, paper.at(q2)?);
+            Ok(move |x| Ok(fit.approximately(x)? / slice.h3(x)? - 1.0))
         })
     };
-    let (small, rest) = (worst([1e-6, 1e-2])?, worst([1e-2, 0.06])?);
-    let evidence = format!(
-        "It is off by at most {} for x <= 1e-2, and by up to {} between 1e-2 and 0.06.",
-        percent(small),
-        percent(rest)
-    );
-    Ok(checked_if(small < 0.02, vec![evidence]))
+    let (small, rest) = (miss(SMALL_X)?, miss([SMALL_X[1], 0.06])?);
+    let evidence = format!("It is off by up to {small} for x <= 0.01, and {rest} up to 0.06.");
+    Ok(checked_if(small.size().max(rest.size()) < ABOUT, vec![evidence]))
 }

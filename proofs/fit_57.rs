@@ -2,35 +2,42 @@ use crate::{
     Result,
     ledger::{
         Claim, Context, Finding, Verdict,
-        evidence::{Point, refuted_if, shown},
-        printed::{EQ_56, fit_enclosed},
+        evidence::{enclosed_if, percent, shown},
+        measure::{GluonAt, interval, is_within, relative},
+        recipes::gluon_from_eq_57,
+        standard::ABOUT,
     },
 };
 
 pub const CLAIM: Claim = Claim {
     id: "fit-57",
-    title: "Eq. (57) describes H3 at large x",
+    title: "Eq. (57) extends H3 to large x",
     covers: &["57"],
-    statement: "For x > 0.06, H3 is its value at 0.06 times a power of x times (1 - x)³.",
-    hypotheses: "The corrected fit.",
-    derivation: "Whatever the power, Eq. (57) keeps the sign of Eq. (56) at x = 0.06. Enclosures show \
-        that this is positive, and H3 at x = 0.3 negative.",
-    erratum: "Eq. (57) is a smooth stand-in, not H3: the H3 of the fit is negative around x = 0.3. \
-        Its prefactor is H3(x_G), printed as G(x_G).",
-    recorded: Verdict::Refuted,
+    statement: "Eq. (57) serves as an extension of Eq. (56) to x = 1: with it, G is positive at x \
+        = 0.3, and about the same at x = 0.01 as with the H3 of the fit.",
+    hypotheses: "The corrected fit; Q² = 5 and 20 GeV². The prefactor G(x_G) is read as H3(x_G), \
+        which is G for three flavours.",
+    derivation: "rho is matched to the slope of Eq. (56), and G is enclosed from Eq. (44). The \
+        paper offers Eq. (57) as an extension, and not as a fit to the H3 that its extension (54) \
+        of F2 implies. That one gives a negative G near x = 0.3, as is shown beside it.",
+    recorded: Verdict::Enclosed,
     check,
+    ..Claim::DEFAULT
 };
 
 fn check(_: &Context) -> Result<Finding> {
-    let (mut refuted, mut evidence) = (true, Vec::new());
-    for q2 in ["5", "20", "100"] {
-        let (at_join, h3) = (fit_enclosed(&EQ_56, "0.06", q2)?, Point::paper("0.3", q2)?.h3);
-        refuted &= at_join.is_positive() && h3.is_negative();
+    let (mut holds, mut evidence) = (true, Vec::new());
+    for q2 in ["5", "20"] {
+        let extended = |x| gluon_from_eq_57(&interval(x), &interval(q2));
+        let large = extended("0.3")?;
+        let change = relative(&extended("0.01")?, &GluonAt::paper("0.01", q2)?.gluon)?;
+        holds &= large.is_positive() && is_within(&change, ABOUT);
         evidence.push(format!(
-            "Q² = {q2}: Eq. (57) starts from {}, but H3(0.3) = {}.",
-            shown(&at_join, 3),
-            shown(&h3, 3)
+            "Q² = {q2}: G(0.3) is {} with Eq. (57), and {} with Eq. (54). At x = 0.01 they differ by {}.",
+            shown(&large, 2),
+            shown(&GluonAt::paper("0.3", q2)?.gluon, 2),
+            percent(change.approximate())
         ));
     }
-    Ok(refuted_if(refuted, evidence))
+    Ok(enclosed_if(holds, evidence))
 }

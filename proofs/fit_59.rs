@@ -1,45 +1,63 @@
 use crate::{
     Extraction, Result, Scheme,
     ledger::{
-        Claim, Context, Finding, Verdict,
-        evidence::{checked_if, decimal, percent, worst_on_grid},
-        printed::{EQ_59, fit},
+        Claim, Context, Finding, Severity, Verdict,
+        evidence::{checked_if, decimal},
+        measure::{Deviation, PRECISION, worst},
+        recipes::{EQ_56, EQ_59, Parabola, series_45},
+        standard::{ABOUT, SMALL_X, USUAL_Q2},
     },
+    number::Interval,
 };
 
 pub const CLAIM: Claim = Claim {
     id: "fit-59",
-    title: "Eq. (59) describes G at small x",
+    title: "Eq. (59) describes G up to x = 0.05",
     covers: &["59"],
-    statement: "The polynomial (59) is an excellent fit to the massive G at small x; here, to 2% for \
-        1e-6 <= x <= 1e-2 and 2 <= Q² <= 2000 GeV².",
+    statement: "The polynomial (59) is an excellent fit to the massive G, for x <= 0.05.",
     hypotheses: "The corrected fit.",
-    derivation: "Sampled on the fast path, for M_c = 1.3 and 1.25 GeV; both pass, and which fits \
-        better depends on the range. The rest of the printed range, up to x = 0.05, is \
-        reported too.",
-    erratum: "",
-    recorded: Verdict::Checked,
+    derivation: "Sampled over the printed range and over its part below x = 0.01. The paper may \
+        have fitted the G from Eqs. (56) and (57), or used M_c = 1.25 GeV (see series-terms); it \
+        would be enough that one of the three readings passes.",
+    erratum: "Eq. (59) is excellent for x <= 0.01, but not up to the printed 0.05.",
+    severity: Some(Severity::Minor),
+    size: "It is off by up to 37% near the end of its range, against 1.7% for x <= 0.01.",
+    recorded: Verdict::Refuted,
     check,
+    ..Claim::DEFAULT
 };
 
+/// How far Eq. (59) is from the gluon that `at` gives for a Q²: at small x, and in the rest.
+fn misses<F: Fn(f64) -> Result<f64>>(at: impl Fn(f64) -> Result<F>) -> Result<[Deviation; 2]> {
+    let miss = |x| {
+        worst(x, USUAL_Q2, |q2| {
+            let (fit, gluon) = (Parabola::new(&EQ_59, &Interval::of(PRECISION, q2))?, at(q2)?);
+            Ok(move |x| Ok(fit.approximately(x)? / gluon(x)? - 1.0))
+        })
+    };
+    Ok([miss(SMALL_X)?, miss([SMALL_X[1], 0.05])?])
+}
+
 fn check(_: &Context) -> Result<Finding> {
-    let (mut holds, mut evidence) = (true, Vec::new());
-    for mass in ["1.3", "1.25"] {
-        let extraction = Extraction::default()
-            .with_scheme(Scheme::massive(decimal(mass), Some(decimal("4.5")))?);
-        let worst = |x, q2| {
-            worst_on_grid(&extraction, x, q2, |slice, x, q2| {
-                Ok(fit(&EQ_59, x, q2) / slice.gluon(x)? - 1.0)
-            })
-        };
-        let errors = [
-            worst([1e-6, 1e-2], [2.0, 2000.0])?,
-            worst([1e-6, 1e-3], [5.0, 100.0])?,
-            worst([1e-2, 0.05], [2.0, 2000.0])?,
-        ];
-        holds &= errors[0] < 0.02;
-        let [small, inner, large] = errors.map(percent);
-        evidence.push(format!("M_c = {mass}: off by at most {small}; by {inner} for x <= 1e-3 and 5 <= Q² <= 100; by {large} up to x = 0.05."));
+    let with_charm = |mass| {
+        let scheme = Scheme::massive(decimal(mass), Some(decimal("4.5")))?;
+        let extraction = Extraction::default().with_scheme(scheme);
+        misses(|q2| extraction.at(q2).map(|slice| move |x| slice.gluon(x)))
+    };
+    let from_eq_57 = misses(|q2| {
+        let h3 = Parabola::new(&EQ_56, &Interval::of(PRECISION, q2))?.in_doubles()?;
+        Ok(move |x| series_45(|x| Ok(h3(x)), x, q2))
+    });
+    let (mut holds, mut evidence) = (false, Vec::new());
+    for (reading, [small, rest]) in [
+        ("M_c = 1.3", with_charm("1.3")?),
+        ("M_c = 1.25", with_charm("1.25")?),
+        ("Eqs. (56) and (57)", from_eq_57?),
+    ] {
+        holds |= small.size().max(rest.size()) < ABOUT;
+        evidence.push(format!(
+            "With {reading}, it is off by up to {small} for x <= 0.01, and {rest} up to 0.05."
+        ));
     }
     Ok(checked_if(holds, evidence))
 }

@@ -20,14 +20,15 @@ pub const CLAIM: Claim = Claim {
         kernel of Eq. (17) as a distribution, and gives delta; so the kernel is the causal \
         Green's function. The three printed integrals are then compared, and put back into \
         Eq. (15). It holds for every admissible function.",
-    erratum: "",
+    equations: &[["(17)", "H3", EQ_17], ["(19a)", "H3", EQ_19A], ["(19b)", "H3", EQ_19B]],
     recorded: Verdict::Proved,
     check,
+    ..Claim::DEFAULT
 };
 
 fn check(_: &Context) -> Result<Finding> {
     let statement = [K, "7/4", EQ_17, EQ_19A, EQ_19B];
-    let outcome = prove(statement, |[k, omega_squared, eq_17, eq_19a, eq_19b]| {
+    let tally = prove(statement, |[k, omega_squared, eq_17, eq_19a, eq_19b]| {
         let mut sheet = Worksheet::with(&[
             ("k", k),
             ("lp", "k + iomega"),
@@ -45,5 +46,5 @@ fn check(_: &Context) -> Result<Finding> {
             && sheet.equal("frakg", eq_19a)?
             && sheet.equal("frakg", eq_19b)?)
     });
-    Ok(exact(outcome, "(D² + 3D + 4) applied to the kernel is delta, and (17) = (19a) = (19b)."))
+    Ok(exact(tally, "(D² + 3D + 4) applied to the kernel is delta, and (17) = (19a) = (19b)."))
 }

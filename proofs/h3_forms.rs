@@ -5,7 +5,7 @@ use crate::{
     ledger::{
         Claim, Context, Finding, Verdict,
         evidence::{decimal, exact, shown},
-        printed::{EQ_11A, EQ_11B, EQ_14, EQ_17, EQ_19A, EQ_19B, EQ_34, waves},
+        printed::{EQ_11A, EQ_11B, EQ_14, EQ_17, EQ_19A, EQ_19B, EQ_34, EQ_35, with_roots},
     },
     paper::H3,
 };
@@ -24,9 +24,10 @@ pub const CLAIM: Claim = Claim {
         derivatives that it forms are counted to give its boundary conditions. It holds for \
         every admissible function. Separately, each form is enclosed term by term: (21) and \
         (35) on the paper's fit, and all of them on a smooth F2.",
-    erratum: "",
+    equations: &[["(21)", "H3", EQ_21], ["(34)", "H3", EQ_34], ["(35)", "H3", EQ_35]],
     recorded: Verdict::Proved,
     check,
+    ..Claim::DEFAULT
 };
 
 const EQ_21: &str = "9/4*a*D - 3/4*a*x*dx(D) \
@@ -36,16 +37,13 @@ const EQ_21: &str = "9/4*a*D - 3/4*a*x*dx(D) \
     + int((z/x)^k*((20 + 12*k)/omega*sin(omega*ln(z/x)) + 12*cos(omega*ln(z/x)))/z, F) \
     + 8*int((z/x)^k*((k + 3)/omega*sin(omega*ln(z/x)) + cos(omega*ln(z/x)))/z, int(ln(z/(z - x)), dx(F)))";
 
-const EQ_35: &str = "3/4*a*(3*calF - x*dx(calF) \
-    - int((x/z)^(3/2)*(3/omega*sin(omega*ln(z/x)) + 2*cos(omega*ln(z/x)))/z, calF))";
-
 const SMOOTH_F2: &str = "format = 1\nf2 = '(0.2 + 0.05*ln(q2))*x^(-0.2 - 0.01*ln(q2))*(1 - x)^5'";
 
 fn check(_: &Context) -> Result<Finding> {
-    let outcome = prove([EQ_21, EQ_34, EQ_35], |[eq_21, eq_34, eq_35]| {
-        let h3 = waves()?.operator(&H3)?;
+    let tally = prove([EQ_21, EQ_34, EQ_35], |[eq_21, eq_34, eq_35]| {
+        let h3 = with_roots()?.operator(&H3)?;
         let agrees = |definitions: &[(&str, &str)], form: &str, derivatives: [i32; 2]| {
-            let mut sheet = waves()?;
+            let mut sheet = with_roots()?;
             definitions.iter().try_for_each(|(name, text)| sheet.define(name, text))?;
             let same = sheet.value(form)? == h3;
             Ok::<_, String>(
@@ -62,7 +60,7 @@ fn check(_: &Context) -> Result<Finding> {
             && differential(EQ_19B)?)
     });
     let mut finding = exact(
-        outcome,
+        tally,
         "(17), (19a), (19b), (21), (34), (35) and the numerics' operator have one transform.",
     );
 

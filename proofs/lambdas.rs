@@ -18,9 +18,9 @@ pub const CLAIM: Claim = Claim {
     derivation: "Each Lambda is enclosed from the matched coupling, and must round to the printed \
         value. The default coupling uses the rounded values, so it jumps slightly at the \
         thresholds.",
-    erratum: "",
     recorded: Verdict::Enclosed,
     check,
+    ..Claim::DEFAULT
 };
 
 fn check(_: &Context) -> Result<Finding> {

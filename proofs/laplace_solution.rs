@@ -4,7 +4,7 @@ use crate::{
     ledger::{
         Claim, Context, Finding, Verdict,
         evidence::exact,
-        printed::{EQ_22, EQ_26A, EQ_34, waves},
+        printed::{EQ_22, EQ_26A, EQ_34, with_roots},
     },
 };
 
@@ -19,20 +19,21 @@ pub const CLAIM: Claim = Claim {
     derivation: "The x-space integral and the printed convolution are transformed and compared. Their \
         value f is then put into Eq. (32), which must give back frakg, and into Eq. (34) \
         through Eq. (26c). It holds for every admissible function.",
-    erratum: "",
+    equations: &[["(24)", "conv(h, frakg)", "f"], ["(26a)", "h", EQ_26A], ["(32)", "frakg", EQ_32]],
     recorded: Verdict::Proved,
     check,
+    ..Claim::DEFAULT
 };
 
 const EQ_32: &str = "3*f + dv(f) - conv(exp(k*v)*(3/omega*sin(omega*v) + 2*cos(omega*v)), f)";
 
 fn check(_: &Context) -> Result<Finding> {
-    let outcome = prove([EQ_26A, "3/4*a*calF", EQ_32], |[h, eq_26c, eq_32]| {
-        let mut sheet = waves()?;
+    let tally = prove([EQ_26A, "3/4*a*calF", EQ_32], |[h, eq_26c, eq_32]| {
+        let mut sheet = with_roots()?;
         sheet.define("f", &format!("conv({h}, frakg)"))?;
         let inverts = sheet.equal("f", EQ_22)? && sheet.equal(eq_32, "frakg")?;
         sheet.define("f", eq_26c)?;
         Ok(inverts && sheet.equal(eq_32, EQ_34)?)
     });
-    Ok(exact(outcome, "Eq. (32) applied to the convolution (24) gives back frakg."))
+    Ok(exact(tally, "Eq. (32) applied to the convolution (24) gives back frakg."))
 }

@@ -13,13 +13,16 @@ pub const CLAIM: Claim = Claim {
     statement: "With mu = 2 x_P/(1 - x_P) - A/F_P, Eqs. (51) and (54) and their first derivatives in \
         x and Q² agree at x_P. There F2 = F_P at every Q², and at x = 1 F2 and its slope \
         vanish.",
-    hypotheses: "",
     derivation: "The built-in model's own formulas are differentiated and evaluated at x_P and at 1, \
         with all eight parameters and ln Q² as indeterminates. The paper does not print mu; \
         no variant of it passes. The result holds for all parameters.",
-    erratum: "",
+    equations: &[
+        ["(54)", "F", "F_P*(x/x_P)^mu*((1 - x)/(1 - x_P))^3"],
+        ["", "mu", "2*x_P/(1 - x_P) - A/F_P"],
+    ],
     recorded: Verdict::Proved,
     check,
+    ..Claim::DEFAULT
 };
 
 fn check(_: &Context) -> Result<Finding> {
@@ -30,7 +33,7 @@ fn check(_: &Context) -> Result<Finding> {
         .map(|parameter| Fraction::variable(&parameter.name).into())
         .collect();
     let last = model.definitions.len() - 1;
-    let outcome = prove([&*model.definitions[last].1.formula], |[mu]| {
+    let tally = prove([&*model.definitions[last].1.formula], |[mu]| {
         let mut changed = model.clone();
         changed.definitions[last].1.formula = mu.into();
         let mut compiled = Compiled::new(&changed, Graph::literal(), Parameters::Variables)
@@ -43,5 +46,5 @@ fn check(_: &Context) -> Result<Finding> {
         };
         holds().map_err(|error| error.to_string())
     });
-    Ok(exact(outcome, "F2 and its slope agree at x_P as functions of Q² and the parameters."))
+    Ok(exact(tally, "F2 and its slope agree at x_P as functions of Q² and the parameters."))
 }

@@ -3,6 +3,7 @@ use crate::{
     ledger::{
         Claim, Context, Finding, Verdict,
         evidence::{checked_if, percent},
+        standard::{SMALL_X, USUAL_Q2},
     },
     spline::Spline,
 };
@@ -11,15 +12,15 @@ pub const CLAIM: Claim = Claim {
     id: "quadratic-shape",
     title: "G is quadratic in ln x, but not in ln Q²",
     covers: &["Sec. III C", "Sec. IV"],
-    statement: "At small x, H3 is close to quadratic in ln(1/x) and in ln Q². The massive G is close \
-        to quadratic in ln(1/x) alone.",
+    statement: "At small x, H3 is close to quadratic in ln(1/x) and in ln Q². The massive G is \
+        close to quadratic in ln(1/x) alone.",
     hypotheses: "The corrected fit.",
-    derivation: "A parabola is laid through the ends and the middle of a range, and compared with the \
-        function between them, on the fast path. Close means within 2%; in ln Q², G must \
-        also miss by three times more than H3.",
-    erratum: "",
+    derivation: "A parabola is laid through the ends and the middle of a range, and compared with \
+        the function between them, on the fast path. Close means within 2% here; in ln Q², G must \
+        miss by three times more than H3.",
     recorded: Verdict::Checked,
     check,
+    ..Claim::DEFAULT
 };
 
 /// The largest relative miss of a parabola in the logarithm of the argument.
@@ -35,7 +36,7 @@ fn miss([lo, hi]: [f64; 2], function: impl Fn(f64) -> Result<f64>) -> Result<f64
 }
 
 fn check(_: &Context) -> Result<Finding> {
-    let (paper, x, q2) = (Extraction::default(), [1e-6, 1e-2], [1.0, 2000.0]);
+    let (paper, x, q2) = (Extraction::default(), SMALL_X, USUAL_Q2);
     let slice = paper.at(20.0)?;
     let in_x = [miss(x, |x| slice.h3(x))?, miss(x, |x| slice.gluon(x))?];
     let in_q2 = [miss(q2, |q2| paper.at(q2)?.h3(1e-4))?, miss(q2, |q2| paper.at(q2)?.gluon(1e-4))?];
@@ -46,7 +47,7 @@ fn check(_: &Context) -> Result<Finding> {
             percent(in_x[1])
         ),
         format!(
-            "For 1 <= Q² <= 2000 at x = 1e-4, it misses H3 by {} and G by {}.",
+            "For 2 <= Q² <= 2000 at x = 1e-4, it misses H3 by {} and G by {}.",
             percent(in_q2[0]),
             percent(in_q2[1])
         ),

@@ -14,13 +14,13 @@ pub const CLAIM: Claim = Claim {
     derivation: "The first part is an identity in T^(1/2). For the second, T = exp(u s) is expanded: \
         the two sides agree at the orders u^m and u^(m+1), and not at the next. That is \
         shown for m = 1 to 4; it follows for all m as a power of m = 1.",
-    erratum: "",
     recorded: Verdict::Proved,
     check,
+    ..Claim::DEFAULT
 };
 
 fn check(_: &Context) -> Result<Finding> {
-    let outcome =
+    let tally =
         prove(["(root - 1/root)*root", "u^m*s^m", "m*u/2"], |[difference, derivative, offset]| {
             let mut sheet = Worksheet::default();
             let exponential = |argument: &str| {
@@ -38,5 +38,5 @@ fn check(_: &Context) -> Result<Finding> {
             }
             Ok(agrees)
         });
-    Ok(exact(outcome, "The difference between the two sides starts at u^(m+2)."))
+    Ok(exact(tally, "The difference between the two sides starts at u^(m+2)."))
 }

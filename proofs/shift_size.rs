@@ -1,10 +1,12 @@
 use crate::{
-    Extraction, PdfSet, Result, Scheme,
+    Extraction, PdfSet, Result,
     ledger::{
         Claim, Context, Finding, Verdict,
-        evidence::{checked_if, percent, worst_on_grid},
+        data::CTEQ66,
+        evidence::{percent, reproduced_if},
+        measure::{shifts_in_set, worst},
+        standard::QUOTED_Q2,
     },
-    source::Interpolation,
 };
 
 pub const CLAIM: Claim = Claim {
@@ -15,48 +17,30 @@ pub const CLAIM: Claim = Claim {
         and 2.5% at Q² = 5, 20 and 100 GeV².",
     hypotheses: "CTEQ6.6 stands in for CTEQ6.5.",
     derivation: "Each heavy quark's part of F2 is shifted as in Eq. (3), from splines through the \
-        set's table. Since the set is a stand-in, a figure counts as false only if it is \
-        exceeded by half. The shift of charm alone is reported too.",
-    erratum: "On CTEQ6.6, 14% and 9% hold, but at Q² = 100 GeV² the quark sum moves by nearly \
-        twice the printed 2.5%. That figure fits the shift of charm alone, without bottom's.",
-    recorded: Verdict::Refuted,
+        set's table. The shift of charm alone is reported too.",
+    size: "On CTEQ6.6 the sum moves by 4.7% at Q² = 100 GeV², where the paper has 2.5%. Charm \
+        alone gives 2.6%.",
+    data: &[CTEQ66],
+    recorded: Verdict::NotReproduced,
     check,
+    ..Claim::DEFAULT
 };
 
 fn check(context: &Context) -> Result<Finding> {
-    context.data(["pdf/ctq66.00.pds"], |[table]| {
-        let set = PdfSet::open(table)?;
-        let (mut holds, mut evidence) = (true, Vec::new());
-        for (q2, printed) in [(5.0, 0.14), (20.0, 0.09), (100.0, 0.025)] {
-            let mut parts = Vec::new();
-            for (grid, quark) in set
-                .heavy()
-                .iter()
-                .zip(Scheme::default().heavy(crate::Decimal::try_from(q2)?.exact()))
-            {
-                parts.push((grid.profile(q2, Interpolation::Quintic)?, quark.approximate()?.1));
-            }
-            let worst = |quarks: usize| {
-                worst_on_grid(
-                    &Extraction::new(set.clone()),
-                    [1e-4, 0.1],
-                    [q2, q2],
-                    |slice, x, _| {
-                        let change = parts[..quarks].iter().map(|(part, shift)| {
-                            let at = |v: f64| part.0[0].at(v.max(0.0))[0];
-                            (-shift).exp() * at(-x.ln() - shift) - at(-x.ln())
-                        });
-                        Ok(change.sum::<f64>() / slice.f2(x)?)
-                    },
-                )
-            };
-            let (both, charm) = (worst(2)?, worst(1)?);
-            holds &= both < 1.5 * printed;
-            let [both, charm, printed] = [both, charm, printed].map(percent);
-            evidence.push(format!(
-                "Q² = {q2}: up to {both}, or {charm} for charm alone; the paper has {printed}."
-            ));
-        }
-        Ok(checked_if(holds, evidence))
-    })
+    let set = PdfSet::open(context.file(CTEQ66)?)?;
+    let (mut holds, mut evidence) = (true, Vec::new());
+    for (q2, printed) in QUOTED_Q2.into_iter().zip([0.14, 0.09, 0.025]) {
+        let (slice, shifts) = (Extraction::new(set.clone()).at(q2)?, shifts_in_set(&set, q2)?);
+        let largest = |quarks: usize| {
+            let share = |x| Ok(shifts(x)[..quarks].iter().sum::<f64>() / slice.f2(x)?);
+            worst([1e-4, 0.1], [q2; 2], |_| Ok(share))
+        };
+        let (both, charm) = (largest(2)?.size(), largest(1)?.size());
+        holds &= both < printed;
+        let [both, charm, printed] = [both, charm, printed].map(percent);
+        evidence.push(format!(
+            "Q² = {q2}: up to {both}, or {charm} for charm alone; the paper has {printed}."
+        ));
+    }
+    Ok(reproduced_if(holds, evidence))
 }

@@ -1,7 +1,10 @@
 use crate::{
     Result,
     fit::statistics::{chi2_tail, sieve_factors},
-    ledger::{Claim, Context, Finding, Verdict, evidence::refuted_if},
+    ledger::{
+        Claim, Context, Finding, Severity, Verdict,
+        evidence::{percent, refuted_if},
+    },
 };
 
 pub const CLAIM: Claim = Claim {
@@ -14,8 +17,11 @@ pub const CLAIM: Claim = Claim {
     derivation: "R and the two probabilities are computed in double precision. The printed \
         probability fits the smaller value and not the printed one.",
     erratum: "R chi² = 1.1095 × 193.19 is 214.35, not 215.3.",
+    severity: Some(Severity::Misprint),
+    size: "The printed value is 0.4% too large.",
     recorded: Verdict::Refuted,
     check,
+    ..Claim::DEFAULT
 };
 
 fn check(_: &Context) -> Result<Finding> {
@@ -29,7 +35,10 @@ fn check(_: &Context) -> Result<Finding> {
         )
     };
     let evidence = vec![
-        format!("R = {factor:.5}, so R chi² = {corrected:.2}."),
+        format!(
+            "R = {factor:.5}, so R chi² = {corrected:.2}, from which 215.3 differs by {}.",
+            percent(215.3 / corrected - 1.0)
+        ),
         describe(corrected),
         describe(215.3),
     ];

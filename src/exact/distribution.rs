@@ -14,7 +14,7 @@ pub const DELTA: &str = "delta";
 enum Element {
     Delta(u32),
     /// v^n/n! e^(rate v).
-    Wave(u32, Surd),
+    Exponential(u32, Surd),
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -51,7 +51,8 @@ impl Distribution {
                 [DELTA, "v", GROWTH, ROTATION].map(|name| rest.remove(name).unwrap_or(0));
             let term = match (delta, u32::try_from(n)) {
                 (0, Ok(n)) if rest.is_empty() => {
-                    Self::of(Element::Wave(n, Surd::halves(p, q))).scaled(&Surd::of(factorial(n)))
+                    Self::of(Element::Exponential(n, Surd::halves(p, q)))
+                        .scaled(&Surd::of(factorial(n)))
                 }
                 (1.., _) if monomial.len() == 1 => Self::of(Element::Delta(delta as u32 - 1)),
                 _ => return Err("not an exponential polynomial".into()),
@@ -65,9 +66,10 @@ impl Distribution {
     pub fn derivative(&self) -> Self {
         self.map(|element| match element {
             Element::Delta(n) => Self::of(Element::Delta(n + 1)),
-            Element::Wave(n, rate) => {
-                let lower =
-                    n.checked_sub(1).map_or(Element::Delta(0), |n| Element::Wave(n, rate.clone()));
+            Element::Exponential(n, rate) => {
+                let lower = n
+                    .checked_sub(1)
+                    .map_or(Element::Delta(0), |n| Element::Exponential(n, rate.clone()));
                 &Self::of(element.clone()).scaled(rate) + &Self::of(lower)
             }
         })
@@ -79,15 +81,15 @@ impl Distribution {
 
     /// The integral of self(w) e^(`rate` (v - w)) over 0 <= w <= v, by parts; no transform is used.
     fn smoothed(&self, rate: &Surd) -> Self {
-        let exponential = Self::of(Element::Wave(0, rate.clone()));
+        let exponential = Self::of(Element::Exponential(0, rate.clone()));
         self.map(|element| match element {
             Element::Delta(n) => (0..*n).fold(exponential.clone(), |result, _| result.derivative()),
-            Element::Wave(n, own) => match (own + &-rate).recip() {
-                None => Self::of(Element::Wave(n + 1, own.clone())),
+            Element::Exponential(n, own) => match (own + &-rate).recip() {
+                None => Self::of(Element::Exponential(n + 1, own.clone())),
                 Some(inverse) => {
                     let lower = n
                         .checked_sub(1)
-                        .map(|n| Self::of(Element::Wave(n, own.clone())).smoothed(rate));
+                        .map(|n| Self::of(Element::Exponential(n, own.clone())).smoothed(rate));
                     (&Self::of(element.clone())
                         + &lower.unwrap_or_else(|| exponential.clone()).scaled(&Surd::of(-1)))
                         .scaled(&inverse)
@@ -99,7 +101,7 @@ impl Distribution {
     pub fn convolved(&self, other: &Self) -> Self {
         other.map(|element| match element {
             Element::Delta(n) => (0..*n).fold(self.clone(), |result, _| result.derivative()),
-            Element::Wave(n, rate) => {
+            Element::Exponential(n, rate) => {
                 (0..=*n).fold(self.clone(), |result, _| result.smoothed(rate))
             }
         })
@@ -111,7 +113,9 @@ impl Distribution {
         self.0.iter().try_fold(Fraction::default(), |sum, (element, c)| {
             let transform = match element {
                 Element::Delta(n) => s.power(*n as i32)?,
-                Element::Wave(n, rate) => (&s - &rate.clone().into()).power(-1 - *n as i32)?,
+                Element::Exponential(n, rate) => {
+                    (&s - &rate.clone().into()).power(-1 - *n as i32)?
+                }
             };
             Ok(&sum + &(&transform * &c.clone().into()))
         })
@@ -187,8 +191,8 @@ impl fmt::Display for Distribution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let term = |(element, c): (&Element, &Surd)| match element {
             Element::Delta(n) => format!("{c} delta{}", "'".repeat(*n as usize)),
-            Element::Wave(0, rate) => format!("{c} exp({rate} v)"),
-            Element::Wave(n, rate) => format!("{c} v^{n}/{n}! exp({rate} v)"),
+            Element::Exponential(0, rate) => format!("{c} exp({rate} v)"),
+            Element::Exponential(n, rate) => format!("{c} v^{n}/{n}! exp({rate} v)"),
         };
         f.write_str(&self.0.iter().map(term).collect::<Vec<_>>().join(" + ").replace("+ -", "- "))
     }
@@ -202,7 +206,8 @@ mod tests {
     fn distribution() -> impl Strategy<Value = Distribution> {
         let element = prop_oneof![
             (0..3u32).prop_map(Element::Delta),
-            (0..2u32, -3..2, -1..2).prop_map(|(n, p, q)| Element::Wave(n, Surd::halves(p, q))),
+            (0..2u32, -3..2, -1..2)
+                .prop_map(|(n, p, q)| Element::Exponential(n, Surd::halves(p, q))),
         ];
         let term = (element, 1..5, -2..3)
             .prop_map(|(element, p, q)| Distribution::of(element).scaled(&Surd::halves(p, q)));

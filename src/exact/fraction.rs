@@ -1,5 +1,6 @@
 //! Rational functions. A denominator is kept as a product, so that sums share its factors; nothing
 //! is cancelled, and equality is decided by whether a difference has the numerator zero.
+//! What is undefined, a division by zero or 0^0, is refused where it arises.
 
 use super::{
     Step,
@@ -61,6 +62,10 @@ impl Fraction {
         })
     }
 
+    pub fn numerator(&self) -> &Polynomial {
+        &self.numerator
+    }
+
     /// A numerator and a denominator.
     pub fn parts(&self) -> (&Polynomial, Polynomial) {
         let one = Polynomial::constant(Surd::of(1));
@@ -83,6 +88,9 @@ impl Fraction {
     }
 
     pub fn power(&self, n: i32) -> Step<Self> {
+        if n == 0 && self.is_zero() {
+            return Err("0^0 is undefined".into());
+        }
         let base = if n < 0 { self.recip()? } else { self.clone() };
         Ok((0..n.abs()).fold(Self::of(1), |product, _| &product * &base))
     }
@@ -143,7 +151,8 @@ impl Fraction {
         let replaced = |polynomial: &Polynomial| {
             let mut parts = polynomial.by_powers_of(name).into_iter();
             parts.try_fold(Self::default(), |sum, (n, part)| {
-                Step::Ok(&sum + &(&Self::from(part) * &value.power(n)?))
+                let power = if n == 0 { Self::of(1) } else { value.power(n)? };
+                Step::Ok(&sum + &(&Self::from(part) * &power))
             })
         };
         let divide = |result: Self, (factor, &n): (&Polynomial, &u32)| {

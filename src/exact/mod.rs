@@ -11,7 +11,7 @@ mod worksheet;
 pub use distribution::Distribution;
 pub use fraction::Fraction;
 pub use symbolic::Symbolic;
-pub use variants::{Outcome, prove};
+pub use variants::{Tally, prove};
 pub use worksheet::Worksheet;
 
 /// A step that may not go through, with the reason.

@@ -4,9 +4,12 @@ use super::Step;
 
 /// What became of a statement and its variants.
 #[derive(Debug)]
-pub struct Outcome {
+pub struct Tally {
     pub holds: Step<bool>,
+    /// Variants that the proof evaluated, and found false.
     pub rejected: usize,
+    /// Variants that could not be read or evaluated. They show nothing about the proof.
+    pub undefined: usize,
     /// Variants that the proof accepted.
     pub survivors: Vec<String>,
 }
@@ -41,24 +44,25 @@ fn variants(text: &str) -> Vec<String> {
     variants
 }
 
-/// A variant is rejected if the proof finds it false, or a step does not go through for it.
+/// Runs `proof` on the statement and, if that holds, on each variant of each of its parts.
 pub fn prove<const N: usize>(
     statement: [&str; N],
     proof: impl Fn([&str; N]) -> Step<bool>,
-) -> Outcome {
-    let mut outcome = Outcome { holds: proof(statement), rejected: 0, survivors: Vec::new() };
-    for (index, text) in statement.iter().enumerate().filter(|_| outcome.holds == Ok(true)) {
+) -> Tally {
+    let mut tally =
+        Tally { holds: proof(statement), rejected: 0, undefined: 0, survivors: Vec::new() };
+    for (index, text) in statement.iter().enumerate().filter(|_| tally.holds == Ok(true)) {
         for variant in variants(text) {
             let mut changed = statement;
             changed[index] = &variant;
-            if proof(changed) == Ok(true) {
-                outcome.survivors.push(variant)
-            } else {
-                outcome.rejected += 1
+            match proof(changed) {
+                Ok(true) => tally.survivors.push(variant),
+                Ok(false) => tally.rejected += 1,
+                Err(_) => tally.undefined += 1,
             }
         }
     }
-    outcome
+    tally
 }
 
 #[cfg(test)]
@@ -69,6 +73,18 @@ mod tests {
     fn every_number_sign_and_unwritten_coefficient_gets_a_variant() {
         let expected = ["-3*F2 - x^2", "4*F2 - x^2", "3*F2 + x^2", "3*F2 - 2*x^2", "3*F2 - x^3"];
         assert_eq!(variants("3*F2 - x^2"), expected);
+    }
+
+    #[test]
+    fn a_variant_that_cannot_be_evaluated_is_not_rejected() {
+        let only_itself =
+            |[text]: [&str; 1]| (text == "1 + x").then_some(true).ok_or_else(String::new);
+        let tally = prove(["1 + x"], only_itself);
+        assert_eq!((tally.rejected, tally.undefined), (0, 4));
+        // Of the variants of this, 1/(2 - 2) has no value.
+        let tally =
+            prove(["1/(2 - 1)"], |[text]| crate::exact::Worksheet::default().equal(text, "1"));
+        assert_eq!((tally.rejected, tally.undefined), (5, 1));
     }
 
     #[test]

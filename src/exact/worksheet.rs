@@ -15,6 +15,8 @@
 //! | `ln`, `exp`, `sin`, `cos` | as far as the paper uses them; `omega` is sqrt(7)/2, `iomega` is i times it |
 //! | `K` | inside `int`, an arbitrary function of x/z |
 //! | `S1` | the harmonic sum S1(s), as an indeterminate |
+//!
+//! An undefined expression is refused, even if it is then multiplied by zero.
 
 use super::{
     Distribution, Fraction, Step,
@@ -31,6 +33,7 @@ use std::collections::BTreeMap;
 /// -ln(1 - x/z).
 const LOG_KERNEL: &str = "ln(z/(z-x))";
 const MAX_POWER: i32 = 64;
+const SQUARED_DELTA: &str = "a product of deltas is undefined";
 
 #[derive(Debug, Clone, Default)]
 pub struct Worksheet {
@@ -117,6 +120,27 @@ fn covariant(function: &Fraction) -> Step<&Fraction> {
         .iter()
         .all(|name| function.derivative(name).is_zero());
     free.then_some(function).ok_or_else(|| "not a power of x times a convolution".into())
+}
+
+/// Checks that one may divide by `value`, or raise it to a power that is not positive.
+fn invertible(value: &Fraction) -> Step<&Fraction> {
+    if has_delta(value) {
+        return Err("a division by delta is undefined".into());
+    }
+    // omega is kept as an indeterminate, which would hide a zero such as omega² - 7/4.
+    let mut even_and_odd = [Fraction::default(), Fraction::default()];
+    for (n, part) in value.numerator().by_powers_of("omega") {
+        let sum = &mut even_and_odd[n.rem_euclid(2) as usize];
+        *sum = &*sum + &(&Fraction::from(part) * &Fraction::of((7, 4)).power(n.div_euclid(2))?);
+    }
+    if even_and_odd.iter().all(Fraction::is_zero) {
+        return Err("a division by zero, or 0^0, is undefined".into());
+    }
+    Ok(value)
+}
+
+fn has_delta(value: &Fraction) -> bool {
+    value.numerator().terms().any(|(monomial, _)| monomial.contains_key(DELTA))
 }
 
 impl Worksheet {
@@ -209,10 +233,13 @@ impl Algebra for Worksheet {
         match operator {
             '+' => Ok(&left + &right),
             '-' => Ok(&left - &right),
+            '*' if has_delta(&left) && has_delta(&right) => Err(SQUARED_DELTA.into()),
             '*' => Ok(&left * &right),
-            '/' => left.over(&right),
+            '/' => left.over(invertible(&right)?),
             _ => match right.as_constant().and_then(|exponent| exponent.as_integer()) {
-                Some(n) if n.abs() <= MAX_POWER => left.power(n),
+                Some(2..) if has_delta(&left) => Err(SQUARED_DELTA.into()),
+                Some(n @ 1..=MAX_POWER) => left.power(n),
+                Some(n) if n.abs() <= MAX_POWER => invertible(&left)?.power(n),
                 _ => exp(&(&ln(&left)? * &right)),
             },
         }
@@ -248,5 +275,58 @@ impl Algebra for Worksheet {
             }
             _ => Err(format!("unknown function {function}")),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_undefined_is_refused_wherever_it_stands() {
+        let undefined = [
+            "0/0",
+            "1/0",
+            "0^0",
+            "(x - x)^0",
+            "0^-1",
+            "0^(-1/2)",
+            "0^x",
+            "ln(0)",
+            "ln(x - x)",
+            "ln(-1)",
+            "1/(x - x)",
+            "(x - x)/(x - x)",
+            "1/(x/x - 1)",
+            "1/(ln(x) + ln(1/x))",
+            "1/(iomega^2 + 7/4)",
+            "1/(omega^2 - 7/4)",
+            "(omega - 7/4/omega)^0",
+            "1/(sin(omega*v)^2 + cos(omega*v)^2 - 1)",
+            "delta*delta",
+            "delta^2",
+            "1/delta",
+        ];
+        for text in undefined {
+            for around in ["@", "0*(@)", "(@)*0", "(@) - (@)", "(@)^0", "1^(@)", "dx(@)"] {
+                let text = around.replace('@', text);
+                assert!(Worksheet::default().value(&text).is_err(), "{text}");
+            }
+        }
+    }
+
+    #[test]
+    fn what_is_defined_near_zero_is_not() {
+        for (text, value) in [("0/x", "0"), ("0^2", "0"), ("x^0", "1"), ("0/(omega - 1)", "0")] {
+            assert_eq!(Worksheet::default().equal(text, value), Ok(true), "{text}");
+        }
+    }
+
+    #[test]
+    fn no_value_is_put_in_at_a_pole() {
+        let at_zero = |text| Worksheet::default().value(text)?.substitute("y", &Fraction::of(0));
+        assert_eq!(at_zero("1 + y"), Ok(Fraction::of(1)));
+        assert!(at_zero("1/y").is_err() && at_zero("1/(y + y^2)").is_err());
+        assert!(Fraction::of(0).power(0).is_err());
     }
 }

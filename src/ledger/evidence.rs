@@ -1,43 +1,39 @@
-//! What the checks share: from results to verdicts, and the usual measurements.
+//! From what a check found to its verdict, and numbers as the evidence prints them.
 
 use super::{Finding, Verdict};
 use crate::{
-    Coupling, Decimal, Enclosure, Error, Extraction, Model, PdfSet, Result, Slice,
-    exact::{Fraction, Outcome, Step, Worksheet},
-    extraction::Quantity,
-    number::{Interval, Span},
-    paper::MASSLESS_FACTORS,
+    Decimal, Enclosure, Error, Result,
+    exact::{Step, Tally},
+    number::Interval,
 };
-use rug::Integer;
 
-/// Proved, if the statement holds and every false variant of it was rejected.
-pub fn exact(outcome: Outcome, evidence: &str) -> Finding {
-    let (verdict, evidence) = match outcome.holds {
-        Ok(true) if outcome.survivors.is_empty() => (
-            Verdict::Proved,
-            vec![
-                evidence.into(),
-                format!("All {} false variants were rejected.", outcome.rejected),
-            ],
-        ),
-        Ok(true) => (
-            Verdict::Undecided,
-            outcome
-                .survivors
-                .iter()
-                .map(|text| format!("The proof also accepts {text}."))
-                .collect(),
-        ),
-        Ok(false) => (Verdict::Refuted, vec!["The two sides differ.".into()]),
+/// Proved, if the statement holds, and the proof rejected false variants of it and accepted none.
+pub fn exact(tally: Tally, evidence: &str) -> Finding {
+    let Tally { holds, rejected, undefined, survivors } = tally;
+    let (verdict, evidence) = match holds {
         Err(problem) => (Verdict::Undecided, vec![format!("A step fails: {problem}.")]),
+        Ok(false) => (Verdict::Refuted, vec!["The two sides differ.".into()]),
+        Ok(true) if !survivors.is_empty() => {
+            let accepted = survivors.iter().map(|text| format!("The proof also accepts {text}."));
+            (Verdict::Undecided, accepted.collect())
+        }
+        Ok(true) if rejected == 0 => {
+            (Verdict::Undecided, vec!["The proof could evaluate no false variant.".into()])
+        }
+        Ok(true) => {
+            let mut count = format!("{rejected} false variants were evaluated, and all rejected.");
+            if undefined > 0 {
+                count += &format!(" Another {undefined} could not be evaluated, and do not count.");
+            }
+            (Verdict::Proved, vec![evidence.into(), count])
+        }
     };
-    Finding { verdict, evidence, variants_rejected: outcome.rejected }
+    Finding { verdict, evidence, variants_rejected: rejected, variants_undefined: undefined }
 }
 
-/// For a counterexample in exact arithmetic.
-pub fn refuted_exactly(counterexample: impl FnOnce() -> Step<(bool, String)>) -> Result<Finding> {
-    let (found, evidence) = counterexample().map_err(Error::Undecided)?;
-    Ok(refuted_if(found, vec![evidence]))
+/// Exact algebra outside a proof, where a step that fails leaves the claim undecided.
+pub fn exactly<T>(steps: impl FnOnce() -> Step<T>) -> Result<T> {
+    steps().map_err(Error::Undecided)
 }
 
 /// A refutation that fails shows nothing.
@@ -54,6 +50,11 @@ pub fn checked_if(condition: bool, evidence: Vec<String>) -> Finding {
     Finding::new(if condition { Verdict::Checked } else { Verdict::Refuted }, evidence)
 }
 
+/// For a check that guesses or replaces one of the paper's inputs, and so cannot refute it.
+pub fn reproduced_if(condition: bool, evidence: Vec<String>) -> Finding {
+    Finding::new(if condition { Verdict::Checked } else { Verdict::NotReproduced }, evidence)
+}
+
 pub fn decimal(text: &'static str) -> Decimal {
     Decimal::literal(text)
 }
@@ -66,105 +67,13 @@ pub fn shown(value: &Interval, digits: u32) -> String {
     Enclosure::new(value, digits).to_string()
 }
 
-/// The sum of `term` over k = 0 to `n`, with `C` as the binomial coefficient.
-pub fn binomial_sum(sheet: &mut Worksheet, n: u32, term: &str) -> Step<Fraction> {
-    sheet.set("n", Fraction::of(n));
-    (0..=n).try_fold(Fraction::default(), |sum, k| {
-        sheet.set("k", Fraction::of(k));
-        sheet.set("C", Fraction::of(Integer::from(n).binomial(k)));
-        Ok(&sum + &sheet.value(term)?)
-    })
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// Enclosures at one point.
-pub struct Point {
-    pub h3: Interval,
-    pub gluon: Interval,
-}
-
-impl Point {
-    pub fn new(extraction: &Extraction, x: &'static str, q2: &'static str) -> Result<Self> {
-        let mut certified = extraction.certified(&decimal(q2), 12)?;
-        Ok(Self {
-            h3: certified.h3(&decimal(x))?.interval(96),
-            gluon: certified.gluon(&decimal(x))?.interval(96),
-        })
+    #[test]
+    fn a_proof_that_can_evaluate_nothing_but_its_statement_proves_nothing() {
+        let tally = Tally { holds: Ok(true), rejected: 0, undefined: 9, survivors: Vec::new() };
+        assert_eq!(exact(tally, "").verdict, Verdict::Undecided);
     }
-
-    pub fn paper(x: &'static str, q2: &'static str) -> Result<Self> {
-        Self::new(&Extraction::default(), x, q2)
-    }
-
-    /// G over the gluon for so many massless flavours, less 1.
-    pub fn excess_over(&self, flavours: usize) -> Result<Interval> {
-        let massless = &self.h3 * &Interval::of(96, &MASSLESS_FACTORS[flavours - 3].exact());
-        (&self.gluon - &massless).divided_by(&massless)
-    }
-}
-
-/// The largest relative change of G at `x` when Eq. (54) has the power 2 or 5, at Q² = 5, 20, 100.
-pub fn extension_effect(x: &'static str) -> Result<Span> {
-    let mut largest = Span::ZERO;
-    for power in [2, 5] {
-        let text = Model::block_durand()
-            .to_toml()
-            .replace("))^3", &format!("))^{power}"))
-            .replace("2*xp", &format!("{}*xp", power - 1));
-        let other = Extraction::new(Model::from_toml(&text)?);
-        for q2 in ["5", "20", "100"] {
-            let usual = Point::paper(x, q2)?.gluon;
-            let change =
-                (&Point::new(&other, x, q2)?.gluon - &usual).divided_by(&usual)?.abs().span();
-            largest = Span { lo: largest.lo.max(change.lo), hi: largest.hi.max(change.hi) };
-        }
-    }
-    Ok(largest)
-}
-
-fn sampled([lo, hi]: [f64; 2], per_decade: f64) -> impl Iterator<Item = f64> {
-    let steps = (per_decade * (hi / lo).log10()).ceil();
-    (0..=steps as u32).map(move |i| lo * (hi / lo).powf(f64::from(i) / steps.max(1.0)))
-}
-
-/// The largest |`measure`(slice, x, Q²)| on a logarithmic grid.
-pub fn worst_on_grid(
-    extraction: &Extraction,
-    x: [f64; 2],
-    q2: [f64; 2],
-    measure: impl Fn(&Slice, f64, f64) -> Result<f64>,
-) -> Result<f64> {
-    let mut worst: f64 = 0.0;
-    for q2 in sampled(q2, 6.0) {
-        let slice = extraction.at(q2)?;
-        for x in sampled(x, 10.0) {
-            let value = measure(&slice, x, q2)?;
-            worst = if value.is_nan() { f64::INFINITY } else { worst.max(value.abs()) };
-        }
-    }
-    Ok(worst)
-}
-
-pub fn relative_error(slice: &Slice, quantity: Quantity, x: f64) -> Result<f64> {
-    let errors = slice
-        .errors(quantity, &[-x.ln()])?
-        .ok_or_else(|| Error::Undecided("the model has no covariance".into()))?;
-    Ok(errors[0] / slice.values(quantity, &[-x.ln()])?[0])
-}
-
-/// The extracted gluon over the set's own, less 1, where that is largest in 1e-5 <= x <= 1e-2.
-pub fn closure_deviation(set: &PdfSet, coupling: &Coupling, q2: f64) -> Result<f64> {
-    let x: Vec<f64> = sampled([1e-5, 1e-2], 10.0).collect();
-    let slice = Extraction::new(set.clone())
-        .with_scheme(set.scheme(q2)?)
-        .with_coupling(coupling.clone())
-        .at(q2)?;
-    let deviations = slice
-        .gluon_batch(&x)?
-        .into_iter()
-        .zip(set.gluon(&x, q2)?)
-        .map(|(found, own)| found / own - 1.0);
-    Ok(deviations.fold(
-        0.0,
-        |worst, deviation| if deviation.abs() <= f64::abs(worst) { worst } else { deviation },
-    ))
 }

@@ -1,4 +1,4 @@
-//! The paper's claims, each with an executable check from `proofs/`.
+//! The paper's claims and ours, each with an executable check from `proofs/`.
 //!
 //! ```
 //! use f2gluon::ledger::{Context, Verdict, claims};
@@ -11,21 +11,44 @@
 //! ```
 
 mod claim;
+mod data;
 mod evidence;
+mod measure;
+mod method;
 mod printed;
 mod proofs {
     include!(concat!(env!("OUT_DIR"), "/claims.rs"));
 }
+mod recipes;
+mod standard;
 mod unchecked;
 
-pub use claim::{Claim, Context, Finding, Verdict};
+pub use claim::{Claim, Context, Finding, Severity, Verdict};
+pub(crate) use method::METHOD;
 pub(crate) use unchecked::UNCHECKED;
 
-/// Every claim: those on equations in the paper's order, then the others.
+/// Every claim: those on the paper's equations in its order, then its others, then ours.
 pub fn claims() -> Vec<&'static Claim> {
     let mut claims = proofs::ALL.to_vec();
-    claims.sort_by_key(|claim| (equation(claim.covers[0]).unwrap_or(u32::MAX), claim.covers[0]));
+    claims.sort_by_key(|claim| {
+        (claim.ours, equation(claim.covers[0]).unwrap_or(u32::MAX), claim.covers[0])
+    });
     claims
+}
+
+/// The claims that correct the paper, one for each error, the gravest first.
+///
+/// ```
+/// use f2gluon::ledger::{Severity, errata};
+///
+/// let gravest = errata()[0];
+/// assert_eq!((gravest.id, gravest.severity), ("table1-a2", Some(Severity::Major)));
+/// ```
+pub fn errata() -> Vec<&'static Claim> {
+    let mut errata = claims();
+    errata.retain(|claim| claim.severity.is_some());
+    errata.sort_by_key(|claim| (claim.severity, claim.rank));
+    errata
 }
 
 /// The number in a place such as "11a"; none for "Table I".
@@ -39,27 +62,6 @@ pub(crate) fn places(covers: &[&str]) -> String {
         if equation(place).is_some() { format!("({place})") } else { (*place).to_owned() }
     });
     cited.collect::<Vec<_>>().join(", ")
-}
-
-/// How many claims reached each verdict.
-#[doc(hidden)]
-pub fn summary(findings: &[(&Claim, Finding)]) -> String {
-    use Verdict::{Checked, Enclosed, Proved, Refuted, Skipped, Undecided};
-    let count = |verdict| {
-        (findings.iter().filter(|(_, finding)| finding.verdict == verdict).count(), verdict)
-    };
-    let counts = [Proved, Enclosed, Checked, Refuted, Undecided, Skipped].map(count);
-    let counts: Vec<String> = counts
-        .iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|(count, verdict)| format!("{count} {verdict}"))
-        .collect();
-    let variants: usize = findings.iter().map(|(_, finding)| finding.variants_rejected).sum();
-    format!(
-        "{} claims: {}. False variants rejected: {variants}.",
-        findings.len(),
-        counts.join(", ")
-    )
 }
 
 #[cfg(test)]
@@ -86,9 +88,28 @@ mod tests {
     }
 
     #[test]
-    fn what_is_refuted_has_an_erratum() {
-        for claim in claims().iter().filter(|claim| claim.recorded == Verdict::Refuted) {
-            assert!(!claim.erratum.is_empty(), "{}", claim.id);
+    fn each_error_is_counted_once_with_a_severity_and_a_size() {
+        for claim in claims() {
+            let (id, has_erratum) = (claim.id, !claim.erratum.is_empty());
+            let is_refuted = claim.recorded == Verdict::Refuted;
+            assert_eq!(has_erratum, claim.severity.is_some(), "{id}");
+            assert_eq!(has_erratum, is_refuted && claim.counted_under.is_none(), "{id}");
+            let is_off = is_refuted || claim.recorded == Verdict::NotReproduced;
+            assert_eq!(claim.size.contains(char::is_numeric), is_off, "{id}");
+            assert!(!(claim.ours && is_off), "{id}");
+            if let Some(main) = claim.counted_under {
+                assert!(errata().iter().any(|erratum| erratum.id == main), "{id}");
+            }
+        }
+    }
+
+    #[test]
+    fn each_claim_is_whole_and_named_after_its_file() {
+        for claim in claims() {
+            let Claim { id, title, statement, derivation, .. } = claim;
+            assert!([title, statement, derivation].iter().all(|text| !text.is_empty()), "{id}");
+            let file = format!("{}/proofs/{}.rs", env!("CARGO_MANIFEST_DIR"), id.replace('-', "_"));
+            assert!(std::fs::read_to_string(file).unwrap().contains(&format!("id: {id:?}")));
         }
     }
 }

@@ -2,12 +2,8 @@
 //!
 //! `F` is F2, `D` is dF2/dlnQ², and `a` is 4 pi/alpha_s.
 
-use super::evidence::decimal;
-use crate::{
-    Result,
-    exact::{Step, Worksheet},
-    number::{Interval, Number},
-};
+use crate::exact::{Fraction, Step, Worksheet};
+use rug::Integer;
 
 /// With 1/(6 eta_b) in the b term.
 pub const EQ_9: &str = "F + 1/(1 + 2/(3*etac)*Tc + 1/(6*etab)*Tb)\
@@ -29,11 +25,13 @@ pub const EQ_23: &str = "G + 2/3/etac*atc(G) + 1/6/etab*atb(G)";
 pub const EQ_26A: &str = "exp(-v)*(1 - 2*exp(-v) + 2*exp(-2*v))";
 pub const EQ_34: &str =
     "3/4*a*(3*calF + dv(calF) - conv(exp(k*v)*(3/omega*sin(omega*v) + 2*cos(omega*v)), calF))";
+pub const EQ_35: &str = "3/4*a*(3*calF - x*dx(calF) \
+    - int((x/z)^(3/2)*(3/omega*sin(omega*ln(z/x)) + 2*cos(omega*ln(z/x)))/z, calF))";
 pub const K: &str = "-3/2";
 pub const WEIGHTS: [(&str, &str); 2] = [("alpha", "2/(3*etac)"), ("beta", "1/(6*etab)")];
 
 /// A sheet that knows k and the roots `lp` and `lm`.
-pub fn waves() -> Step<Worksheet> {
+pub fn with_roots() -> Step<Worksheet> {
     Worksheet::with(&[("k", K), ("lp", "k + iomega"), ("lm", "k - iomega")])
 }
 
@@ -47,36 +45,14 @@ pub fn heavy_sea() -> Step<Worksheet> {
     ])
 }
 
-/// For each power of ln(1/x), the coefficients of the powers of ln Q².
-pub type Fit = [&'static [&'static str]; 3];
-
-pub const EQ_56: Fit = [
-    &["-2.94", "-0.359", "-0.101"],
-    &["0.594", "-0.0792", "-0.000578"],
-    &["0.168", "0.138", "0.0169"],
-];
-pub const EQ_59: Fit = [
-    &["-2.65", "-0.367", "0.146", "-0.0321", "0.00160"],
-    &["0.584", "0.0416", "-0.0666", "0.0101", "-0.000490"],
-    &["0.155", "0.123", "-0.0121", "0.00270", "-0.000111"],
-];
-
-fn evaluate(fit: &Fit, v: &Interval, t: &Interval) -> Interval {
-    let in_t = |row: &[&'static str]| {
-        row.iter()
-            .rev()
-            .fold(t.like(0.0), |sum, c| &(&sum * t) + &Interval::of(96, decimal(c).exact()))
-    };
-    fit.iter().rev().fold(v.like(0.0), |sum, row| &(&sum * v) + &in_t(row))
-}
-
-pub fn fit_enclosed(fit: &Fit, x: &'static str, q2: &'static str) -> Result<Interval> {
-    let ln = |text| Interval::of(96, decimal(text).exact()).ln();
-    Ok(evaluate(fit, &-&ln(x)?, &ln(q2)?))
-}
-
-pub fn fit(fit: &Fit, x: f64, q2: f64) -> f64 {
-    evaluate(fit, &Interval::of(64, -x.ln()), &Interval::of(64, q2.ln())).approximate()
+/// The sum of `term` over k = 0 to `n`, with `C` as the binomial coefficient.
+pub fn binomial_sum(sheet: &mut Worksheet, n: u32, term: &str) -> Step<Fraction> {
+    sheet.set("n", Fraction::of(n));
+    (0..=n).try_fold(Fraction::default(), |sum, k| {
+        sheet.set("k", Fraction::of(k));
+        sheet.set("C", Fraction::of(Integer::from(n).binomial(k)));
+        Ok(&sum + &sheet.value(term)?)
+    })
 }
 
 /// The Q² of Berger, Block and Tan's fit, Sec. III A.
@@ -90,3 +66,5 @@ pub const SCALES: &[f64] = &[
     60.0, 70.0, 90.0, 120.0, 150.0, 200.0, 250.0, 350.0, 450.0, 650.0, 800.0, 1200.0, 1500.0,
     2000.0,
 ];
+/// The relative errors of Sec. III B 1, at Q² = 5, 20 and 100 GeV².
+pub const QUOTED_ERRORS: [f64; 3] = [0.02, 0.025, 0.027];

@@ -43,6 +43,6 @@ pub const UNCHECKED: &[Unchecked] = &[
     ),
     item(
         &["Secs. I and IV, outlook"],
-        "Not quantitative: the size of NLO terms, and the use of other structure functions.",
+        "Announced, and not carried out: NLO, the singlet, and other structure functions. Our own claims take these up.",
     ),
 ];

@@ -43,11 +43,13 @@ impl Axis {
 pub enum Style {
     Solid,
     Dashed,
+    Dotted,
     Thin,
     /// A line through marked points.
     Marked,
     /// Points with error bars.
     Points,
+    Crosses,
     /// The area within the errors.
     Band,
     /// Rectangles, each given by two opposite corners in turn.
@@ -85,6 +87,10 @@ impl Layer {
         Self::new(label, GREY, style, &[], &[])
     }
 
+    pub(super) fn is_key(&self) -> bool {
+        self.colour == GREY && self.points.is_empty()
+    }
+
     #[must_use]
     pub fn with_errors(mut self, errors: &[f64]) -> Self {
         self.points.iter_mut().zip(errors).for_each(|(point, error)| point[2] = *error);
@@ -93,22 +99,30 @@ impl Layer {
 }
 
 #[derive(Debug, Clone)]
-pub struct Panel {
+pub struct Chart {
     pub title: String,
     pub x: Axis,
     pub y: Axis,
     pub layers: Vec<Layer>,
+    /// Sentences below the legend.
+    pub notes: Vec<String>,
 }
 
-impl Panel {
+impl Chart {
     pub fn new(title: impl Into<String>, x: Axis, y: Axis, layers: Vec<Layer>) -> Self {
-        Self { title: title.into(), x, y, layers }
+        Self { title: title.into(), x, y, layers, notes: Vec::new() }
+    }
+
+    #[must_use]
+    pub fn with_notes(mut self, notes: Vec<String>) -> Self {
+        self.notes.extend(notes);
+        self
     }
 }
 
-/// Panels, one above the other.
+/// Charts, one above the other.
 #[derive(Debug, Clone)]
-pub struct Figure(pub Vec<Panel>);
+pub struct Figure(pub Vec<Chart>);
 
 /// `count` values from `lo` to `hi`, evenly spaced in the logarithm.
 pub fn log_spaced(lo: f64, hi: f64, count: usize) -> Vec<f64> {

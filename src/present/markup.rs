@@ -16,3 +16,11 @@ pub fn escaped(text: &str) -> String {
         .iter()
         .fold(printable(text), |text, (character, entity)| text.replace(*character, entity))
 }
+
+/// A whole number as an exponent.
+pub(super) fn raised(exponent: i32) -> String {
+    let raise = |character: char| {
+        character.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize))
+    };
+    exponent.to_string().chars().map(|character| raise(character).unwrap_or('⁻')).collect()
+}

@@ -2,17 +2,19 @@
 
 use super::{
     figure::{
-        Axis, BLACK, BLUE, Figure, GREEN, GREY, Layer, Panel, Style, VERMILION, colour, log_spaced,
+        Axis, BLACK, BLUE, Chart, Colour, Figure, GREEN, Layer, Style, VERMILION, colour,
+        log_spaced,
     },
-    plots::{G_LABEL, Q2_LABEL, f2_curve, measured, q2_label},
+    gluon_plot::{Curves, Dot, dots, layer, own_gluon},
+    plots::{F2_LABEL, G_LABEL, Q2_LABEL, measured, q2_label, warning_notes},
 };
-use crate::{
-    Decimal, Extraction, Measurement, Model, PdfSet, Result, Scheme, Source, extraction::Quantity,
-};
+use crate::{Extraction, Measurement, Model, PdfSet, Result, Scheme, Source, extraction::Quantity};
 use rayon::prelude::*;
 
-const BAND: &str = "zeus-refit ± 1σ";
-const BAND_NOTE: &str = "Bands are the refit with its statistical error; the paper gives no covariance for its own fit.";
+const LINE: &str = "the paper's fit (Table I, corrected)";
+const BAND: &str = "our refit ± 1σ, the fit's error only";
+const WHY_APART: &str = "The paper prints no covariance, so the band is that of our own fit to the \
+    ZEUS data. That fit differs from Table I, and the paper's curve can lie outside its band.";
 
 /// What the user brings to overlay.
 #[derive(Debug, Clone, Default)]
@@ -53,72 +55,63 @@ pub fn figures(overlays: &Overlays) -> Result<Vec<Captioned>> {
     figures.par_iter().map(|figure| figure(&painter)).collect()
 }
 
-fn against_x(title: impl Into<String>, y: &str, layers: Vec<Layer>) -> Panel {
-    Panel::new(title, Axis::log("x"), Axis::linear(y), layers)
+/// A chart of the paper's fit and the refit, with a legend that tells them apart.
+fn with_both_fits(title: impl Into<String>, x: &str, y: &str, mut curves: Curves) -> Chart {
+    curves.push(Layer::key(LINE, Style::Solid));
+    Chart::new(title, Axis::log(x), Axis::linear(y), curves.with_keys(BAND))
+        .with_notes(vec![WHY_APART.into()])
 }
 
 impl Painter<'_> {
-    /// The refit's band, and the paper's fit as a line.
-    fn curve(
+    /// The paper's fit as a line, in the refit's band. `dots` gives either one's values.
+    fn add_fits(
         &self,
-        quantity: Quantity,
-        scheme: &Scheme,
-        q2: f64,
-        x: &[f64],
-        line: Layer,
-    ) -> Result<[Layer; 2]> {
-        let v: Vec<f64> = x.iter().map(|x| -x.ln()).collect();
-        let [paper, refit] = [&self.paper, &self.refit]
-            .map(|extraction| extraction.clone().with_scheme(scheme.clone()).at(q2));
-        let (paper, refit) = (paper?.values(quantity, &v)?, refit?);
-        let band = Layer::new("", line.colour, Style::Band, x, &refit.values(quantity, &v)?);
-        Ok([
-            band.with_errors(&refit.errors(quantity, &v)?.unwrap_or_default()),
-            Layer::new(line.label, line.colour, line.style, x, &paper),
-        ])
+        curves: &mut Curves,
+        (label, colour, style): (&str, Colour, Style),
+        dots: impl Fn(&Extraction) -> Result<Vec<Dot>>,
+    ) -> Result<()> {
+        curves.push(layer(&dots(&self.refit)?, colour, Style::Band));
+        curves.add(label, colour, style, &dots(&self.paper)?);
+        Ok(())
     }
 
     /// One curve for each Q², in the three colours.
     fn family(
         &self,
         quantity: Quantity,
-        curves: [(f64, Scheme, &str); 3],
+        members: [(f64, Scheme, &str); 3],
         x: &[f64],
-    ) -> Result<Vec<Layer>> {
-        let mut layers = Vec::new();
-        for (i, (q2, scheme, note)) in curves.iter().enumerate() {
-            let line = Layer::new(q2_label(*q2) + note, colour(i, 3), Style::Solid, &[], &[]);
-            layers.extend(self.curve(quantity, scheme, *q2, x, line)?);
+    ) -> Result<Curves> {
+        let mut curves = Curves::default();
+        for (i, (q2, scheme, note)) in members.into_iter().enumerate() {
+            self.add_fits(
+                &mut curves,
+                (&(q2_label(q2) + note), colour(i, 3), Style::Solid),
+                |fit| dots(&fit.clone().with_scheme(scheme.clone()), quantity, x, q2),
+            )?;
         }
-        layers.push(Layer::key(BAND, Style::Band));
-        Ok(layers)
+        Ok(curves)
     }
 
     /// The user's set, if any, where its grid reaches; and a sentence for the caption.
     fn overlay_set(
         &self,
-        layers: &mut Vec<Layer>,
+        curves: &mut Curves,
         scales: [f64; 3],
-        x: &[f64],
-        values: impl Fn(&PdfSet, &[f64], f64) -> Result<Vec<f64>>,
+        dots: impl Fn(&Source, f64) -> Vec<Dot>,
     ) -> String {
-        let Some(set) = &self.overlays.set else {
+        let Some(source) = self.overlays.set.clone().map(Source::from) else {
             return "Give a PDF set, such as CTEQ6L, with --pdf to overlay it.".into();
         };
-        let source = Source::from(set.clone());
-        let x: Vec<f64> = x.iter().copied().filter(|&x| x >= source.x_min()).collect();
         for (i, q2) in scales.into_iter().enumerate() {
-            layers.extend(
-                values(set, &x, q2)
-                    .map(|values| Layer::new("", colour(i, 3), Style::Dashed, &x, &values)),
-            );
+            curves.push(layer(&dots(&source, q2), colour(i, 3), Style::Dashed));
         }
-        layers.push(Layer::key(source.name(), Style::Dashed));
-        format!("Dashed: {}.", source.name())
+        curves.push(Layer::key(source.name(), Style::Dashed));
+        format!("Dashed: {}. {}", source.name(), warning_notes(source.warnings()).join(" "))
     }
 
     /// The user's data near each Q², and a sentence for the caption.
-    fn overlay_points(&self, layers: &mut Vec<Layer>, scales: &[f64]) -> &'static str {
+    fn overlay_points(&self, curves: &mut Curves, scales: &[f64]) -> &'static str {
         if self.overlays.points.is_empty() {
             return "Give data, such as ZEUS's, with --points to overlay them.";
         }
@@ -128,167 +121,138 @@ impl Painter<'_> {
                 .points
                 .iter()
                 .filter(|point| (point.q2 / q2 - 1.0).abs() < 0.02 && point.x <= 0.1);
-            layers.push(measured("", colour(i, scales.len()), near));
+            curves.push(measured("", colour(i, scales.len()), near));
         }
-        layers.push(Layer::key("data", Style::Points));
+        curves.push(Layer::key("data", Style::Points));
         "Points: the data within 2% of each Q², with their errors in quadrature."
     }
 
     fn f2(&self) -> Result<Captioned> {
         let scales = [0.11, 0.25, 0.65, 3.5, 4.5, 6.5, 10.0, 15.0, 22.0, 35.0, 70.0, 250.0, 1200.0];
-        let mut layers = Vec::new();
+        let mut curves = Curves::default();
         for (i, &q2) in scales.iter().enumerate() {
             // HERA reaches x = Q²/s, with s = 9e4 GeV².
-            let x = log_spaced(q2 / 1.5e5, 0.1, 80);
-            layers.push(Layer::new(
-                q2_label(q2),
-                colour(i, scales.len()),
-                Style::Solid,
-                &x,
-                &f2_curve(&Model::block_durand(), &x, q2)?,
-            ));
+            let f2 = dots(&self.paper, Quantity::F2, &log_spaced(q2 / 1.1e5, 0.1, 80), q2)?;
+            curves.add(&q2_label(q2), colour(i, scales.len()), Style::Solid, &f2);
         }
-        let note = self.overlay_points(&mut layers, &scales);
-        layers.push(Layer::new("scaling point", BLACK, Style::Points, &[0.0494], &[0.503]));
+        let note = self.overlay_points(&mut curves, &scales);
+        curves.push(Layer::new("scaling point", BLACK, Style::Points, &[0.0494], &[0.503]));
+        let layers = curves.with_keys("");
         Ok(Captioned {
             name: "1-f2",
             caption: format!(
-                "The fit of Eqs. (51) and (54), with a2 corrected, over HERA's reach in x. {note}"
+                "The fit of Eqs. (51) and (54), with a₂ corrected, over HERA's reach in x. {note}"
             ),
-            figure: Figure(vec![against_x("The fit to F₂", "F₂(x, Q²)", layers)]),
+            figure: Figure(vec![Chart::new(
+                "The fit to F₂",
+                Axis::log("x"),
+                Axis::linear(F2_LABEL),
+                layers,
+            )]),
         })
     }
 
     fn massless(&self) -> Result<Captioned> {
         let (x, four, five) =
             (log_spaced(1e-5, 0.1, 160), Scheme::massless(4)?, Scheme::massless(5)?);
-        let mut layers = self.family(
+        let mut curves = self.family(
             Quantity::Gluon,
             [(5.0, four.clone(), ", nf = 4"), (20.0, four, ", nf = 4"), (100.0, five, ", nf = 5")],
             &x,
         )?;
-        let note = self.overlay_set(&mut layers, [5.0, 20.0, 100.0], &x, PdfSet::gluon);
+        let note =
+            self.overlay_set(&mut curves, [5.0, 20.0, 100.0], |set, q2| own_gluon(set, &x, q2));
         Ok(Captioned {
             name: "2-massless",
-            caption: format!("The gluon for massless quarks. {note} {BAND_NOTE}"),
-            figure: Figure(vec![against_x("The massless gluon", G_LABEL, layers)]),
+            caption: format!("The gluon for massless quarks. {note}"),
+            figure: Figure(vec![with_both_fits("The massless gluon", "x", G_LABEL, curves)]),
         })
     }
 
     fn f2_against_set(&self) -> Result<Captioned> {
         let (x, scales) = (log_spaced(8e-5, 0.1, 120), [4.5, 22.0, 90.0]);
-        let mut layers =
+        let mut curves =
             self.family(Quantity::F2, scales.map(|q2| (q2, Scheme::default(), "")), &x)?;
-        let set = self.overlay_set(&mut layers, scales, &x, |set, x, q2| {
-            Extraction::new(set.clone()).at(q2)?.batch(Quantity::F2, x)
+        let set = self.overlay_set(&mut curves, scales, |set, q2| {
+            let x: Vec<f64> = x.iter().copied().filter(|&x| x >= set.x_min()).collect();
+            dots(&Extraction::new(set.clone()), Quantity::F2, &x, q2).unwrap_or_default()
         });
-        let points = self.overlay_points(&mut layers, &scales);
+        let points = self.overlay_points(&mut curves, &scales);
+        let title = "F₂: the fit, a set and the data";
         Ok(Captioned {
             name: "3-f2-comparison",
             caption: format!("F₂ from the fit, and from a set's quarks. {set} {points}"),
-            figure: Figure(vec![against_x("F₂: the fit, a set and the data", "F₂(x, Q²)", layers)]),
+            figure: Figure(vec![with_both_fits(title, "x", F2_LABEL, curves)]),
         })
     }
 
     fn charm_mass(&self) -> Result<Captioned> {
-        let (x, charm) =
-            (log_spaced(1e-5, 0.1, 160), Scheme::massive(Decimal::literal("1.3"), None)?);
-        let panel = |q2: f64| {
-            let massive = self.curve(
-                Quantity::Gluon,
-                &charm,
-                q2,
-                &x,
-                Layer::new("massive charm", VERMILION, Style::Solid, &[], &[]),
-            )?;
-            let massless = self.curve(
-                Quantity::Gluon,
-                &Scheme::massless(4)?,
-                q2,
-                &x,
-                Layer::new("massless charm", BLUE, Style::Dashed, &[], &[]),
-            )?;
-            let layers = [&massive[..], &massless, &[Layer::key(BAND, Style::Band)]].concat();
-            Ok(against_x(format!("Four flavours at {}", q2_label(q2)), G_LABEL, layers))
+        let x = log_spaced(1e-5, 0.1, 160);
+        let chart = |q2: f64| {
+            let mut curves = Curves::default();
+            for (line, scheme) in [
+                (
+                    ("massive charm", VERMILION, Style::Solid),
+                    Scheme::massive("1.3".parse()?, None)?,
+                ),
+                (("massless charm", BLUE, Style::Solid), Scheme::massless(4)?),
+            ] {
+                self.add_fits(&mut curves, line, |fit| {
+                    dots(&fit.clone().with_scheme(scheme.clone()), Quantity::Gluon, &x, q2)
+                })?;
+            }
+            Ok(with_both_fits(format!("Four flavours at {}", q2_label(q2)), "x", G_LABEL, curves))
         };
         Ok(Captioned {
             name: "4-charm-mass",
-            caption: format!("The effect of a charm mass of 1.3 GeV, with no bottom. {BAND_NOTE}"),
-            figure: Figure([5.0, 20.0].into_iter().map(panel).collect::<Result<_>>()?),
+            caption: "The effect of a charm mass of 1.3 GeV, with no bottom.".into(),
+            figure: Figure([5.0, 20.0].into_iter().map(chart).collect::<Result<_>>()?),
         })
     }
 
     fn five_flavours(&self) -> Result<Captioned> {
-        let layers = self.family(
+        let curves = self.family(
             Quantity::Gluon,
             [5.0, 20.0, 100.0].map(|q2| (q2, Scheme::default(), "")),
             &log_spaced(1e-5, 1.0, 240),
         )?;
+        let title = "The gluon with massive charm and bottom";
         Ok(Captioned {
             name: "5-five-flavours",
             caption: format!(
-                "The gluon with massive charm and bottom. Above x = 0.0494 F₂ is an extension, not a fit, and G turns negative. {BAND_NOTE}"
+                "{title}. Above x = 0.0494 F₂ is the extension (54), not a fit, and the gluon that \
+                 it implies turns negative. The paper uses the smooth Eq. (57) there instead."
             ),
-            figure: Figure(vec![against_x(
-                "The gluon with massive charm and bottom",
-                G_LABEL,
-                layers,
-            )]),
+            figure: Figure(vec![with_both_fits(title, "x", G_LABEL, curves)]),
         })
     }
 
     fn against_q2(&self) -> Result<Captioned> {
         let q2 = log_spaced(0.5, 2000.0, 60);
-        let panel = |x: f64, title: &str| {
-            let along = |extraction: &Extraction, value: &dyn Fn(crate::Slice) -> Result<f64>| {
-                q2.iter().map(|&q2| value(extraction.at(q2)?)).collect::<Result<Vec<f64>>>()
+        let chart = |x: f64, title: &str| {
+            let along = |fit: &Extraction| -> Result<Vec<Dot>> {
+                let dot = |&at: &f64| Ok(Dot { at, ..dots(fit, Quantity::Gluon, &[x], at)?[0] });
+                q2.iter().map(dot).collect()
             };
-            let errors =
-                along(&self.refit, &|slice| Ok(slice.gluon_error(x)?.unwrap_or_default()))?;
-            let mut layers = Vec::new();
+            let mut curves = Curves::default();
             for (flavours, colour) in [(3, BLUE), (4, GREEN), (5, VERMILION)] {
-                let values = along(
-                    &self.paper.clone().with_scheme(Scheme::massless(flavours)?),
-                    &|slice| slice.gluon(x),
-                )?;
-                layers.push(Layer::new(
-                    format!("{flavours} massless flavours"),
+                let massless = along(&self.paper.clone().with_scheme(Scheme::massless(flavours)?))?;
+                curves.add(
+                    &format!("{flavours} massless flavours"),
                     colour,
                     Style::Thin,
-                    &q2,
-                    &values,
-                ));
+                    &massless,
+                );
             }
-            layers.push(Layer::new(
-                "massive charm and bottom",
-                BLACK,
-                Style::Solid,
-                &q2,
-                &along(&self.paper, &|slice| slice.gluon(x))?,
-            ));
-            layers.push(
-                Layer::new(
-                    BAND,
-                    GREY,
-                    Style::Band,
-                    &q2,
-                    &along(&self.refit, &|slice| slice.gluon(x))?,
-                )
-                .with_errors(&errors),
-            );
-            Ok::<_, crate::Error>(Panel::new(
-                title,
-                Axis::log(Q2_LABEL),
-                Axis::linear(G_LABEL),
-                layers,
-            ))
+            self.add_fits(&mut curves, ("massive charm and bottom", BLACK, Style::Solid), along)?;
+            Ok::<_, crate::Error>(with_both_fits(title, Q2_LABEL, G_LABEL, curves))
         };
         Ok(Captioned {
             name: "6-against-q2",
-            caption: format!("The massive gluon moves from G₃ to G₅ as Q² grows. {BAND_NOTE}"),
+            caption: "The massive gluon moves from G₃ to G₅ as Q² grows.".into(),
             figure: Figure(vec![
-                panel(1e-4, "G against Q² at x = 10⁻⁴")?,
-                panel(1e-2, "G against Q² at x = 10⁻²")?,
+                chart(1e-4, "G against Q² at x = 10⁻⁴")?,
+                chart(1e-2, "G against Q² at x = 10⁻²")?,
             ]),
         })
     }
@@ -327,7 +291,7 @@ impl Painter<'_> {
             [2.0, 2.0, 5.0, 5.0, 2000.0, 2000.0, 2.0],
         );
         layers.push(Layer::new(
-            "boxes for f2gluon bounds",
+            "proved by f2gluon bounds",
             BLACK,
             Style::Solid,
             &outline.0,
@@ -336,9 +300,9 @@ impl Painter<'_> {
         Ok(Captioned {
             name: "7-bounds-map",
             caption: "Where the paper's bounds hold and fail, sampled on the fast path: the colours are checked, not proved. \
-                      The outline joins [1e-6, 1e-2] × [2, 2000] and [1e-6, 0.0494] × [5, 2000], which f2gluon bounds proves."
+                      The outline joins [10⁻⁶, 0.01] × [2, 2000] and [10⁻⁶, 0.0494] × [5, 2000], which f2gluon bounds proves."
                 .into(),
-            figure: Figure(vec![Panel::new("Where G₅ < G < G₃", Axis::log("x"), Axis::log(Q2_LABEL), layers)]),
+            figure: Figure(vec![Chart::new("Where G₅ < G < G₃", Axis::log("x"), Axis::log(Q2_LABEL), layers)]),
         })
     }
 }

@@ -1,9 +1,10 @@
 //! The figures that `--plot` draws.
 
-use super::figure::{Axis, BLACK, Figure, Layer, Panel, Style, colour, log_spaced, short};
+use super::figure::{Axis, BLACK, Chart, Figure, Layer, Style, colour, log_spaced, short};
 use crate::{Fit, Measurement, Model, Result, checks::tradeoff::Trial};
 
 pub const G_LABEL: &str = "G(x, Q²) = x g(x, Q²)";
+pub const F2_LABEL: &str = "F₂(x, Q²)";
 pub const Q2_LABEL: &str = "Q² (GeV²)";
 
 /// G at one Q², with its error and a gluon to compare with, either of which may be empty.
@@ -17,6 +18,10 @@ pub struct GluonCurve {
 
 pub fn q2_label(q2: f64) -> String {
     format!("Q² = {} GeV²", short(q2))
+}
+
+pub(super) fn warning_notes(warnings: &[String]) -> Vec<String> {
+    warnings.iter().map(|warning| format!("Warning: {warning}")).collect()
 }
 
 fn sorted(mut layer: Layer) -> Layer {
@@ -69,7 +74,7 @@ pub fn gluon(title: &str, x: &[f64], curves: &[GluonCurve]) -> Figure {
             .any(|curve| !curve.error.is_empty())
             .then(|| Layer::key("± g_err", Style::Band)),
     );
-    Figure(vec![Panel::new(
+    Figure(vec![Chart::new(
         title,
         Axis::log(if against_x { "x" } else { Q2_LABEL }),
         Axis::linear(G_LABEL),
@@ -100,13 +105,13 @@ pub fn closure(set: &str, x: &[f64], curves: &[GluonCurve]) -> Figure {
     values.push(Layer::new("the set's own gluon", BLACK, Style::Dashed, &[], &[]));
     ratios.push(Layer::key("interpolation error", Style::Band));
     Figure(vec![
-        Panel::new(
+        Chart::new(
             format!("The gluon from F₂ of {set}"),
             Axis::log("x"),
             Axis::linear(G_LABEL),
             values,
         ),
-        Panel::new(
+        Chart::new(
             "Extracted against the set's own, where within 100%",
             Axis::log("x"),
             Axis::linear("G / G(set) − 1 (%)"),
@@ -126,7 +131,7 @@ pub fn measured<'a>(
     }
 }
 
-pub fn f2_curve(model: &Model, x: &[f64], q2: f64) -> Result<Vec<f64>> {
+fn f2_curve(model: &Model, x: &[f64], q2: f64) -> Result<Vec<f64>> {
     x.iter().map(|&x| model.f2(x, q2)).collect()
 }
 
@@ -171,8 +176,9 @@ pub fn fit(fit: &Fit) -> Result<Figure> {
         pulls("cut by the sieve", colour(0, 3), rejected)?,
     ];
     Ok(Figure(vec![
-        Panel::new("The fit and the data", Axis::log("x"), Axis::linear("F₂(x, Q²)"), layers),
-        Panel::new(
+        Chart::new("The fit and the data", Axis::log("x"), Axis::linear(F2_LABEL), layers)
+            .with_notes(warning_notes(&fit.warnings)),
+        Chart::new(
             "Pulls of all points",
             Axis::log("x"),
             Axis::linear("(data − fit) / error"),
@@ -196,26 +202,26 @@ pub fn tradeoff(trials: &[Trial]) -> Figure {
     let (series, error) =
         (["finite series", "accelerated series", "f64 G"], "worst error / max(1, |value|)");
     let against_time = |trial: &Trial| [1e3 * trial.seconds, trial.error, 0.0];
-    let mut panels = vec![
-        Panel::new(
+    let mut charts = vec![
+        Chart::new(
             "The fast path, all points from nothing",
             Axis::log("time (ms)"),
             Axis::log(error),
             layers(&series, against_time),
         ),
-        Panel::new(
+        Chart::new(
             "The two series for G",
             Axis::log("order + 1"),
             Axis::log(error),
             layers(&series[..2], |trial| [trial.level as f64 + 1.0, trial.error, 0.0]),
         ),
-        Panel::new(
+        Chart::new(
             "The certified path, one point from nothing",
             Axis::log("time (ms)"),
             Axis::log("radius / max(1, |value|)"),
             layers(&["certified H3", "certified G"], against_time),
         ),
     ];
-    panels.retain(|panel| !panel.layers.is_empty());
-    Figure(panels)
+    charts.retain(|chart| !chart.layers.is_empty());
+    Figure(charts)
 }

@@ -1,118 +1,192 @@
-//! The ledger as documents: one HTML page with evidence and figures, and the page in `docs/`.
+//! One HTML page: the gluon, what matters in the paper, its figures, and the ledger's evidence.
 
-use super::{markup::escaped, paper_figures::Captioned};
+use super::{
+    figure::short,
+    findings::{
+        DERIVATION_HOLDS, LESSER, NOT_REPRODUCED, OURS, VERDICTS, major_and_lesser, not_reproduced,
+        parts, severity, summary,
+    },
+    gluon_plot::Dot,
+    markup::escaped,
+    mathml::equation,
+    overview::{Comparison, Overview},
+    paper_figures::Captioned,
+    symbols::prose,
+};
 use crate::{
     Result,
-    ledger::{self, Claim, Finding, UNCHECKED},
+    ledger::{self, Claim, Finding, METHOD, UNCHECKED},
 };
 
-const VERDICTS: &str = "Proved is exact arithmetic. Enclosed is numerics with every error bounded. Checked is other \
-    numerics. Refuted is false, on the evidence given. Skipped needs a data file.";
+const SECTIONS: [(&str, &str); 6] = [
+    ("gluon", "The gluon at LO and NLO"),
+    ("findings", "The findings that matter"),
+    ("method", "The method"),
+    ("figures", "The paper's figures"),
+    ("errata", "Lesser errata"),
+    ("ledger", "Every claim"),
+];
 
-/// The parts of a claim that have text, with their headings.
-pub fn parts(claim: &Claim) -> Vec<(&'static str, String)> {
-    let mut parts = vec![
-        ("Covers", claim.places()),
-        ("Statement", claim.statement.into()),
-        ("Hypotheses", claim.hypotheses.into()),
-        ("Derivation", claim.derivation.into()),
-        ("Erratum", claim.erratum.into()),
-    ];
-    parts.retain(|(_, text)| !text.is_empty());
-    parts
+fn each<T>(items: impl IntoIterator<Item = T>, html: impl Fn(T) -> String) -> String {
+    items.into_iter().map(html).collect()
 }
 
-fn entry((claim, finding): &(&Claim, Finding)) -> String {
-    let paragraphs: String = parts(claim)
-        .iter()
-        .map(|(heading, text)| format!("<p><b>{heading}.</b> {}</p>", escaped(text)))
-        .collect();
-    let evidence: String =
-        finding.evidence.iter().map(|line| format!("<li>{}</li>", escaped(line))).collect();
-    let (id, verdict, title) = (claim.id, finding.verdict, escaped(claim.title));
-    format!(
-        "<details><summary><span class=\"verdict {verdict}\">{verdict}</span> {title} <code>{id}</code></summary>\
-         <div id=\"{id}\">{paragraphs}<p><b>Evidence.</b></p><ul>{evidence}</ul></div></details>\n"
-    )
+fn paragraph(text: &str) -> String {
+    format!("<p>{}</p>\n", prose(text))
 }
 
-pub fn html(findings: &[(&Claim, Finding)], figures: &[Captioned]) -> Result<String> {
-    let errata =
-        findings.iter().filter(|(claim, _)| !claim.erratum.is_empty()).map(|(claim, _)| {
-            format!(
-                "<tr><td>{}</td><td>{}</td><td><a href=\"#{2}\"><code>{2}</code></a></td></tr>\n",
-                escaped(&claim.places()),
-                escaped(claim.erratum),
-                claim.id
-            )
-        });
-    let errata: String = errata.collect();
-    let mut drawings = String::new();
-    for (number, Captioned { caption, figure, .. }) in (1..).zip(figures) {
-        drawings += &format!(
-            "<figure>{}<figcaption><b>Figure {number}.</b> {}</figcaption></figure>\n",
-            figure.to_svg()?,
-            escaped(caption)
-        );
+fn badge(word: &str) -> String {
+    format!("<span class=\"badge {}\">{word}</span>", word.replace(' ', "-"))
+}
+
+fn drawing(label: &str, Captioned { caption, figure, .. }: &Captioned) -> Result<String> {
+    let (svg, caption) = (figure.to_svg()?, escaped(caption));
+    Ok(format!("<figure>{svg}<figcaption><b>{label}</b> {caption}</figcaption></figure>\n"))
+}
+
+fn table_row(Comparison { x, q2, orders }: &Comparison) -> String {
+    let cell = |dot: &Option<Dot>| match dot {
+        None => "<td>–</td>".into(),
+        Some(Dot { value, error, extrapolated, .. }) => {
+            let error = if *error > 0.0 { format!("±{error:.2}") } else { String::new() };
+            let mark = if *extrapolated { "*" } else { "" };
+            let class = if *value < 0.0 { " class=\"warning\"" } else { "" };
+            format!("<td{class}>{value:.2}{error}{mark}</td>")
+        }
+    };
+    let ratio = match orders {
+        [Some(lo), Some(nlo)] if lo.value > 0.0 => format!("{:.2}", nlo.value / lo.value),
+        _ => "–".into(),
+    };
+    let (x, q2) = (prose(&format!("{x:e}")), short(*q2));
+    format!("<tr><td>{q2}</td><td>{x}</td>{}<td>{ratio}</td></tr>\n", each(orders, cell))
+}
+
+fn gluon(overview: &Overview) -> Result<String> {
+    let Overview { figures, name, warnings, choices, errors, table } = overview;
+    let warnings = each(warnings, |text| format!("<p class=\"warning\">{}</p>\n", escaped(text)));
+    let drawings = drawing("", &figures[0])? + &drawing("", &figures[1])?;
+    let mut legend = errors.map_or_else(
+        || "This F2 has no covariance, so G has no error here.".into(),
+        |what| format!("Errors are {what}: they leave out the order, the coupling and the masses."),
+    );
+    if table.iter().flat_map(|row| row.orders.iter().flatten()).any(|dot| dot.extrapolated) {
+        legend += " A star marks what is extrapolated beyond the data.";
     }
-    let entries: String = findings.iter().map(entry).collect();
-    let unchecked = UNCHECKED.iter().map(|item| {
+    let (name, rows) = (escaped(name), each(table, table_row));
+    Ok(format!(
+        "<p>The gluon distribution G = x g follows from how F₂ changes with Q². Here F₂ is \
+         <code>{name}</code>. The paper works at leading order (LO); next-to-leading order (NLO) \
+         is the usual one today.</p>\n{warnings}<div class=\"figures\">{drawings}</div>\n\
+         <table class=\"numbers\"><tr><th>Q²/GeV²</th><th>x</th><th>G, LO</th><th>G, NLO</th>\
+         <th>NLO/LO</th></tr>\n{rows}</table>\n<p class=\"small\">{} {}</p>\n",
+        prose(&legend),
+        prose(choices)
+    ))
+}
+
+/// What is off in each claim, how far, and where its evidence is.
+fn deviations(claims: Vec<&Claim>) -> String {
+    let item = |claim: &Claim| {
+        let Claim { id, title, erratum, size, .. } = claim;
+        let (word, text) = match claim.severity {
+            Some(_) => (severity(claim), (*erratum).to_owned()),
+            None => (claim.recorded.to_string(), format!("The paper: {title}.")),
+        };
         format!(
-            "<tr><td>{}</td><td>{}</td></tr>\n",
+            "<li>{} <span class=\"small\">{}</span><br>{} <b>{}</b> <a href=\"#{id}\"><code>{id}</code></a></li>\n",
+            badge(&word),
+            escaped(&claim.places()),
+            prose(&text),
+            prose(size)
+        )
+    };
+    format!("<ul class=\"deviations\">\n{}</ul>\n", each(claims, item))
+}
+
+fn method() -> Result<String> {
+    METHOD.iter().map(|(text, step)| Ok(paragraph(text) + &equation(*step)?)).collect()
+}
+
+fn entry((claim, finding): &(&Claim, Finding)) -> Result<String> {
+    let equations: String =
+        claim.equations.iter().map(|&it| equation(it)).collect::<Result<_>>()?;
+    let parts = each(parts(claim), |(heading, text)| {
+        let equations = if heading == "Statement" { &equations } else { "" };
+        let text = if heading == "Data" { escaped(&text) } else { prose(&text) };
+        format!("<p><b>{heading}.</b> {text}</p>{equations}")
+    });
+    let evidence = each(&finding.evidence, |line| format!("<li>{}</li>", prose(line)));
+    let (id, verdict, title) = (claim.id, badge(&finding.verdict.to_string()), prose(claim.title));
+    Ok(format!(
+        "<details><summary>{verdict} {title} <code>{id}</code></summary>\
+         <div id=\"{id}\">{parts}<p><b>Evidence.</b></p><ul>{evidence}</ul></div></details>\n"
+    ))
+}
+
+fn every_claim(findings: &[(&Claim, Finding)]) -> Result<String> {
+    let entries = |ours: bool| {
+        findings
+            .iter()
+            .filter(|(claim, _)| claim.ours == ours)
+            .map(entry)
+            .collect::<Result<String>>()
+    };
+    let unchecked = each(UNCHECKED, |item| {
+        format!(
+            "<li><b>{}.</b> {}</li>\n",
             escaped(&ledger::places(item.covers)),
-            escaped(item.reason)
+            prose(item.reason)
         )
     });
-    let (unchecked, summary) = (unchecked.collect::<String>(), escaped(&ledger::summary(findings)));
+    Ok(format!(
+        "<p>{}</p>\n<p class=\"small\">{VERDICTS} Open a claim for its evidence.</p>\n\
+         <h3>The paper's</h3>\n{}<h3>Ours, not the paper's</h3>\n{}{}\
+         <h3>Definitions, and what cannot be checked</h3><ul>\n{unchecked}</ul>\n",
+        summary(findings).join(" "),
+        entries(false)?,
+        paragraph(OURS),
+        entries(true)?
+    ))
+}
+
+pub fn html(
+    overview: &Overview,
+    findings: &[(&Claim, Finding)],
+    figures: &[Captioned],
+) -> Result<String> {
+    let (major, lesser) = major_and_lesser();
+    let drawings = (1..).zip(figures).map(|(n, figure)| drawing(&format!("Figure {n}."), figure));
+    let bodies = [
+        gluon(overview)?,
+        paragraph(DERIVATION_HOLDS) + &deviations(major),
+        method()?,
+        format!(
+            "<p>Figures 1 to 6 are the paper's, recomputed at LO from its corrected fit.</p>\n\
+             <div class=\"figures\">{}</div>\n",
+            drawings.collect::<Result<String>>()?
+        ),
+        [
+            paragraph(LESSER),
+            deviations(lesser),
+            "<h3>Not reproduced</h3>".into(),
+            paragraph(NOT_REPRODUCED),
+            deviations(not_reproduced()),
+        ]
+        .concat(),
+        every_claim(findings)?,
+    ];
+    let links = each(SECTIONS, |(id, title)| format!("<a href=\"#{id}\">{title}</a> "));
+    let sections = each(SECTIONS.iter().zip(bodies), |((id, title), body)| {
+        format!("<h2 id=\"{id}\">{title}</h2>\n{body}")
+    });
     let (style, version) = (include_str!("report.css"), env!("CARGO_PKG_VERSION"));
     Ok(format!(
         "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\
          <title>The gluon from F2, certified</title><style>{style}</style></head><body>\n\
          <h1>The gluon from F₂, certified</h1>\n\
-         <p>M. M. Block and L. Durand, arXiv:0902.0372, checked by f2gluon {version}. {summary}</p>\n\
-         <nav><a href=\"#errata\">Errata</a><a href=\"#figures\">Figures</a><a href=\"#ledger\">Ledger</a></nav>\n\
-         <h2 id=\"errata\">Errata</h2><table><tr><th>Place</th><th>Correction</th><th>Evidence</th></tr>\n{errata}</table>\n\
-         <h2 id=\"figures\">Figures</h2>\n{drawings}\
-         <h2 id=\"ledger\">Ledger</h2><p>{VERDICTS} Open a claim for its evidence.</p>\n{entries}\
-         <h2>Definitions, and what cannot be checked</h2><table>\n{unchecked}</table>\n</body></html>\n"
+         <p>The method of M. M. Block and L. Durand, arXiv:0902.0372, computed and checked by f2gluon {version}.</p>\n\
+         <nav>{links}</nav>\n{sections}</body></html>\n"
     ))
-}
-
-/// `docs/claims.md`. It holds no measured figure, so it is the same on every machine.
-pub fn markdown() -> String {
-    let text = |text: &str| {
-        ['\\', '*', '_', '|', '<', '[', ']']
-            .iter()
-            .fold(text.to_owned(), |text, mark| text.replace(*mark, &format!("\\{mark}")))
-    };
-    let claims = ledger::claims();
-    let mut page = format!(
-        "# Claims and errata\n\nGenerated from `proofs/` by `f2gluon certify --markdown`; a test keeps it current. \
-         `f2gluon certify ID` runs a claim and prints its evidence.\n\n{VERDICTS}\n\n## Errata\n\n| Place | Correction | Claim |\n|---|---|---|\n"
-    );
-    for claim in claims.iter().filter(|claim| !claim.erratum.is_empty()) {
-        page += &format!(
-            "| {} | {} | [{2}](#{2}) |\n",
-            text(&claim.places()),
-            text(claim.erratum),
-            claim.id
-        );
-    }
-    page += "\n## Claims\n";
-    for claim in &claims {
-        page +=
-            &format!("\n### {}\n\n{}: **{}**.\n\n", claim.id, text(claim.title), claim.recorded);
-        page.extend(
-            parts(claim)
-                .iter()
-                .filter(|(heading, _)| *heading != "Erratum")
-                .map(|(heading, part)| format!("- **{heading}.** {}\n", text(part))),
-        );
-    }
-    page += "\n## Definitions, and what cannot be checked\n\n| Place | Reason |\n|---|---|\n";
-    page.extend(UNCHECKED.iter().map(|item| {
-        format!("| {} | {} |\n", text(&ledger::places(item.covers)), text(item.reason))
-    }));
-    page
 }

@@ -1,8 +1,9 @@
-//! Draws a figure as SVG.
+//! Draws a figure as SVG. It is narrow, with each legend below its chart, so as to read on a phone.
 
 use super::{
-    figure::{Axis, Figure, Layer, Panel, Style, short},
+    figure::{Chart, Figure, Layer, Style},
     markup::printable,
+    scale::Scale,
 };
 use crate::{Error, Result};
 use plotters::{
@@ -12,190 +13,233 @@ use plotters::{
     },
     prelude::*,
 };
-use std::ops::Range;
 
 /// Units to a pixel. The back end rounds to whole units, which would make curves wobble.
 const U: i32 = 10;
-const PLOT_WIDTH: u32 = 610;
-const LEGEND_WIDTH: u32 = 230;
-const HEIGHT: u32 = 420;
+/// This and the other lengths are in pixels.
+const WIDTH: i32 = 540;
+const FRAME_HEIGHT: i32 = 310;
+const MARGIN: i32 = 12;
+/// Holds half of the last label of the horizontal axis.
+const RIGHT_MARGIN: i32 = 26;
+const BELOW_FRAME: i32 = 54;
+const LINE: i32 = 21;
+/// A generous mean width of a character, as the reader's font is not known.
+const CHARACTER: f64 = 8.5;
+/// The sample of a line in the legend, with the space after it.
+const SAMPLE: i32 = 34;
 const FONT: &str = "sans-serif";
-const LEGEND_ROWS: usize = 17;
+const MOST_NAMED_CURVES: usize = 16;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = std::result::Result<(), DrawingAreaErrorKind<std::io::Error>>;
-
-#[derive(Clone)]
-struct Scale {
-    lo: f64,
-    hi: f64,
-    logarithmic: bool,
-}
-
-impl Scale {
-    /// Holds all `values`, with `margin` of the range to spare on each side.
-    fn around(axis: &Axis, values: impl Iterator<Item = f64>, margin: f64) -> Self {
-        let values = values
-            .map(|value| if axis.logarithmic { value.log10() } else { value })
-            .filter(|value| value.is_finite());
-        let (lo, hi) = values
-            .map(|value| (value, value))
-            .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
-            .unwrap_or((0.0, 1.0));
-        let spare = if hi - lo > 1e-9 * hi.abs().max(1e-200) {
-            margin * (hi - lo)
-        } else {
-            0.5 * hi.abs().max(1.0)
-        };
-        Self {
-            lo: (lo - spare).max(if axis.logarithmic { -307.0 } else { f64::MIN }),
-            hi: hi + spare,
-            logarithmic: axis.logarithmic,
-        }
-    }
-
-    fn undo(&self, position: f64) -> f64 {
-        if self.logarithmic { 10f64.powf(position) } else { position }
-    }
-}
 
 impl Ranged for Scale {
     type FormatOption = NoDefaultFormatting;
     type ValueType = f64;
 
     fn map(&self, value: &f64, (from, to): (i32, i32)) -> i32 {
-        let position = if self.logarithmic { value.max(f64::MIN_POSITIVE).log10() } else { *value };
-        from + (f64::from(to - from) * ((position - self.lo) / (self.hi - self.lo)).clamp(0.0, 1.0))
-            .round() as i32
+        from + (f64::from(to - from) * self.share(*value)).round() as i32
     }
 
     fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
-        if hint.weight().allow_light_points() {
-            return Vec::new();
-        }
-        let decades = self.logarithmic && self.hi - self.lo >= 1.6;
-        let (lo, hi) =
-            if decades { (self.lo, self.hi) } else { (self.undo(self.lo), self.undo(self.hi)) };
-        let rough = ((hi - lo) / 9.0).max(if decades { 1.0 } else { 0.0 });
-        let unit = 10f64.powf(rough.log10().floor());
-        let step = [1.0, 2.0, 5.0]
-            .into_iter()
-            .map(|factor| factor * unit)
-            .find(|&step| step >= rough)
-            .unwrap_or(10.0 * unit);
-        let ticks = ((lo / step - 1e-9).ceil() as i64..=(hi / step + 1e-9).floor() as i64)
-            .map(|k| k as f64 * step);
-        ticks.map(|tick| if decades { self.undo(tick) } else { tick }).collect()
+        let ticks = self.ticks.iter().filter(|_| !hint.weight().allow_light_points());
+        ticks.map(|(value, _)| *value).collect()
     }
 
-    fn range(&self) -> Range<f64> {
-        self.undo(self.lo)..self.undo(self.hi)
+    fn range(&self) -> std::ops::Range<f64> {
+        self.ends()[0]..self.ends()[1]
     }
 }
 
 impl ValueFormatter<f64> for Scale {
     fn format_ext(&self, value: &f64) -> String {
-        let exponent = value.log10().round() as i32;
-        if !self.logarithmic || self.hi - self.lo < 1.6 || (0..=1).contains(&exponent) {
-            return short(*value);
-        }
-        let raised = |character: char| {
-            character
-                .to_digit(10)
-                .and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize))
-                .unwrap_or('⁻')
-        };
-        format!("10{}", exponent.to_string().chars().map(raised).collect::<String>())
+        let tick = self.ticks.iter().find(|(tick, _)| tick == value);
+        tick.map(|(_, label)| label.clone()).unwrap_or_default()
     }
 }
 
 impl Figure {
     pub fn to_svg(&self) -> Result<String> {
-        let mut svg = String::new();
+        let layouts: Vec<Layout> = self.0.iter().map(Layout::new).collect();
+        let height: i32 = layouts.iter().map(Layout::height).sum();
         let draw = |root: Area| {
             root.fill(&WHITE)?;
-            root.split_evenly((self.0.len(), 1))
-                .iter()
-                .zip(&self.0)
-                .try_for_each(|(area, panel)| draw_panel(area, panel))?;
+            let mut rest = root.clone();
+            for layout in &layouts {
+                let (area, below) = rest.split_vertically(layout.height() * U);
+                layout.draw(&area)?;
+                rest = below;
+            }
             root.present()
         };
-        let (width, height) = (PLOT_WIDTH + LEGEND_WIDTH, HEIGHT * self.0.len() as u32);
-        let size = (width * U as u32, height * U as u32);
-        draw(SVGBackend::with_string(&mut svg, size).into_drawing_area())
-            .map_err(|error| Error::argument("figure", error.to_string()))?;
-        let dimensions = |(width, height)| format!("width=\"{width}\" height=\"{height}\"");
-        Ok(svg.replacen(&dimensions(size), &dimensions((width, height)), 1))
+        let mut svg = String::new();
+        draw(
+            SVGBackend::with_string(&mut svg, ((WIDTH * U) as u32, (height * U) as u32))
+                .into_drawing_area(),
+        )
+        .map_err(|error| Error::argument("figure", error.to_string()))?;
+        let size = |unit: i32| format!("width=\"{}\" height=\"{}\"", WIDTH * unit, height * unit);
+        Ok(svg.replacen(&size(U), &size(1), 1))
     }
 }
 
-fn draw_panel(area: &Area, panel: &Panel) -> Drawn {
-    let (plot, legend) = area.split_horizontally(PLOT_WIDTH as i32 * U);
-    let points = || panel.layers.iter().flat_map(|layer| &layer.points);
-    let has = |style| panel.layers.iter().any(|layer| layer.style == style);
+/// A chart with its text broken into lines.
+struct Layout<'a> {
+    chart: &'a Chart,
+    title: Vec<String>,
+    /// For each line of the legend, its entries and where each starts.
+    legend: Vec<Vec<(i32, &'a Layer, String)>>,
+    notes: Vec<String>,
+}
+
+fn text_width(text: &str) -> i32 {
+    (text.chars().count() as f64 * CHARACTER) as i32
+}
+
+/// `text` in lines of at most `length` characters.
+fn lines(text: &str, length: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in printable(text).split_whitespace() {
+        for part in word.chars().collect::<Vec<char>>().chunks(length) {
+            match lines.last_mut() {
+                Some(line) if line.chars().count() + part.len() < length => {
+                    line.extend([' '].iter().chain(part))
+                }
+                _ => lines.push(part.iter().collect()),
+            }
+        }
+    }
+    lines
+}
+
+impl<'a> Layout<'a> {
+    fn new(chart: &'a Chart) -> Self {
+        let named = || chart.layers.iter().filter(|layer| !layer.label.is_empty());
+        // Of many curves only some are named; their colours run in order.
+        let curves = named().filter(|layer| !layer.is_key()).count();
+        let stride = curves.div_ceil(MOST_NAMED_CURVES).max(1);
+        let (mut legend, mut next) = (Vec::new(), WIDTH);
+        for (index, layer) in named().enumerate() {
+            if index % stride != 0 && !layer.is_key() {
+                continue;
+            }
+            let mut label: String = printable(&layer.label).chars().take(54).collect();
+            label.extend((layer.label.chars().count() > 54).then_some('…'));
+            let width = SAMPLE + text_width(&label);
+            if next + width > WIDTH {
+                legend.push(Vec::new());
+                next = MARGIN;
+            }
+            legend.last_mut().expect("the first entry opens a line").push((next, layer, label));
+            next += width + 14;
+        }
+        let notes = chart.notes.iter().flat_map(|note| lines(note, 62)).collect();
+        Self { chart, title: lines(&chart.title, 52), legend, notes }
+    }
+
+    fn frame_top(&self) -> i32 {
+        MARGIN + LINE * self.title.len() as i32 + 6
+    }
+
+    fn legend_top(&self) -> i32 {
+        self.frame_top() + FRAME_HEIGHT + BELOW_FRAME + 8
+    }
+
+    fn height(&self) -> i32 {
+        self.legend_top() + LINE * (self.legend.len() + self.notes.len()) as i32 + MARGIN
+    }
+
+    fn draw(&self, area: &Area) -> Drawn {
+        let rows = |top: i32| (top..).step_by(LINE as usize);
+        let write = |text: &str, x: i32, y: i32, size: i32| {
+            area.draw(&Text::new(text, (x * U, y * U), (FONT, size * U)))
+        };
+        rows(MARGIN).zip(&self.title).try_for_each(|(y, line)| write(line, MARGIN, y, 22))?;
+        let above_legend = area.split_vertically((self.legend_top() - 8) * U).0;
+        draw_frame(&above_legend.margin(self.frame_top() * U, 0, 0, 0), self.chart)?;
+        let mut below = rows(self.legend_top());
+        for (line, y) in self.legend.iter().zip(&mut below) {
+            for (x, layer, label) in line {
+                draw_sample(area, layer, x * U, (y + 6) * U)?;
+                write(label, x + SAMPLE, y, 20)?;
+            }
+        }
+        self.notes.iter().zip(below).try_for_each(|(line, y)| write(line, MARGIN, y + 4, 19))
+    }
+}
+
+fn draw_frame(area: &Area, chart: &Chart) -> Drawn {
+    let points = || chart.layers.iter().flat_map(|layer| &layer.points);
+    let has = |style| chart.layers.iter().any(|layer| layer.style == style);
+    let heights = points().flat_map(|[_, y, error]| [y - error, y + error]);
+    let y_margin = if has(Style::Cells) { 0.0 } else { 0.04 };
+    let y = Scale::around(&chart.y, heights, y_margin, |_| 28.0 / f64::from(FRAME_HEIGHT));
+    let widest = y.ticks.iter().map(|(_, label)| text_width(label)).max().unwrap_or(0);
+    let left_of_frame = 48 + widest.max(24);
+    let frame_width = f64::from(WIDTH - MARGIN - left_of_frame - RIGHT_MARGIN);
     // Curves run to the frame; marks stay clear of it.
     let x_margin = if has(Style::Solid) { 0.0 } else { 0.04 };
-    let x = Scale::around(&panel.x, points().map(|point| point[0]), x_margin);
-    let heights = points().flat_map(|[_, y, error]| [y - error, y + error]);
-    let y = Scale::around(&panel.y, heights, if has(Style::Cells) { 0.0 } else { 0.04 });
-    let (left, right, bottom, top) = (x.undo(x.lo), x.undo(x.hi), y.undo(y.lo), y.undo(y.hi));
-    let mut chart = ChartBuilder::on(&plot)
-        .margin(14 * U)
-        .margin_top(42 * U)
-        .x_label_area_size(48 * U)
-        .y_label_area_size(72 * U)
+    let x = Scale::around(&chart.x, points().map(|point| point[0]), x_margin, |label| {
+        f64::from(text_width(label) + 20) / frame_width
+    });
+    let ([left, right], [bottom, top]) = (x.ends(), y.ends());
+    let mut frame = ChartBuilder::on(area)
+        .margin_left(MARGIN * U)
+        .margin_right(RIGHT_MARGIN * U)
+        .x_label_area_size(BELOW_FRAME * U)
+        .y_label_area_size(left_of_frame * U)
         .build_cartesian_2d(x, y)?;
-    (chart.configure_mesh().x_desc(&panel.x.label).y_desc(&panel.y.label))
-        .label_style((FONT, 17 * U))
-        .axis_desc_style((FONT, 19 * U))
+    (frame.configure_mesh().x_desc(&chart.x.label).y_desc(&chart.y.label))
+        .label_style((FONT, 20 * U))
+        .axis_desc_style((FONT, 21 * U))
         .bold_line_style(RGBColor(228, 228, 228).stroke_width(U as u32))
         .axis_style(BLACK.stroke_width(U as u32))
         .set_all_tick_mark_size(5 * U)
         .draw()?;
 
-    for layer in &panel.layers {
-        let colour = pen(layer);
+    for layer in &chart.layers {
+        let pen = pen(layer);
         let line = layer.points.iter().map(|&[x, y, _]| (x, y));
-        let dots = line.clone().map(|at| Circle::new(at, 3 * U, colour.filled()));
+        let dots = |pen: ShapeStyle| line.clone().map(move |at| Circle::new(at, 3 * U, pen));
         match layer.style {
-            Style::Dashed => {
-                chart.draw_series(DashedLineSeries::new(line, 8 * U, 5 * U, colour))?
+            Style::Dashed | Style::Dotted if layer.points.len() == 1 => {
+                frame.draw_series(dots(pen))?
             }
-            Style::Solid | Style::Thin | Style::Marked if layer.points.len() == 1 => {
-                chart.draw_series(dots)?
+            Style::Solid | Style::Thin if layer.points.len() == 1 => {
+                frame.draw_series(dots(pen.filled()))?
             }
-            Style::Solid | Style::Thin => chart.draw_series(LineSeries::new(line, colour))?,
+            Style::Dashed => frame.draw_series(DashedLineSeries::new(line, 8 * U, 5 * U, pen))?,
+            Style::Dotted => frame.draw_series(DashedLineSeries::new(line, 2 * U, 3 * U, pen))?,
+            Style::Solid | Style::Thin => frame.draw_series(LineSeries::new(line, pen))?,
             Style::Marked => {
-                chart.draw_series(LineSeries::new(line, colour).point_size(3 * U as u32))?
+                frame.draw_series(LineSeries::new(line, pen).point_size(3 * U as u32))?
             }
+            Style::Crosses => frame.draw_series(line.map(|at| Cross::new(at, 3 * U, pen)))?,
             Style::Points => {
                 let bar = |&[x, y, error]: &[f64; 3]| {
-                    PathElement::new([(x, y - error), (x, y + error)], colour)
+                    PathElement::new([(x, y - error), (x, y + error)], pen)
                 };
-                chart.draw_series(layer.points.iter().map(bar))?;
-                chart.draw_series(dots)?
+                frame.draw_series(layer.points.iter().map(bar))?;
+                frame.draw_series(dots(pen.filled()))?
             }
             Style::Band => {
                 let edge = |sign: f64| {
                     layer.points.iter().map(move |&[x, y, error]| (x, y + sign * error))
                 };
-                chart.draw_series([Polygon::new(
-                    edge(1.0).chain(edge(-1.0).rev()).collect::<Vec<_>>(),
-                    colour,
-                )])?
+                let outline: Vec<_> = edge(1.0).chain(edge(-1.0).rev()).collect();
+                frame.draw_series([Polygon::new(outline, pen)])?
             }
             Style::Cells => {
                 let cell = |corners: &[[f64; 3]]| {
-                    Rectangle::new([0, 1].map(|i| (corners[i][0], corners[i][1])), colour)
+                    Rectangle::new([0, 1].map(|i| (corners[i][0], corners[i][1])), pen)
                 };
-                chart.draw_series(layer.points.chunks_exact(2).map(cell))?
+                frame.draw_series(layer.points.chunks_exact(2).map(cell))?
             }
         };
     }
-    let frame = [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)];
-    chart.draw_series([PathElement::new(frame, BLACK.stroke_width(U as u32))])?;
-    plot.draw(&Text::new(clipped(&panel.title, 60), (86 * U, 17 * U), (FONT, 20 * U)))?;
-    draw_legend(&legend, panel)
+    let outline = [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)];
+    frame.draw_series([PathElement::new(outline, BLACK.stroke_width(U as u32))]).map(drop)
 }
 
 fn pen(layer: &Layer) -> ShapeStyle {
@@ -203,38 +247,28 @@ fn pen(layer: &Layer) -> ShapeStyle {
     match layer.style {
         Style::Band => colour.mix(0.25).filled(),
         Style::Cells => colour.filled(),
-        Style::Thin | Style::Points => colour.stroke_width(U as u32),
+        Style::Thin | Style::Points | Style::Crosses => colour.stroke_width(U as u32),
         Style::Marked => colour.filled().stroke_width(2 * U as u32),
-        Style::Solid | Style::Dashed => colour.stroke_width(2 * U as u32),
+        Style::Solid | Style::Dashed | Style::Dotted => colour.stroke_width(2 * U as u32),
     }
 }
 
-fn clipped(text: &str, length: usize) -> String {
-    let kept: String = printable(text).chars().take(length).collect();
-    if text.chars().count() > length { kept + "…" } else { kept }
-}
-
-fn draw_legend(area: &Area, panel: &Panel) -> Drawn {
-    let labelled: Vec<&Layer> =
-        panel.layers.iter().filter(|layer| !layer.label.is_empty()).collect();
-    // Of many curves only some are named; their colours run in order.
-    let stride = labelled.len().div_ceil(LEGEND_ROWS).max(1);
-    let shown = labelled
-        .iter()
-        .enumerate()
-        .filter(|(index, layer)| index % stride == 0 || layer.points.is_empty());
-    for (y, (_, layer)) in (56 * U..).step_by(19 * U as usize).zip(shown) {
-        match layer.style {
-            Style::Band | Style::Cells => {
-                area.draw(&Rectangle::new([(0, y - 6 * U), (26 * U, y + 6 * U)], pen(layer)))?
-            }
-            Style::Points => area.draw(&Circle::new((13 * U, y), 3 * U, pen(layer).filled()))?,
-            Style::Dashed => [0, 16 * U].iter().try_for_each(|&x| {
-                area.draw(&PathElement::new([(x, y), (x + 10 * U, y)], pen(layer)))
-            })?,
-            _ => area.draw(&PathElement::new([(0, y), (26 * U, y)], pen(layer)))?,
+/// A bit of the layer for the legend, from (`x`, `y`) to the right.
+fn draw_sample(area: &Area, layer: &Layer, x: i32, y: i32) -> Drawn {
+    let (pen, middle) = (pen(layer), (x + 13 * U, y));
+    let strokes = |length: i32, period: usize| {
+        (0..26).step_by(period).try_for_each(|start| {
+            area.draw(&PathElement::new([(x + start * U, y), (x + (start + length) * U, y)], pen))
+        })
+    };
+    match layer.style {
+        Style::Band | Style::Cells => {
+            area.draw(&Rectangle::new([(x, y - 6 * U), (x + 26 * U, y + 6 * U)], pen))
         }
-        area.draw(&Text::new(clipped(&layer.label, 29), (34 * U, y - 6 * U), (FONT, 16 * U)))?;
+        Style::Points => area.draw(&Circle::new(middle, 3 * U, pen.filled())),
+        Style::Crosses => area.draw(&Cross::new(middle, 3 * U, pen)),
+        Style::Dashed => strokes(10, 16),
+        Style::Dotted => strokes(2, 6),
+        Style::Solid | Style::Thin | Style::Marked => strokes(26, 26),
     }
-    Ok(())
 }

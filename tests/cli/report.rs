@@ -1,14 +1,17 @@
 use crate::Folder;
 
 #[test]
-fn the_page_stands_alone_and_keeps_names_as_text() {
+fn the_page_stands_alone_leads_with_the_chosen_gluon_and_keeps_names_as_text() {
     let folder = Folder::new();
+    // A member without its .info file, which a warning tells.
     folder.shell("cp examples/synthetic-set/synthetic-set_0000.dat '<b>&set.dat'");
-    folder.run(0, "report --output r.html --figures figures --points examples/synthetic-f2.csv --pdf '<b>&set.dat'");
+    let overlays = "--points examples/synthetic-f2.csv --pdf '<b>&set.dat'";
+    let physics = "--f2 zeus-refit";
+    folder.run(0, &format!("report --output r.html --figures figures {overlays} {physics}"));
     let page = folder.read("r.html");
     assert_eq!(
         (page.matches("<svg").count(), folder.shell("ls figures").out.lines().count()),
-        (7, 7)
+        (9, 9)
     );
     assert_eq!(page.matches("<details>").count(), f2gluon::ledger::claims().len());
     assert!(
@@ -19,4 +22,24 @@ fn the_page_stands_alone_and_keeps_names_as_text() {
     for outside in ["<script", "src=", "href=\"http", "@import", "url(", "NaN"] {
         assert!(!page.contains(outside), "{outside}");
     }
+
+    let gluon = || {
+        let command = format!("gluon --x 1e-3 --q2 20 --f2 zeus-refit --format csv");
+        format!("<td>{:.2}±", folder.run(0, &command).numbers("g")[0])
+    };
+    let in_order = [&gluon(), "#table1-a2", "<mfrac>", "Figure 1.", "#fit-56"];
+    assert!(in_order.map(|text| page.find(text).expect(text)).is_sorted());
+
+    let figure = folder.read("figures/0-gluon.svg");
+    for mark in ["LO gluon from zeus-refit", "extrapolated", "negative", "error only", "Warning"] {
+        assert!(figure.contains(mark), "{mark}");
+    }
+    assert!(folder.read("figures/2-massless.svg").contains("prints no covariance"));
+}
+
+#[test]
+fn bad_choices_are_refused_before_anything_is_written() {
+    let folder = Folder::new();
+    folder.refuses("report --output r.html --f2 nowhere.toml", "nowhere.toml");
+    assert!(!folder.path("r.html").exists());
 }

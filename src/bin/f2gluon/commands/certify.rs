@@ -4,14 +4,14 @@ use crate::output::{self, Cell, Format, Outcome, Rows, Status, wrapped};
 use clap::Args;
 use f2gluon::{
     Error, Result,
-    internal::report,
-    ledger::{self, Claim, Context, Finding, Verdict},
+    internal::{claims_page, findings},
+    ledger::{Claim, Context, Finding, Verdict},
 };
 use rayon::prelude::*;
 use serde_json::json;
 use std::path::PathBuf;
 
-/// Check the paper's claims: all of them as a table, or some with their evidence
+/// Check the paper's claims and ours: all of them as a table, or some with their evidence
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -89,9 +89,9 @@ impl DataFolder {
 impl Arguments {
     pub fn run(&self) -> Outcome {
         if self.markdown {
-            return output::conclude(&report::markdown(), Status::Done);
+            return output::conclude(&claims_page::markdown(), Status::Done);
         }
-        let all = ledger::claims();
+        let all = findings::by_importance();
         let named = |id: &String| {
             let ids: Vec<&str> = all.iter().map(|claim| claim.id).collect();
             let unknown = || {
@@ -112,36 +112,56 @@ impl Arguments {
             Format::Table if !self.claims.is_empty() => {
                 findings.iter().map(in_full).collect::<Vec<_>>().join("\n")
             }
-            Format::Csv => self.table(&findings),
-            Format::Table => format!(
-                "{}\n{} 'f2gluon certify ID' shows a claim's evidence.\n",
-                self.table(&findings),
-                ledger::summary(&findings)
-            ),
+            Format::Csv => as_csv(&findings),
+            Format::Table => overview(&findings),
         };
         output::conclude(&text, status)
     }
+}
 
-    fn table(&self, findings: &[(&Claim, Finding)]) -> String {
-        let rows = Rows {
-            format: self.format,
-            columns: vec![("id", -22), ("verdict", -9), ("variants", 8), ("title", 0)],
-        };
-        rows.whole(|row| {
-            for (claim, finding) in findings {
-                let variants = Some(finding.variants_rejected)
-                    .filter(|&count| count > 0)
-                    .map(|count| count.to_string());
-                row(&[
-                    claim.id,
-                    &finding.verdict.to_string(),
-                    &variants.unwrap_or_default(),
-                    claim.title,
-                ]
-                .map(Cell::Text));
-            }
-        })
+/// One row for each claim, with these of its cells.
+fn rows<'a>(
+    format: Format,
+    columns: &[(&'static str, isize)],
+    findings: impl Iterator<Item = &'a (&'a Claim, Finding)>,
+) -> String {
+    Rows { format, columns: columns.into() }.whole(|row| {
+        for (claim, finding) in findings {
+            let cell = |&(name, _): &(&str, isize)| match name {
+                "id" => claim.id.into(),
+                "verdict" => finding.verdict.to_string(),
+                "variants" if finding.variants_rejected == 0 => String::new(),
+                "variants" => finding.variants_rejected.to_string(),
+                "severity" => findings::severity(claim),
+                "size" => claim.size.into(),
+                "ours" => claim.ours.to_string(),
+                _ => claim.title.into(),
+            };
+            let cells: Vec<String> = columns.iter().map(cell).collect();
+            row(&cells.iter().map(|text| Cell::Text(text)).collect::<Vec<_>>());
+        }
+    })
+}
+
+fn as_csv(findings: &[(&Claim, Finding)]) -> String {
+    let names = ["id", "verdict", "variants", "title", "severity", "size", "ours"];
+    rows(Format::Csv, &names.map(|name| (name, 0)), findings.iter())
+}
+
+/// What matters, then the paper's claims and ours as tables, then the counts.
+fn overview(findings: &[(&Claim, Finding)]) -> String {
+    let mut text = wrapped(findings::DERIVATION_HOLDS, "");
+    for (number, claim) in (1..).zip(findings::major_and_lesser().0) {
+        let Claim { erratum, size, id, .. } = claim;
+        text += &wrapped(&format!("{erratum} {size} [{id}]"), &format!("  {number}. "));
     }
+    let columns = [("id", -22), ("verdict", -14), ("variants", 8), ("severity", -8), ("title", 0)];
+    for (ours, heading) in [(false, "The paper's claims"), (true, "Ours, not the paper's")] {
+        let part = findings.iter().filter(|(claim, _)| claim.ours == ours);
+        text += &format!("\n{heading}\n{}", rows(Format::Table, &columns, part));
+    }
+    let summary = findings::summary(findings).join("\n");
+    format!("{text}\n{summary}\n'f2gluon certify ID' shows a claim's evidence.\n")
 }
 
 fn as_json((claim, finding): &(&Claim, Finding)) -> serde_json::Value {
@@ -155,19 +175,25 @@ fn as_json((claim, finding): &(&Claim, Finding)) -> serde_json::Value {
         "hypotheses": claim.hypotheses,
         "derivation": claim.derivation,
         "erratum": claim.erratum,
+        "severity": claim.severity.map(|severity| severity.to_string()),
+        "size": claim.size,
+        "counted_under": claim.counted_under,
+        "ours": claim.ours,
+        "data": claim.data,
         "evidence": finding.evidence,
         "variants_rejected": finding.variants_rejected,
+        "variants_undefined": finding.variants_undefined,
     })
 }
 
 fn in_full((claim, finding): &(&Claim, Finding)) -> String {
     let mut text = format!("{}: {}\n{}\n", claim.id, finding.verdict, claim.title);
     text.extend(
-        report::parts(claim)
+        findings::parts(claim)
             .iter()
             .map(|(heading, part)| format!("\n{heading}\n{}", wrapped(part, "  "))),
     );
     text += "\nEvidence\n";
-    text.extend(finding.evidence.iter().map(|line| wrapped(line, "  - ")));
+    text.extend(finding.evidence.iter().map(|line| wrapped(&output::advised(line), "  - ")));
     text
 }

@@ -2,23 +2,24 @@
 
 use super::certify::DataFolder;
 use crate::{
-    options::DataOptions,
+    options::{DataOptions, Physics},
     output::{self, Outcome, files},
 };
 use clap::Args;
 use f2gluon::{
-    Error, PdfSet,
-    internal::{paper_figures, report},
+    Error, PdfSet, ReadOptions,
+    internal::{findings, overview::Overview, paper_figures, report},
     ledger,
 };
 use std::path::PathBuf;
 
-/// Write one HTML page with the ledger, the errata and the paper's figures
+/// Write one HTML page with the gluon at LO and NLO, what holds in the paper, and its figures
 #[derive(Args)]
 #[command(after_help = "\
 Example:
   f2gluon report --output report.html --figures figures --points examples/synthetic-f2.csv
 
+--f2, --qcd and the like choose the gluon that opens the page; the paper's figures and the ledger stay the paper's.
 With --data, that folder's ZEUS selection and CTEQ6L are overlaid unless others are given.")]
 pub struct Arguments {
     /// The page to write; it needs no other file and no network
@@ -33,6 +34,8 @@ pub struct Arguments {
     /// A PDF set to overlay
     #[arg(long, value_name = "PDFSET")]
     pdf: Option<PathBuf>,
+    #[command(flatten)]
+    physics: Physics,
     #[command(flatten)]
     folder: DataFolder,
     #[command(flatten)]
@@ -57,18 +60,20 @@ impl Arguments {
         };
         overlays.set.iter().for_each(|set| output::warn_all(set.warnings()));
 
+        let extraction = self.physics.extraction(&ReadOptions::default())?;
+        let overview = Overview::new(&extraction, overlays.set.clone())?;
         let (findings, status) = self.folder.certify(ledger::claims())?;
         let figures = paper_figures::figures(&overlays)?;
         if let Some(folder) = &self.figures {
             std::fs::create_dir_all(folder).map_err(|error| Error::file(folder, None, error))?;
-            figures.iter().try_for_each(|it| {
+            overview.figures.iter().chain(&figures).try_for_each(|it| {
                 files::write(&folder.join(format!("{}.svg", it.name)), &it.figure.to_svg()?)
             })?;
         }
-        files::write(&self.output, &report::html(&findings, &figures)?)?;
+        files::write(&self.output, &report::html(&overview, &findings, &figures)?)?;
         output::tell(
             "note",
-            &format!("wrote {}. {}", self.output.display(), ledger::summary(&findings)),
+            &format!("wrote {}. {}", self.output.display(), findings::summary(&findings).join(" ")),
         );
         Ok(status)
     }

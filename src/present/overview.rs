@@ -1,0 +1,123 @@
+//! What opens the report: one source's gluon at LO and at NLO, as figures and as numbers.
+
+use super::{
+    figure::{Axis, BLUE, Chart, Figure, Style, VERMILION, log_spaced},
+    gluon_plot::{Curves, Dot, GluonPlot, band_label, dots},
+    paper_figures::Captioned,
+    plots::{G_LABEL, q2_label, warning_notes},
+};
+use crate::{Extraction, PdfSet, Result, Source, extraction::Quantity};
+
+/// The paper's three Q². The first of them that the source reaches is drawn at both orders.
+const SCALES: [f64; 3] = [20.0, 5.0, 100.0];
+const TABULATED_X: [f64; 3] = [1e-4, 1e-3, 1e-2];
+
+/// G at LO and at NLO; none where that order cannot be had.
+#[derive(Debug)]
+pub(super) struct Comparison {
+    pub x: f64,
+    pub q2: f64,
+    pub orders: [Option<Dot>; 2],
+}
+
+#[derive(Debug)]
+pub struct Overview {
+    pub figures: [Captioned; 2],
+    pub(super) name: String,
+    /// The source's warnings, and why an order is missing.
+    pub(super) warnings: Vec<String>,
+    /// The scheme and the couplings.
+    pub(super) choices: String,
+    /// What the errors are, if there are any.
+    pub(super) errors: Option<&'static str>,
+    pub(super) table: Vec<Comparison>,
+}
+
+fn quarks(extraction: &Extraction) -> String {
+    match extraction.scheme().masses() {
+        [] => "All quarks are massless.".into(),
+        [charm] => format!("M_c = {charm} GeV, with no bottom."),
+        [charm, .., bottom] => format!("M_c = {charm} and M_b = {bottom} GeV."),
+    }
+}
+
+/// Those of the usual Q² that the extraction reaches, or else one inside its grid.
+fn scales(extraction: &Extraction) -> Vec<f64> {
+    let usual: Vec<f64> = SCALES.into_iter().filter(|&q2| extraction.at(q2).is_ok()).collect();
+    match extraction.source().q2_edges()[..] {
+        _ if !usual.is_empty() => usual,
+        [lo, .., hi] => vec![(lo * hi).sqrt()],
+        _ => SCALES.into(),
+    }
+}
+
+impl Overview {
+    /// The extraction's own order must work. If the other does not, the page says why.
+    pub fn new(extraction: &Extraction, overlay: Option<PdfSet>) -> Result<Self> {
+        let source = extraction.source();
+        let (x, mut scales) = (log_spaced(source.x_min().max(1e-5), 0.9, 200), scales(extraction));
+        let drawn_q2 = scales[0];
+        scales.sort_by(f64::total_cmp);
+        let orders = [extraction.clone()];
+
+        let (mut curves, mut warnings) = (Curves::default(), warning_notes(source.warnings()));
+        let mut couplings = Vec::new();
+        for (at_order, colour) in orders.iter().zip([BLUE, VERMILION]) {
+            let order = String::from("LO");
+            match dots(at_order, Quantity::Gluon, &x, drawn_q2) {
+                Ok(gluon) => {
+                    curves.add(&order, colour, Style::Solid, &gluon);
+                    let alpha_s = at_order.at(drawn_q2)?.alpha_s();
+                    couplings.push(format!("{alpha_s:.4} at {order}"));
+                }
+                Err(error) if order == "LO" => return Err(error),
+                Err(error) => warnings.push(format!("There is no {order} gluon: {error}.")),
+            }
+        }
+        let title = format!("The gluon from {} at {}", source.name(), q2_label(drawn_q2));
+        let layers = curves.with_keys(band_label(source));
+        let both = Chart::new(title, Axis::log("x"), Axis::linear(G_LABEL), layers);
+        let both = Captioned {
+            name: "0-lo-and-nlo",
+            caption: "The same F₂, read at leading and at next-to-leading order in the coupling."
+                .into(),
+            figure: Figure(vec![both.with_notes(warnings.clone())]),
+        };
+
+        let (order, overlay) = ("LO", overlay.map(Source::from));
+        let title = format!("The {order} gluon from {}", source.name());
+        let plot = GluonPlot {
+            title: &title,
+            extraction,
+            x: &x,
+            q2: &scales,
+            also: &[],
+            overlay: overlay.as_ref(),
+        };
+        let chosen = Captioned {
+            name: "0-gluon",
+            caption: format!("How the {order} gluon grows with Q²."),
+            figure: plot.figure()?,
+        };
+
+        let points = scales.iter().flat_map(|&q2| TABULATED_X.map(|x| (x, q2)));
+        let compare = |(x, q2)| {
+            let gluon =
+                |at_order| dots(at_order, Quantity::Gluon, &[x], q2).ok().map(|dots| dots[0]);
+            Comparison { x, q2, orders: [gluon(&orders[0]), None] }
+        };
+        Ok(Self {
+            figures: [both, chosen],
+            name: source.name().into(),
+            warnings,
+            choices: format!(
+                "{} At {}, alpha_s is {}.",
+                quarks(extraction),
+                q2_label(drawn_q2),
+                couplings.join(" and ")
+            ),
+            errors: source.has_errors().then(|| band_label(source)),
+            table: points.filter(|&(x, _)| x >= source.x_min()).map(compare).collect(),
+        })
+    }
+}
