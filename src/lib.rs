@@ -50,11 +50,11 @@ mod wording;
 pub use certified::{Certified, Enclosure};
 pub use checks::*;
 pub use error::{Error, Result};
-pub use extraction::{Extraction, Series, Shift, Slice};
+pub use extraction::{Extraction, Flags, Series, Shift, Slice};
 pub use fit::*;
 pub use model::{Expr, Model, Piece, StructureFunction};
 pub use number::Decimal;
-pub use physics::{Coupling, Scheme};
+pub use physics::{Coupling, Current, Order, Quantity, Scheme};
 pub use read::*;
 pub use remedy::Remedy;
 pub use source::{PdfSet, Source};
@@ -63,8 +63,8 @@ pub use source::{PdfSet, Source};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
+        Quantity,
         checks::internal::*,
-        extraction::Quantity,
         fast::Basis,
         limits::{VALIDATED_Q2, VALIDATED_X, check_x},
         present::*,

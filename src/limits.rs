@@ -19,6 +19,16 @@ pub fn check_x(x: &Decimal) -> Result<()> {
     if X.contains(&x.to_f64()) && *x.exact() <= 1 { Ok(()) } else { Err(bad_x(x)) }
 }
 
+impl Decimal {
+    /// Whether this can be a Bjorken x, decided exactly.
+    ///
+    /// # Errors
+    /// If it is not in [1e-30, 1].
+    pub fn check_x(&self) -> Result<()> {
+        check_x(self)
+    }
+}
+
 pub fn check_q2(q2: &Decimal) -> Result<()> {
     if (MIN_Q2..=MAX_Q2).contains(&q2.to_f64()) {
         return Ok(());

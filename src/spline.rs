@@ -4,20 +4,20 @@ pub const MAX_DEGREE: usize = 5;
 
 #[derive(Debug, Clone)]
 pub struct Spline {
-    basis: Basis,
+    basis: BSplines,
     coefficients: Vec<f64>,
 }
 
 /// The B-splines for given sites, with their collocation matrix factorised.
 #[derive(Debug, Clone)]
-pub struct Basis {
+pub struct BSplines {
     degree: usize,
     knots: Vec<f64>,
     /// Row i holds columns i - degree to i + degree of the LU factors.
     band: Vec<[f64; 2 * MAX_DEGREE + 1]>,
 }
 
-impl Basis {
+impl BSplines {
     /// `sites` must rise strictly. With too few of them for `degree`, one polynomial takes all.
     pub fn new(sites: &[f64], degree: usize) -> Self {
         let n = sites.len();
@@ -103,7 +103,7 @@ impl Basis {
 
 impl Spline {
     pub fn through(sites: &[f64], values: &[f64], degree: usize) -> Self {
-        Basis::new(sites, degree).interpolate(values)
+        BSplines::new(sites, degree).interpolate(values)
     }
 
     /// The value and the slope.

@@ -1,14 +1,20 @@
-//! The proof of G5 < G < G3 on a slab: a range of x times a narrow range of Q².
+//! The proof of G5 < G < G3 on a sub-box: a range of x times a narrow range of Q².
 //!
-//! In t = ln Q², H3 lies within (width²/8) |d²H3/dt²| of the line between its values at the slab's
+//! In t = ln Q², H3 lies within (width²/8) |d²H3/dt²| of the line between its values at the sub-box's
 //! ends. Both inequalities are linear in H3, so it is enough to show them for each end, widened by
-//! that much, with the weights and shifts of the whole slab. G is enclosed on a grid of cells in v
+//! that much, with the weights and shifts of the whole sub-box. G is enclosed on a grid of cells in v
 //! by running Eq. (44) upwards from v = 0.
 
-use super::{Inputs, Problem, mesh::Mesh, rough::Rough, tiles::Tiles};
+use super::{
+    Inputs, Problem,
+    doubles::PiecewiseDouble,
+    inputs::evolution,
+    leading::FilterEngine,
+    mesh::Mesh,
+    piecewise::{Engine, PiecewiseTaylor},
+};
 use crate::{
     Result,
-    formula::Node,
     number::{Interval, Number, Span},
     paper::{self, MASSLESS_FACTORS},
     physics::Branch,
@@ -21,7 +27,7 @@ const MAX_CELLS: f64 = 4e6;
 const WIDE_RADIUS: f64 = 0.375;
 
 #[derive(Debug, Clone)]
-pub struct Slab {
+pub struct SubBox {
     pub q2: [Rational; 2],
     /// The coupling throughout, even at an end that is a threshold.
     pub branch: Branch,
@@ -34,20 +40,20 @@ impl Problem {
     pub fn curvature_inputs(&self) -> Inputs {
         Inputs::mapped(&self.model, |graph, pair| {
             pair.map(|id| {
-                let slope = graph.derivative(id, &Node::T);
-                graph.derivative(slope, &Node::T)
+                let slope = evolution(graph, id);
+                evolution(graph, slope)
             })
         })
     }
 }
 
-/// A heavy quark throughout a slab.
+/// A heavy quark throughout a sub-box.
 struct Quark {
     weight: Span,
     shift: Span,
 }
 
-impl Slab {
+impl SubBox {
     /// None if the bounds hold for all x in `x`; else the v where the enclosure fails worst, or
     /// NaN if the grid would be too fine.
     pub fn weak_point(
@@ -69,28 +75,28 @@ impl Slab {
             });
         }
 
-        // The grid should blur no more than the slab's own width does.
+        // The grid should blur no more than the sub-box's own width does.
         let drift = |quark: &Quark| self.scale * -(-quark.shift.hi).exp_m1();
         let step = quarks.iter().map(|quark| drift(quark) * quark.weight.hi.max(0.06)).sum::<f64>();
         let step = 2f64.powi(
             quarks.iter().fold(step, |step, quark| step.min(0.5 * quark.shift.lo)).log2().floor()
                 as i32,
         );
-        if v.hi / step > MAX_CELLS {
+        if !(0.0..=MAX_CELLS).contains(&(v.hi / step)) || !v.is_proper() || v.lo < 0.0 {
             return Ok(Some(f64::NAN));
         }
         let count = (v.hi / step) as usize + 1;
-        let coupling = self.branch.line(PRECISION)?;
         let ranges = |inputs: &Inputs, t: &Interval, bits: u32, radius: f64, tolerance: f64| {
             let mesh = Mesh::new(
-                &paper::H3,
-                inputs.bind(t, &coupling)?,
+                inputs.bind(t, &self.branch.enclosed(t)?)?,
                 bits + 32,
                 -(bits as i32),
                 radius,
             )?;
+            let mut cells =
+                PiecewiseTaylor::new(Engine::Filters(FilterEngine::new(&paper::H3, mesh)?));
             Ok::<_, crate::Error>(
-                Rough::new(&mut Tiles::new(mesh), step * count as f64, tolerance)?
+                PiecewiseDouble::new(&mut cells, step * count as f64, tolerance)?
                     .ranges(step, count),
             )
         };
@@ -104,7 +110,12 @@ impl Slab {
             let mut h3 =
                 ranges(problem.inputs(), t, 4 + (-tolerance.log2()) as u32, 1.5, tolerance)?;
             for (h3, curvature) in h3.iter_mut().zip(&curvature) {
-                *h3 = *h3 + Span::around(0.0, (bend * *curvature).magnitude());
+                let reach = if curvature.is_proper() {
+                    (bend * *curvature).magnitude()
+                } else {
+                    f64::INFINITY
+                };
+                *h3 = *h3 + Span::around(0.0, reach);
             }
             if let Some(cell) = weakest_cell(&h3, &quarks, lowest, step, (v.lo / step) as usize) {
                 return Ok(Some((cell as f64 + 0.5) * step));
@@ -134,7 +145,15 @@ fn weakest_cell(
         for (quark, &(far, near)) in quarks.iter().zip(&reaches) {
             let start = if cell < far { Span::ZERO } else { Span::EMPTY };
             let window = &gluon[cell.saturating_sub(far)..(cell + 1).saturating_sub(near)];
-            heavy = heavy + quark.weight * window.iter().fold(start, |all, &part| all.hull(part));
+            let shifted = window.iter().fold(start, |all, &part| all.hull(part));
+            if !shifted.is_proper() {
+                return Some(cell);
+            }
+            heavy = heavy + quark.weight * shifted;
+        }
+        // From here on nothing is NaN, and no range is empty.
+        if !(h3.is_proper() && (h3 - heavy).is_proper()) {
+            return Some(cell);
         }
         gluon.push(h3 - heavy);
         let margin = heavy.lo.min((share * h3 - heavy).lo);
@@ -145,5 +164,28 @@ fn weakest_cell(
             }
         }
     }
-    weakest.map(|(cell, _)| cell)
+    weakest.map(|(cell, _)| cell).or((first >= h3.len()).then_some(first))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_nan_and_no_empty_range_passes() {
+        let quarks = [Quark { weight: Span::point(0.3), shift: Span::point(1.0) }];
+        let weakest = |h3: &[Span], first| weakest_cell(h3, &quarks, Span::point(0.4), 0.25, first);
+        let rising: Vec<Span> = (1..40).map(|i| Span::around(f64::from(i), 1e-3)).collect();
+        assert_eq!((weakest(&rising, 20), weakest(&rising, 39)), (None, Some(39)));
+        let nan = f64::NAN;
+        for bad in
+            [Span::EMPTY, Span::point(nan), Span { lo: 1.0, hi: nan }, Span::point(f64::INFINITY)]
+        {
+            for place in [2, 38] {
+                let mut h3 = rising.clone();
+                h3[place] = bad;
+                assert_eq!(weakest(&h3, 20), Some(place));
+            }
+        }
+    }
 }

@@ -82,6 +82,23 @@ impl Enclosure {
         Float::with_val(53, &self.value.exact).to_f64()
     }
 
+    /// The lower and the upper end, rounded outwards to doubles.
+    pub fn bounds(&self) -> [f64; 2] {
+        let span = self.interval(64).span();
+        [span.lo, span.hi]
+    }
+
+    /// The same as decimals, with more digits than the value has.
+    ///
+    /// # Errors
+    /// If an end lies outside the range of a [`Decimal`].
+    pub fn decimal_bounds(&self) -> crate::Result<[Decimal; 2]> {
+        let digits = self.value.text.len() + 4;
+        let ends = self.interval(4 * digits as u32 + 64);
+        let end = |end, round| Printed::new(end, digits, round).text.parse();
+        Ok([end(ends.lo(), Round::Down)?, end(ends.hi(), Round::Up)?])
+    }
+
     /// Whether `value` lies inside, decided exactly.
     pub fn contains(&self, value: &Decimal) -> bool {
         Rational::from(value.exact() - &self.value.exact).abs() <= self.radius.exact

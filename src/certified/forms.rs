@@ -1,17 +1,17 @@
 //! H3 enclosed by each of the paper's forms, term by term as printed. They share the Taylor models
 //! and S1 with the certified path, but not its operator, nor its way to convolve with a wave.
 
-use super::{Inputs, Problem, tiles::Tiles};
+use super::{Inputs, Problem, piecewise::PiecewiseTaylor};
 use crate::{
     Decimal, Result,
     formula::{Graph, Id, Node},
-    number::{Interval, Number, Range, Series},
+    number::{Domain, Interval, Number, TaylorModel},
     paper::{Filter, Operator, Ratio, SCALED_CAL_F2},
 };
 
 const BITS: u32 = 64;
 const PRECISION: u32 = 160;
-/// Taylor terms of a wave on a tile; the rest is below 2^-160 for |rate| |radius| <= 1.
+/// Taylor terms of a wave on a cell; the rest is below 2^-160 for |rate| |radius| <= 1.
 const WAVE_TERMS: usize = 42;
 
 const NOTHING: Filter = Filter { local: [Ratio::ZERO; 2], memory: [Ratio::ZERO; 2] };
@@ -34,25 +34,25 @@ fn omega() -> Result<Interval> {
 }
 
 /// A kernel at u = `centre` + `radius` t.
-type Kernel<'a> = &'a dyn Fn(&Interval, &Interval) -> Result<Series>;
+type Kernel<'a> = &'a dyn Fn(&Interval, &Interval) -> Result<TaylorModel>;
 
 /// The series whose k-th derivative at the centre is `derivative(k)`, which is at most `bound` 2^k.
 fn taylor(
     radius: &Interval,
     bound: &Interval,
     mut derivative: impl FnMut(usize) -> Interval,
-) -> Result<Series> {
+) -> Result<TaylorModel> {
     let (mut scale, mut coefficients) = (number(1.0), Vec::new());
     for k in 0..WAVE_TERMS {
         coefficients.push(&derivative(k) * &scale);
         scale = (&scale * radius).divided_by(&number(k as f64 + 1.0))?;
     }
     let rest = (&scale * bound).times_power_of_two(WAVE_TERMS as i32 + 1);
-    Ok(Series::from_coefficients(PRECISION, &coefficients).widened(&rest))
+    Ok(TaylorModel::from_coefficients(PRECISION, &coefficients).widened(&rest))
 }
 
 /// e^(k u) (`sine` sin(omega u)/omega + `cosine` cos(omega u)), with k = -3/2.
-fn wave(sine: f64, cosine: f64) -> impl Fn(&Interval, &Interval) -> Result<Series> {
+fn wave(sine: f64, cosine: f64) -> impl Fn(&Interval, &Interval) -> Result<TaylorModel> {
     move |centre, radius| {
         let omega = omega()?;
         let (sin, cos) = (&omega * centre).sin_cos();
@@ -63,12 +63,12 @@ fn wave(sine: f64, cosine: f64) -> impl Fn(&Interval, &Interval) -> Result<Serie
             &pair[1] * &Interval::of(PRECISION, &rug::Rational::from((-4, 7)))
         })?;
         let k = number(-1.5);
-        Ok(&oscillation * &Series::line(PRECISION, &(&k * centre), &(&k * radius)).exp()?)
+        Ok(&oscillation * &TaylorModel::line(PRECISION, &(&k * centre), &(&k * radius)).exp()?)
     }
 }
 
 /// (e^(lambda+ u) - e^(lambda- u)) / (lambda+ - lambda-), in complex arithmetic.
-fn complex_exponentials(centre: &Interval, radius: &Interval) -> Result<Series> {
+fn complex_exponentials(centre: &Interval, radius: &Interval) -> Result<TaylorModel> {
     let (k, omega) = (number(-1.5), omega()?);
     let (size, (sin, cos)) = ((&k * centre).exp()?, (&omega * centre).sin_cos());
     let inverse = omega.recip()?;
@@ -81,24 +81,24 @@ fn complex_exponentials(centre: &Interval, radius: &Interval) -> Result<Series> 
 }
 
 /// The integral of f(w) `kernel`(v - w) over 0 < w < v.
-fn integral(f: &mut Tiles, v: &Interval, kernel: Kernel) -> Result<Interval> {
+fn integral(f: &mut PiecewiseTaylor, v: &Interval, kernel: Kernel) -> Result<Interval> {
     let mut sum = number(0.0);
     for (piece, cover) in f.cover(v.span().hi, 1e-14)?.iter().enumerate() {
-        let (start, top) = (&f.mesh.starts()[piece], v - &f.mesh.starts()[piece]);
-        let end = f.mesh.length(piece).filter(|length| length.hi() < top.lo()).unwrap_or(top);
-        for tile in &cover.tiles {
+        let (start, top) = (&f.mesh().starts()[piece], v - &f.mesh().starts()[piece]);
+        let end = f.mesh().length(piece).filter(|length| length.hi() < top.lo()).unwrap_or(top);
+        for cell in &cover.cells {
             let (left, mut radius, mut series) =
-                (number(tile.left), number(0.5 * tile.width), tile.series.clone());
-            if *end.hi() < tile.left + tile.width {
-                let share = (&end - &left).divided_by(&number(tile.width))?;
+                (number(cell.left), number(0.5 * cell.width), cell.series.clone());
+            if *end.hi() < cell.left + cell.width {
+                let share = (&end - &left).divided_by(&number(cell.width))?;
                 series = series.restricted(&(&share - &number(1.0)), &share);
                 radius = &radius * &share;
             }
             let distance = &(v - start) - &(&left + &radius);
             sum = &sum
-                + &(&series.inner_product(&kernel(&distance, &-&radius)?, Range::Whole) * &radius);
+                + &(&series.inner_product(&kernel(&distance, &-&radius)?, Domain::Whole) * &radius);
         }
-        let radius = number(0.5 * cover.tiles[cover.tiles.len() - 1].left);
+        let radius = number(0.5 * cover.cells[cover.cells.len() - 1].left);
         let weight = kernel(&(&(v - start) - &radius), &radius)?.at(&number(1.0).symmetric());
         sum = &sum + &(&(&cover.rest * &weight) * &radius).times_power_of_two(1);
     }
@@ -118,7 +118,7 @@ fn times_x(graph: &mut Graph, id: Id, power: i32) -> Id {
     graph.mul(factor, id)
 }
 
-/// One model at one point, whose x must lie clear of the joins and the tiles' ends.
+/// One model at one point, whose x must lie clear of the joins and the cells' ends.
 pub struct Forms<'a> {
     problem: &'a Problem,
     q2: Decimal,
@@ -131,15 +131,15 @@ impl<'a> Forms<'a> {
     }
 
     /// `operator` on F2 and a dF2/dlnQ², changed by `map`.
-    fn tiles(
+    fn cells(
         &self,
         operator: &'static Operator,
         map: impl Fn(&mut Graph, [Id; 2]) -> [Id; 2],
-    ) -> Result<Tiles> {
-        self.problem.tiles(
+    ) -> Result<PiecewiseTaylor> {
+        self.problem.cells(
             operator,
             &Inputs::mapped(&self.problem.model, map),
-            self.q2.exact(),
+            &self.problem.theory(&self.q2)?,
             BITS,
         )
     }
@@ -148,15 +148,15 @@ impl<'a> Forms<'a> {
         &self,
         operator: &'static Operator,
         map: impl Fn(&mut Graph, [Id; 2]) -> Id,
-    ) -> Result<Tiles> {
-        self.tiles(operator, |graph, pair| [map(graph, pair); 2])
+    ) -> Result<PiecewiseTaylor> {
+        self.cells(operator, |graph, pair| [map(graph, pair); 2])
     }
 
     /// Eqs. (34) and (35). The derivative of calF2 is taken under its integrals.
     pub fn laplace(&self) -> Result<Interval> {
-        let mut cal_f2 = self.tiles(&SCALED_CAL_F2, |_, pair| pair)?;
+        let mut cal_f2 = self.cells(&SCALED_CAL_F2, |_, pair| pair)?;
         let mut slope = self
-            .tiles(&SCALED_CAL_F2, |graph, pair| pair.map(|id| graph.derivative(id, &Node::V)))?;
+            .cells(&SCALED_CAL_F2, |graph, pair| pair.map(|id| graph.derivative(id, &Node::V)))?;
         let local = &(&number(3.0) * &cal_f2.at(&self.v)?) + &slope.at(&self.v)?;
         Ok(&number(0.75) * &(&local - &integral(&mut cal_f2, &self.v, &wave(3.0, 2.0))?))
     }
@@ -180,7 +180,7 @@ impl<'a> Forms<'a> {
             let product = graph.mul(curvature, v);
             times_x(graph, product, 1)
         })?;
-        let one = |_: &Interval, _: &Interval| Ok(Series::constant(PRECISION, &number(1.0)));
+        let one = |_: &Interval, _: &Interval| Ok(TaylorModel::constant(PRECISION, &number(1.0)));
         let terms = [
             (2.25, evolution.at(v)?),
             (-0.75, slope(1)?),
@@ -199,7 +199,7 @@ impl<'a> Forms<'a> {
     /// Eq. (14) put into Eq. (19a), which is Eq. (17), and into Eq. (19b). F2 must be smooth, and
     /// vanish at x = 1 with three derivatives, which are taken under the integrals of calF2.
     pub fn differential(&self) -> Result<[Interval; 2]> {
-        let mut cal_g3 = self.tiles(&SCALED_CAL_F2, |graph, pair| {
+        let mut cal_g3 = self.cells(&SCALED_CAL_F2, |graph, pair| {
             pair.map(|id| {
                 let quotient = times_x(graph, id, -1);
                 let third = (0..3).fold(quotient, |id, _| dx(graph, id));

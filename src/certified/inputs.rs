@@ -1,19 +1,19 @@
-//! The two functions that an operator acts on, ready for rigorous evaluation.
+//! The functions that an engine acts on, ready for rigorous evaluation.
 
 use crate::{
     Result,
     formula::{Bound, Graph, Id, Node, Program},
-    model::{Compiled, Model},
+    model::{Compiled, Model, no_value_at},
     number::{Interval, Number},
 };
 
-/// For each piece, the formulas that stand for F2 and for a dF2/dlnQ², where a = 4 pi / alpha_s
-/// is parameter 0 plus parameter 1 times ln Q².
+/// For each piece, some formulas made from F2. Parameters 0 to 2 are a = 4 pi / alpha_s and its
+/// derivatives in ln Q².
 #[derive(Debug, Clone)]
 pub struct Inputs {
-    compiled: Compiled,
+    joins: Program,
     pieces: Vec<Program>,
-    /// On piece 0: both functions, their slopes, and the second derivative of the first.
+    /// On piece 0: the functions, then their slopes, then their second derivatives.
     near_one: Program,
 }
 
@@ -25,41 +25,64 @@ pub struct BoundInputs {
     pub near_one: Bound<Interval>,
 }
 
+/// The derivative in ln Q², in which a runs too.
+pub fn evolution(graph: &mut Graph, id: Id) -> Id {
+    (0..2).fold(graph.derivative(id, &Node::T), |sum, k| {
+        let (partial, rate) =
+            (graph.derivative(id, &Node::Parameter(k)), graph.node(Node::Parameter(k + 1)));
+        let term = graph.mul(partial, rate);
+        graph.add(sum, term)
+    })
+}
+
 impl Inputs {
-    pub fn of(model: &Model) -> Self {
-        Self::mapped(model, |_, pair| pair)
+    /// F2 and a dF2/dlnQ², which an `Operator` acts on, changed by `map`.
+    pub fn mapped(model: &Model, map: impl Fn(&mut Graph, [Id; 2]) -> [Id; 2]) -> Self {
+        Self::new(model, 1, |graph, f2| {
+            let (a, slope) = (graph.node(Node::Parameter(0)), graph.derivative(f2, &Node::T));
+            let scaled = graph.mul(a, slope);
+            map(graph, [f2, scaled]).into()
+        })
     }
 
-    /// The model's two functions, changed by `map`.
-    pub fn mapped(model: &Model, map: impl Fn(&mut Graph, [Id; 2]) -> [Id; 2]) -> Self {
-        let mut compiled = model.parts().compiled.clone();
-        let [offset, slope, t] =
-            [Node::Parameter(0), Node::Parameter(1), Node::T].map(|node| compiled.graph.node(node));
-        let running = compiled.graph.mul(slope, t);
-        let a = compiled.graph.add(offset, running);
-        let pairs: Vec<[Id; 2]> = (0..compiled.pieces.len())
-            .map(|piece| {
-                let [f2, evolution] = compiled.f2_and_evolution(piece);
-                let scaled = compiled.graph.mul(a, evolution);
-                map(&mut compiled.graph, [f2, scaled])
-            })
-            .collect();
-        let mut near_one = compiled.with_slopes(&pairs[0]);
-        near_one.push(compiled.graph.derivative(near_one[2], &Node::V));
+    /// The first `count` of F2 and its derivatives in ln Q², which a `Symbol` acts on.
+    pub fn derivatives(model: &Model, count: usize) -> Self {
+        Self::new(model, count, |graph, f2| {
+            let mut ids = vec![f2];
+            (1..count).for_each(|k| ids.push(graph.derivative(ids[k - 1], &Node::T)));
+            ids
+        })
+    }
+
+    /// Only the first `curvatures` functions get a second derivative.
+    fn new(
+        model: &Model,
+        curvatures: usize,
+        functions: impl Fn(&mut Graph, Id) -> Vec<Id>,
+    ) -> Self {
+        let mut compiled: Compiled = model.parts().compiled.clone();
+        let pieces: Vec<_> =
+            compiled.pieces.iter().map(|&f2| functions(&mut compiled.graph, f2)).collect();
+        let mut near_one = compiled.with_slopes(&pieces[0]);
+        for k in 0..curvatures {
+            near_one.push(compiled.graph.derivative(near_one[pieces[0].len() + k], &Node::V));
+        }
+        let program = |ids: &Vec<Id>| Program::new(&compiled.graph, ids);
         Self {
-            pieces: pairs.iter().map(|pair| Program::new(&compiled.graph, pair)).collect(),
-            near_one: Program::new(&compiled.graph, &near_one),
-            compiled,
+            joins: program(&compiled.joins),
+            pieces: pieces.iter().map(program).collect(),
+            near_one: program(&near_one),
         }
     }
 
     /// At ln Q² = `t`, whose precision the scalars take.
-    pub fn bind(&self, t: &Interval, coupling: &[Interval; 2]) -> Result<BoundInputs> {
-        let precision = t.precision();
-        let bind =
-            |program: &Program| program.bind(t, coupling, |value| Interval::of(precision, value));
+    pub fn bind(&self, t: &Interval, coupling: &[Interval; 3]) -> Result<BoundInputs> {
+        let bind = |program: &Program| {
+            let bound = program.bind(t, coupling, |value| Interval::of(t.precision(), value));
+            bound.map_err(|_| no_value_at(t.approximate().exp() as f32))
+        };
         let mut starts = vec![t.like(0.0)];
-        for join in self.compiled.join_positions(precision)? {
+        for join in bind(&self.joins)?.constants() {
             starts.push(-&join.ln()?);
         }
         let pieces = self.pieces.iter().map(bind).collect::<Result<_>>()?;

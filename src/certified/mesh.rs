@@ -1,48 +1,42 @@
-//! Panels that cover F2 from x = 1 down, built as far as they are needed. From them follows an
-//! operator's result on any small disc.
+//! Panels that cover F2 from x = 1 down. Both engines take their sources from these.
 //!
 //! A position is a piece and an offset y from the piece's start in v.
 
-use super::{
-    expansion::{Expansion, HARMONIC, REGULAR},
-    harmonic,
-    inputs::BoundInputs,
-    memory::{Memory, State},
-    threshold::Sliver,
-};
+use super::inputs::BoundInputs;
 use crate::{
     Error, Result,
     formula::Bound,
-    number::{Interval, Number, Series, Span, TOO_WIDE},
-    paper::Operator,
+    number::{Interval, PowerBound, Span, TOO_WIDE, TaylorModel},
 };
 
 /// Offsets are doubles, so the grading towards x = 1 ends here.
 const LOWEST_EDGE: i32 = -960;
+/// What lies before the first panel is made negligible for targets down to 2^-this.
+const TARGET_BITS: i32 = 16;
 const MAX_PANELS: usize = 2500;
 /// A disc is halved at most this often before the formula counts as singular.
 pub const MAX_HALVINGS: usize = 24;
 
 #[derive(Debug, Clone)]
-struct Panel {
+pub struct TaylorPanel<T> {
     /// Infinite for the panel that ends its piece.
-    right: f64,
-    centre: Interval,
-    radius: Interval,
-    phi: Series,
-    memories: [Memory; 2],
+    pub right: f64,
+    pub centre: Interval,
+    pub radius: Interval,
+    pub data: T,
 }
+
+/// A panel as a target sees it: the t at which it is cut off, if it is, and how far its centre lies behind.
+pub type Seen<'a, T> = (&'a TaylorPanel<T>, Option<Interval>, Interval);
 
 #[derive(Debug, Clone)]
 pub struct Mesh {
-    operator: &'static Operator,
     inputs: BoundInputs,
-    formulas: Vec<Bound<Series>>,
-    panels: Vec<Vec<Panel>>,
+    formulas: Vec<Bound<TaylorModel>>,
     pub precision: u32,
     pub max_radius: f64,
-    /// Present if F2 is not analytic at x = 1.
-    pub sliver: Option<Sliver>,
+    /// If F2 is not analytic at x = 1, the panels begin at v = 2^this.
+    pub edge: Option<i32>,
 }
 
 /// Whether a smaller disc might get past this error.
@@ -54,29 +48,39 @@ pub fn too_many() -> Error {
     Error::Undecided("F2 varies too fast to be certified".into())
 }
 
+/// Rounds down to five bits: short numbers multiply faster.
+pub fn few_bits(value: f64) -> f64 {
+    f64::from_bits(value.to_bits() >> 48 << 48)
+}
+
+impl<T> TaylorPanel<T> {
+    /// The t at which the offset `y` cuts this panel, if it does.
+    pub fn cut(&self, y: f64) -> Result<Option<Interval>> {
+        (y < self.right)
+            .then(|| (&self.centre.like(y) - &self.centre).divided_by(&self.radius))
+            .transpose()
+    }
+}
+
 impl Mesh {
     /// `negligible` is the exponent of what may be left out near x = 1; `max_radius` is at most 2.
     pub fn new(
-        operator: &'static Operator,
         inputs: BoundInputs,
         precision: u32,
         negligible: i32,
         max_radius: f64,
     ) -> Result<Self> {
-        let lift = |piece: &Bound<Interval>| piece.lift(|value| Series::constant(precision, value));
-        let formulas: Vec<_> = inputs.pieces.iter().map(lift).collect();
-        let panels = vec![Vec::new(); formulas.len()];
-        let mut mesh =
-            Self { operator, inputs, formulas, panels, precision, max_radius, sliver: None };
-        if mesh.inputs.near_one.at(&mesh.number(0.0)).is_err() {
-            let mut edge = -32;
-            mesh.sliver = Some(loop {
-                let sliver = mesh.bound_near_one(edge + 4)?;
-                if sliver.value.magnitude() < negligible || edge == LOWEST_EDGE {
-                    break mesh.bound_near_one(edge)?;
-                }
-                edge = (edge * 9 / 8).max(LOWEST_EDGE);
-            });
+        let lift =
+            |piece: &Bound<Interval>| piece.lift(|value| TaylorModel::constant(precision, value));
+        let formulas = inputs.pieces.iter().map(lift).collect();
+        let mut mesh = Self { inputs, formulas, precision, max_radius, edge: None };
+        let mut edge = -32;
+        while mesh.edge.is_none() && mesh.inputs.near_one.at(&mesh.number(0.0)).is_err() {
+            // The second derivatives of a function like v^p are the largest, by 1/v².
+            let size = |bound: &PowerBound| bound.size_at_edge().magnitude() + 2 * edge;
+            let largest = mesh.near_one(edge)?.iter().map(size).max().unwrap_or_default();
+            mesh.edge = (largest + TARGET_BITS < negligible || edge == LOWEST_EDGE).then_some(edge);
+            edge = (edge * 9 / 8).max(LOWEST_EDGE);
         }
         Ok(mesh)
     }
@@ -94,202 +98,133 @@ impl Mesh {
         Some(self.starts().get(piece + 1)? - &self.starts()[piece])
     }
 
-    /// Bounds on 0 < v <= 2^`edge`, which must lie within the first piece.
-    pub fn bound_near_one(&self, edge: i32) -> Result<Sliver> {
+    /// Bounds on the inputs, their slopes and their second derivatives for 0 < v <= 2^`edge`, which
+    /// must lie within the first piece.
+    pub fn near_one(&self, edge: i32) -> Result<Vec<PowerBound>> {
         if edge > 0 || self.length(0).is_some_and(|length| length.span().lo < 2f64.powi(edge)) {
             return Err(TOO_WIDE);
         }
-        Sliver::new(self.operator, &self.inputs.near_one, self.starts()[0].precision(), edge)
+        let v = PowerBound::variable(self.starts()[0].precision(), edge);
+        self.inputs.near_one.lift(|value| v.constant(value)).at(&v)
     }
 
     /// The offset at which a piece's panels begin.
     pub fn origin(&self, piece: usize) -> f64 {
-        self.sliver.as_ref().filter(|_| piece == 0).map_or(0.0, |sliver| 2f64.powi(sliver.edge))
+        self.edge.filter(|_| piece == 0).map_or(0.0, |edge| 2f64.powi(edge))
     }
 
     /// A radius about `y` that keeps well clear of v = 0, where formulas tend to be singular.
     pub fn comfortable_radius(&self, piece: usize, y: f64) -> f64 {
-        if piece == 0 && self.sliver.is_none() {
+        if piece == 0 && self.edge.is_none() {
             return self.max_radius;
         }
         self.max_radius.min((self.starts()[piece].approximate() + y) / 2.9)
     }
 
-    fn expand(&self, piece: usize, y: &Interval, radius: &Interval) -> Result<Expansion> {
-        let centre = &self.starts()[piece] + y;
-        Expansion::new(self.operator, &self.formulas[piece], self.precision, &centre, radius)
+    /// The inputs on a disc about the offset `y`, by the piece's formula wherever the disc reaches.
+    pub fn values(
+        &self,
+        piece: usize,
+        y: &Interval,
+        radius: &Interval,
+    ) -> Result<Vec<TaylorModel>> {
+        self.formulas[piece].at(&TaylorModel::line(
+            self.precision,
+            &(&self.starts()[piece] + y),
+            radius,
+        ))
     }
 
-    /// Adds panels to `piece` until they reach the offset `y`, or its end.
-    fn extend(&mut self, piece: usize, y: f64) -> Result<()> {
-        loop {
-            let left = self.panels[piece].last().map_or(self.origin(piece), |panel| panel.right);
-            if left >= y {
-                return Ok(());
-            }
-            if self.panels[piece].len() >= MAX_PANELS {
-                return Err(too_many());
-            }
-            let states = self.states(piece, left)?;
-            let from = self.number(left);
-            let mut width = harmonic::few_bits(
-                2.0 * self.comfortable_radius(
-                    piece,
-                    1.5 * left + 0.5 * self.starts()[piece].approximate(),
-                ),
-            );
-            let mut attempt = Err(TOO_WIDE);
-            for _ in 0..MAX_HALVINGS {
-                let (right, end) = match self.length(piece) {
-                    Some(length)
-                        if length.span().lo <= left + (1.1 * width).min(2.0 * self.max_radius) =>
-                    {
-                        (f64::INFINITY, length)
-                    }
-                    _ => (left + width, self.number(left + width)),
-                };
-                let (centre, radius) =
-                    ((&end + &from).times_power_of_two(-1), (&end - &from).times_power_of_two(-1));
-                attempt = self
-                    .expand(piece, &centre, &radius)
-                    .map(|expansion| (expansion, right, centre, radius));
-                if !too_wide(&attempt) {
-                    break;
+    /// The radius of the disc about `y` that starts at the offset `from`, if that lies among the
+    /// piece's panels and the radius is at least `least`.
+    pub fn radius_from(
+        &self,
+        piece: usize,
+        from: f64,
+        y: &Interval,
+        least: f64,
+    ) -> Result<Interval> {
+        let radius = y - &self.number(from);
+        let within = self.length(piece).is_none_or(|length| from < length.span().lo);
+        let Span { lo, hi } = radius.span();
+        if from >= self.origin(piece) && within && lo >= least && lo > 0.0 && hi <= 2.0 {
+            Ok(radius)
+        } else {
+            Err(TOO_WIDE)
+        }
+    }
+
+    /// Where a piece's `panels` end.
+    pub fn reached<T>(&self, piece: usize, panels: &[TaylorPanel<T>]) -> f64 {
+        panels.last().map_or(self.origin(piece), |panel| panel.right)
+    }
+
+    /// The panel after a piece's `panels`: the widest for whose centre and radius `expand` succeeds.
+    pub fn next_panel<T>(
+        &self,
+        piece: usize,
+        panels: &[TaylorPanel<T>],
+        expand: impl Fn(&Interval, &Interval) -> Result<T>,
+    ) -> Result<TaylorPanel<T>> {
+        if panels.len() >= MAX_PANELS {
+            return Err(too_many());
+        }
+        let left = self.reached(piece, panels);
+        let comfortable =
+            self.comfortable_radius(piece, 1.5 * left + 0.5 * self.starts()[piece].approximate());
+        // A panel far wider than the last one would only fail as that one's first tries did.
+        let growth = panels.last().map_or(f64::INFINITY, |last| 4.0 * last.radius.approximate());
+        let (from, mut width) = (self.number(left), few_bits(2.0 * comfortable.min(growth)));
+        for _ in 0..MAX_HALVINGS {
+            let (right, end) = match self.length(piece) {
+                Some(length)
+                    if length.span().lo <= left + (1.1 * width).min(2.0 * self.max_radius) =>
+                {
+                    (f64::INFINITY, length)
                 }
-                width /= 2.0;
+                _ => (left + width, self.number(left + width)),
+            };
+            let (centre, radius) =
+                ((&end + &from).times_power_of_two(-1), (&end - &from).times_power_of_two(-1));
+            let attempt = if right > left { expand(&centre, &radius) } else { break };
+            if !too_wide(&attempt) {
+                return attempt.map(|data| TaylorPanel { right, centre, radius, data });
             }
-            let (expansion, right, centre, radius) =
-                attempt.map_err(|error| self.located(error, piece, left))?;
-            let memories =
-                [REGULAR, HARMONIC].map(|i| Memory::new(&expansion.drives[i], &states[i]));
-            let phi = expansion.phi(&Memory::states(&memories, &self.number(0.0))?[HARMONIC]);
-            self.panels[piece].push(Panel { right, centre, radius, phi, memories });
+            width /= 2.0;
         }
+        Err(self.singular_at(piece, left))
     }
 
-    /// Turns a failure that no smaller disc cures into one that says where it is.
-    pub fn located(&self, error: Error, piece: usize, y: f64) -> Error {
-        let x = (-self.starts()[piece].approximate() - y).exp();
-        match error {
-            Error::Singular(_) => Error::Hypothesis(format!(
-                "each piece must be analytic up to its ends, but F2 has a pole, a branch point or no value near x = {x:.4e}, or varies too fast there to be enclosed"
-            )),
-            other => other,
-        }
-    }
-
-    /// Both filters' states at the offset `y`; infinity stands for the piece's end.
-    fn states(&mut self, piece: usize, y: f64) -> Result<[State; 2]> {
-        if y <= self.origin(piece) {
-            if piece > 0 {
-                return self.states(piece - 1, f64::INFINITY);
-            }
-            let state =
-                self.sliver.as_ref().map_or(self.number(0.0), |sliver| sliver.state.clone());
-            return Ok([(); 2].map(|()| [state.clone(), state.clone()]));
-        }
-        self.extend(piece, y)?;
-        let panels = &self.panels[piece];
-        let panel = &panels[panels.partition_point(|panel| panel.right < y)];
-        let t = self.cut(panel, y)?.unwrap_or_else(|| self.number(1.0));
-        Memory::states(&panel.memories, &t)
-    }
-
-    /// The t at which the offset `y` cuts a panel, if it does.
-    fn cut(&self, panel: &Panel, y: f64) -> Result<Option<Interval>> {
-        (y < panel.right)
-            .then(|| (&self.number(y) - &panel.centre).divided_by(&panel.radius))
-            .transpose()
-    }
-
-    /// The integral of Phi k over everything before the offset `end`, seen from `y` + `half` t.
-    fn far(&self, piece: usize, end: f64, y: &Interval, half: f64) -> Result<Series> {
-        let mut sum = Series::zero(self.precision);
-        for source in 0..=piece {
+    /// Of the `panels` of all pieces, those that begin before the offset `end`, as seen from `y`.
+    pub fn before<'a, T>(
+        &self,
+        panels: &'a [Vec<TaylorPanel<T>>],
+        piece: usize,
+        end: f64,
+        y: &Interval,
+    ) -> Result<Vec<Seen<'a, T>>> {
+        let mut seen = Vec::new();
+        for (source, panels) in panels[..=piece].iter().enumerate() {
             let (end, y) = match source == piece {
                 true => (end, y.clone()),
                 false => (f64::INFINITY, &(&self.starts()[piece] - &self.starts()[source]) + y),
             };
+            assert!(self.reached(source, panels) >= end, "the panels must reach that far");
             let mut left = self.origin(source);
-            for panel in self.panels[source]
-                .iter()
-                .take_while(|panel| std::mem::replace(&mut left, panel.right) < end)
+            for panel in
+                panels.iter().take_while(|panel| std::mem::replace(&mut left, panel.right) < end)
             {
-                sum += &harmonic::far(
-                    &panel.phi,
-                    &panel.radius,
-                    self.cut(panel, end)?,
-                    &(&y - &panel.centre),
-                    half,
-                )?;
-            }
-            if let (0, Some(sliver)) = (source, &self.sliver) {
-                // k is a sum of falling exponentials, so its norm on a disc is its value at the
-                // nearest point, and k(u) < 1/u.
-                let gap = &(&y - &self.number(half)) - &self.number(self.origin(0));
-                sum = sum.widened(&sliver.phi.divided_by(&gap)?.times_power_of_two(sliver.edge));
+                seen.push((panel, panel.cut(end)?, &y - &panel.centre));
             }
         }
-        Ok(sum)
+        Ok(seen)
     }
 
-    /// Around `y`, with the piece's formula continued over the disc that starts at offset `from`:
-    /// the expansion, both states at the centre, Phi, and S1[Phi] at `y` + `half` t.
-    fn local(
-        &mut self,
-        piece: usize,
-        from: f64,
-        y: &Interval,
-        half: f64,
-    ) -> Result<(Expansion, [State; 2], Series, Series)> {
-        let radius = y - &self.number(from);
-        let within = self.length(piece).is_none_or(|length| from < length.span().lo);
-        let Span { lo, hi } = radius.span();
-        if from < self.origin(piece) || !within || lo < 2.7 * half || lo <= 0.0 || hi > 2.0 {
-            return Err(TOO_WIDE);
-        }
-        let expansion = self.expand(piece, y, &radius)?;
-        let left = self.states(piece, from)?;
-        let memories = [REGULAR, HARMONIC].map(|i| Memory::new(&expansion.drives[i], &left[i]));
-        let states = Memory::states(&memories, &radius.like(0.0))?;
-        let phi = expansion.phi(&states[HARMONIC]);
-        let harmonic = harmonic::near(&phi, &radius, half)? - &self.far(piece, from, y, half)?;
-        Ok((expansion, states, phi, harmonic))
-    }
-
-    /// The operator's result at the offsets `y` + `half` t, from the disc that starts at `from`.
-    pub fn series(&mut self, piece: usize, from: f64, y: &Interval, half: f64) -> Result<Series> {
-        let (expansion, states, _, harmonic) = self.local(piece, from, y, half)?;
-        let factor = self.number(half).divided_by(&(y - &self.number(from)))?;
-        Ok(expansion.regular(&states[REGULAR], &factor) + &harmonic)
-    }
-
-    /// A and B, where the operator's result is A(t) + B(t) ln t at the offsets `half` t > 0.
-    ///
-    /// Phi is the previous piece's Phi continued, plus a difference that starts at the join.
-    pub fn anchored(&mut self, piece: usize, half: f64) -> Result<[Series; 2]> {
-        if piece == 0 && self.sliver.is_some() {
-            return Err(TOO_WIDE);
-        }
-        let zero = Series::zero(self.precision);
-        let (radius, before, harmonic) =
-            match piece.checked_sub(1).and_then(|before| self.length(before)) {
-                Some(length) => {
-                    let from = length.approximate() - 3.0 * half;
-                    let (_, _, phi, harmonic) = self.local(piece - 1, from, &length, half)?;
-                    (&length - &self.number(from), phi, harmonic)
-                }
-                None => (self.number(3.0 * half), zero.clone(), zero),
-            };
-        let expansion = self.expand(piece, &self.number(0.0), &radius)?;
-        let states = self.states(piece, 0.0)?;
-        let difference = expansion.phi(&states[HARMONIC]) - &before;
-        let factor = self.number(half).divided_by(&radius)?;
-        let log = -difference.rescaled(&factor);
-        let regular = expansion.regular(&states[REGULAR], &factor)
-            + &harmonic
-            + &harmonic::from_centre(&difference, &radius, half)?
-            + &(&log * &self.number(half).ln()?);
-        Ok([regular, log])
+    /// For a failure that no smaller disc cures.
+    pub fn singular_at(&self, piece: usize, y: f64) -> Error {
+        let x = (-self.starts()[piece].approximate() - y).exp();
+        Error::Hypothesis(format!(
+            "each piece must be analytic up to its ends, but F2 has a pole, a branch point or no value near x = {x:.4e}, or varies too fast there to be enclosed"
+        ))
     }
 }

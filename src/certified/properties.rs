@@ -1,8 +1,11 @@
 //! The enclosures before they are printed, with no guard bits to hide a missing error term.
 
-use super::{Problem, RoughGluon, Tiles, mesh::Mesh, series_sum};
+use super::{
+    DoubleGluon, PiecewiseTaylor, Problem, leading::FilterEngine, mesh::Mesh, piecewise::Engine,
+    series_sum,
+};
 use crate::{
-    Decimal, Extraction, Model,
+    Decimal, Extraction, Model, Quantity,
     number::{Interval, Number},
     paper::H3,
     testing::config,
@@ -15,12 +18,17 @@ fn problem(is_paper: bool) -> Arc<Problem> {
     Extraction::new(if is_paper { Model::block_durand() } else { regge() }).problem().unwrap()
 }
 
-fn bare_tiles(problem: &Problem, t: &Interval, q2: &Decimal, precision: u32, radius: f64) -> Tiles {
-    let inputs = problem
-        .inputs()
-        .bind(t, &problem.coupling.branch(q2.exact()).line(t.precision()).unwrap())
-        .unwrap();
-    Tiles::new(Mesh::new(&H3, inputs, precision, -8, radius).unwrap())
+fn bare_cells(
+    problem: &Problem,
+    t: &Interval,
+    q2: &Decimal,
+    precision: u32,
+    radius: f64,
+) -> PiecewiseTaylor {
+    let coupling = problem.coupling.exact_branch(q2.exact()).unwrap().enclosed(t).unwrap();
+    let mesh =
+        Mesh::new(problem.inputs().bind(t, &coupling).unwrap(), precision, -8, radius).unwrap();
+    PiecewiseTaylor::new(Engine::Filters(FilterEngine::new(&H3, mesh).unwrap()))
 }
 
 fn point() -> impl Strategy<Value = (Decimal, Decimal, Interval)> {
@@ -44,14 +52,14 @@ proptest! {
         let problem = problem(is_paper);
         let mut exact = super::Certified::new(problem.clone(), &q2, 20).unwrap();
         let (h3, gluon) = (exact.h3(&x).unwrap().interval(200), exact.gluon(&x).unwrap().interval(200));
-        let mut tiles = bare_tiles(&problem, &Interval::of(precision + 32, q2.exact()).ln().unwrap(), &q2, precision, 2.0);
-        prop_assert!(tiles.at(&v).unwrap().overlaps(&h3) && tiles.over(&v).unwrap().overlaps(&h3));
-        let (sum, missed) = series_sum::massive(&mut tiles, &problem.scheme.heavy(q2.exact()), &v, cutoff).unwrap();
-        prop_assert!((&sum + &(&missed * &exact.supremum(&v).unwrap())).overlaps(&gluon));
+        let mut cells = bare_cells(&problem, &Interval::of(precision + 32, q2.exact()).ln().unwrap(), &q2, precision, 2.0);
+        prop_assert!(cells.at(&v).unwrap().overlaps(&h3) && cells.over(&v).unwrap().overlaps(&h3));
+        let (sum, missed) = series_sum::massive(&mut cells, &problem.scheme.heavy(q2.exact()), &v, cutoff).unwrap();
+        prop_assert!((&sum + &(&missed * &exact.supremum(&v, 1).unwrap())).overlaps(&gluon));
 
-        let rough = RoughGluon::new(&problem, &q2, x.to_f64(), 1e-15).unwrap();
-        for (is_gluon, truth) in [(false, h3), (true, gluon)] {
-            let span = rough.enclose(&x, is_gluon).unwrap();
+        let rough = DoubleGluon::new(&problem, &q2, x.to_f64(), 1e-15).unwrap();
+        for (quantity, truth) in [(Quantity::H3, h3), (Quantity::Gluon, gluon)] {
+            let span = rough.enclose(quantity, &x).unwrap();
             prop_assert!(Interval::between(64, span.lo, span.hi).overlaps(&truth));
             prop_assert!(span.radius() < 1e-11 * truth.approximate().abs().max(1.0));
         }
@@ -62,6 +70,6 @@ proptest! {
         let problem = problem(is_paper);
         let t = &Interval::of(96, q2.exact()).ln().unwrap() + &Interval::between(96, -below, above);
         let truth = super::Certified::new(problem.clone(), &q2, 10).unwrap().h3(&x).unwrap().interval(96);
-        prop_assert!(bare_tiles(&problem, &t, &q2, 40, 0.375).over(&v).unwrap().overlaps(&truth));
+        prop_assert!(bare_cells(&problem, &t, &q2, 40, 0.375).over(&v).unwrap().overlaps(&truth));
     }
 }

@@ -1,6 +1,6 @@
 //! Eq. (45), summed in fixed point with a bound on every term that is left out.
 
-use super::tiles::{Tile, Tiles};
+use super::piecewise::{PiecewiseTaylor, TaylorCell};
 use crate::{
     Error, Result,
     number::{Interval, Sampler},
@@ -14,7 +14,7 @@ const POSITION_ERROR_BITS: u32 = 20;
 /// Terms times bits squared; about five minutes of one core.
 const WORK_BUDGET: f64 = 3e12;
 
-/// A tile, with the positions that certainly lie inside it.
+/// A cell, with the positions that certainly lie inside it.
 struct Window {
     lo: Integer,
     hi: Integer,
@@ -25,25 +25,25 @@ struct Window {
 }
 
 struct Sum<'a> {
-    tiles: &'a mut Tiles,
+    cells: &'a mut PiecewiseTaylor,
     /// Binary places of positions and values.
     bits: u32,
     windows: HashMap<(usize, u64), Rc<Window>>,
     /// The largest error of a sample from any window.
     sample_error: Integer,
-    /// Terms too near the edge of a tile for fixed point.
+    /// Terms too near the edge of a cell for fixed point.
     careful: Interval,
 }
 
 /// The sum over the lattice of shifts, and the sum of the |weights| that it misses: those of
 /// terms below 2^-`cutoff_bits`, and the rounding of the others.
 pub fn massive(
-    tiles: &mut Tiles,
+    cells: &mut PiecewiseTaylor,
     heavy: &[HeavyQuark],
     v: &Interval,
     cutoff_bits: u32,
 ) -> Result<(Interval, Interval)> {
-    let bits = tiles.mesh.precision + 8;
+    let bits = cells.mesh().precision + 8;
     let precision = bits + 32;
     let zero = Rational::new();
     let [alpha, beta] = [0, 1].map(|i| heavy.get(i).map_or(&zero, |quark| &quark.weight));
@@ -69,7 +69,7 @@ pub fn massive(
 
     let nothing = Interval::of(precision, 0);
     let mut sum = Sum {
-        tiles,
+        cells,
         bits,
         windows: HashMap::new(),
         sample_error: Integer::new(),
@@ -125,7 +125,7 @@ pub fn massive(
                 } else {
                     let weight = Interval::of(precision, &lo).times_power_of_two(-(places as i32));
                     let at = Interval::from_fixed(precision, &position, &margin, -(bits as i32));
-                    let term = &weight * &sum.tiles.over(&at)?;
+                    let term = &weight * &sum.cells.over(&at)?;
                     sum.careful =
                         if negative { &sum.careful - &term } else { &sum.careful + &term };
                 }
@@ -167,37 +167,37 @@ impl Sum<'_> {
     /// The window that should hold `position`, unless that is very near a piece's start.
     fn window(&mut self, position: &Integer) -> Result<Option<Rc<Window>>> {
         let v = Interval::of(64, position).times_power_of_two(-(self.bits as i32)).approximate();
-        let starts = self.tiles.mesh.starts();
+        let starts = self.cells.mesh().starts();
         let piece = starts.partition_point(|start| start.approximate() < v).max(1) - 1;
         let y = v - starts[piece].approximate();
-        if y < 1e-7 * v || y < 1e-9_f64.max(64.0 * self.tiles.mesh.origin(piece)) {
+        if y < 1e-7 * v || y < 1e-9_f64.max(64.0 * self.cells.mesh().origin(piece)) {
             return Ok(None);
         }
-        let tile = self.tiles.tile(piece, y)?;
-        let key = (piece, tile.left.to_bits());
+        let cell = self.cells.cell(piece, y)?;
+        let key = (piece, cell.left.to_bits());
         if !self.windows.contains_key(&key) {
-            let window = self.new_window(piece, &tile);
+            let window = self.new_window(piece, &cell);
             self.windows.insert(key, Rc::new(window));
         }
         Ok(self.windows.get(&key).cloned())
     }
 
-    fn new_window(&mut self, piece: usize, tile: &Tile) -> Window {
-        let mesh = &self.tiles.mesh;
+    fn new_window(&mut self, piece: usize, cell: &TaylorCell) -> Window {
+        let mesh = self.cells.mesh();
         let fixed = |v: &Interval| {
             let (mid, radius) = v.to_fixed(-(self.bits as i32));
             (mid, radius + (1u32 << POSITION_ERROR_BITS))
         };
         let at = |y: f64| fixed(&(&mesh.starts()[piece] + &mesh.number(y)));
         let ((left, left_error), (right, right_error)) =
-            (at(tile.left), at(tile.left + tile.width));
+            (at(cell.left), at(cell.left + cell.width));
         let mut hi = right - right_error;
         if let Some((end, error)) = mesh.starts().get(piece + 1).map(fixed) {
             hi = hi.min(end - error);
         }
-        let (centre, centre_error) = at(tile.left + 0.5 * tile.width);
-        let stretch = (2 - mesh.number(tile.width).magnitude()) as u32;
-        let sampler = tile.series.sampler(self.bits);
+        let (centre, centre_error) = at(cell.left + 0.5 * cell.width);
+        let stretch = (2 - mesh.number(cell.width).magnitude()) as u32;
+        let sampler = cell.series.sampler(self.bits);
         let error = sampler.error(&(centre_error << stretch));
         self.sample_error = error.max(self.sample_error.clone());
         Window { lo: left + left_error, hi, centre, stretch, sampler }

@@ -2,7 +2,7 @@
 
 use crate::{
     Decimal, Enclosure, Error, Extraction, Result,
-    certified::{Problem, Slab},
+    certified::{Problem, SubBox},
     limits,
     number::Interval,
     paper::MASSLESS_FACTORS,
@@ -55,15 +55,15 @@ pub struct Counterexample {
     pub relation: &'static str,
 }
 
-type Range<'a> = [&'a Decimal; 2];
+type Ends<'a> = [&'a Decimal; 2];
 
 /// A short decimal near `value`, inside `range`.
-fn inside(value: f64, [lo, hi]: Range) -> Result<Decimal> {
+fn inside(value: f64, [lo, hi]: Ends) -> Result<Decimal> {
     let near = Decimal::try_from(format!("{value:.5e}").parse::<Decimal>()?.to_f64())?;
     Ok(near.clamp(lo.clone(), hi.clone()))
 }
 
-fn spaced(range: Range, steps: usize) -> Result<Vec<Decimal>> {
+fn spaced(range: Ends, steps: usize) -> Result<Vec<Decimal>> {
     let [lo, hi] = range.map(Decimal::to_f64);
     let inner = (1..steps).map(|i| inside(lo * (hi / lo).powf(i as f64 / steps as f64), range));
     range.map(|end| Ok(end.clone())).into_iter().chain(inner).collect()
@@ -89,6 +89,12 @@ impl Extraction {
         if self.scheme.masses().is_empty() {
             return Err(Error::argument("scheme", "the bounds concern the massive G"));
         }
+        if self.order() != crate::Order::Lo || self.scale().to_f64() != 1.0 {
+            return Err(Error::argument(
+                "the bounds",
+                "can be decided only at leading order, with the coupling at Q²",
+            ));
+        }
         for (name, [lo, hi]) in [("x", x), ("Q²", q2)] {
             if lo > hi {
                 return Err(Error::argument(
@@ -113,7 +119,7 @@ impl Extraction {
         while !open.is_empty() && tried < budget && !is_stuck {
             let waiting = open.split_off(open.len().min(budget - tried));
             tried += open.len();
-            let attempt = |slab: &Slab| match slab.weak_point(&problem, &curvature, &exact_x) {
+            let attempt = |slab: &SubBox| match slab.weak_point(&problem, &curvature, &exact_x) {
                 Ok(None) => {
                     progress(slab.scale / whole);
                     None
@@ -142,7 +148,7 @@ impl Extraction {
                 }
                 let halves = [[slab.q2[0].clone(), middle.clone()], [middle, slab.q2[1].clone()]];
                 let distinct = if slab.q2[0] == slab.q2[1] { 1 } else { 2 };
-                next.extend(halves.into_iter().take(distinct).map(|q2| Slab {
+                next.extend(halves.into_iter().take(distinct).map(|q2| SubBox {
                     q2,
                     branch: slab.branch.clone(),
                     scale: slab.scale / 2.0,
@@ -155,6 +161,7 @@ impl Extraction {
             let span = Interval::between(53, lo, hi).span();
             return Ok(Bounds::Undecided { proved_share, open_q2: [span.lo, span.hi] });
         }
+        assert!(proved > 0, "a box has at least one part");
         Ok(Bounds::Proved {
             slabs: proved,
             assumes_hypotheses: !problem.model.hypotheses_are_proved(),
@@ -210,8 +217,8 @@ impl Extraction {
     }
 }
 
-/// Slabs that tile the range, none of them across a threshold of the coupling.
-fn first_slabs(problem: &Problem, q2: Range) -> Result<Vec<Slab>> {
+/// Slabs that cell the range, none of them across a threshold of the coupling.
+fn first_slabs(problem: &Problem, q2: Ends) -> Result<Vec<SubBox>> {
     let steps = ((q2[1].to_f64() / q2[0].to_f64()).ln() / FIRST_WIDTH).ceil() as usize;
     let [lo, hi] = q2.map(Decimal::exact);
     let mut cuts: Vec<Rational> =
@@ -226,8 +233,8 @@ fn first_slabs(problem: &Problem, q2: Range) -> Result<Vec<Slab>> {
     }
     let slab = |ends: &[Rational]| {
         let width = Rational::from(&ends[1] / &ends[0]).to_f64().ln();
-        let branch = problem.coupling.branch(&ends[1]).clone();
-        Slab { q2: [ends[0].clone(), ends[1].clone()], branch, scale: width.max(0.01) }
+        let branch = problem.coupling.exact_branch(&ends[1])?.clone();
+        Ok(SubBox { q2: [ends[0].clone(), ends[1].clone()], branch, scale: width.max(0.01) })
     };
-    Ok(cuts.windows(2).map(slab).collect())
+    cuts.windows(2).map(slab).collect()
 }

@@ -31,9 +31,6 @@ impl Symbolic {
     }
 
     fn opaque(function: &str, arguments: &[&Self]) -> Result<Self> {
-        if arguments[0].is(0) {
-            return Err(Error::Singular("a logarithm or a power at zero"));
-        }
         let arguments: Vec<String> =
             arguments.iter().map(|argument| format!("<{}>", argument.value)).collect();
         let name = format!("{function}{}", arguments.concat());
@@ -42,6 +39,15 @@ impl Symbolic {
         } else {
             Ok(Fraction::variable(&name).into())
         }
+    }
+
+    /// Refuses a number that is known to lie on the cut of a logarithm or a power.
+    fn off_the_cut(&self) -> Result<&Self> {
+        let is_negative = self.value.as_rational().is_ok_and(|value| value < 0);
+        if self.is(0) || is_negative {
+            return Err(Error::Singular("a logarithm or a power of a number that is not positive"));
+        }
+        Ok(self)
     }
 
     fn combined(
@@ -97,10 +103,33 @@ impl Number for Symbolic {
     }
 
     fn ln(&self) -> Result<Self> {
-        if self.is(1) { Ok(Fraction::default().into()) } else { Self::opaque("ln", &[self]) }
+        if self.is(1) {
+            Ok(Fraction::default().into())
+        } else {
+            Self::opaque("ln", &[self.off_the_cut()?])
+        }
     }
 
     fn pow(&self, exponent: &Self) -> Result<Self> {
-        if self.is(1) { Ok(self.clone()) } else { Self::opaque("pow", &[self, exponent]) }
+        if self.is(1) {
+            Ok(self.clone())
+        } else {
+            Self::opaque("pow", &[self.off_the_cut()?, exponent])
+        }
+    }
+
+    fn tanh(&self) -> Result<Self> {
+        if self.is(0) { Ok(self.clone()) } else { Self::opaque("tanh", &[self]) }
+    }
+
+    fn bessel_clifford(&self, order: usize) -> Result<Self> {
+        if self.is(0) && order < 2 {
+            return Ok(Fraction::of(1).into());
+        }
+        Self::opaque(&format!("bessel{order}"), &[self])
+    }
+
+    fn pi_like(&self) -> Result<Self> {
+        Ok(Fraction::variable("pi").into())
     }
 }

@@ -1,12 +1,19 @@
 //! From F2 to the gluon: the choices that define an extraction.
 
+mod flags;
 mod slice;
 mod terms;
 
-pub use slice::{Quantity, Slice};
+pub(crate) use crate::Quantity;
+pub use flags::Flags;
+pub use slice::Slice;
 
 use crate::{
-    Certified, Coupling, Decimal, Error, Model, PdfSet, Result, Scheme, Source, certified::Problem,
+    Certified, Coupling, Current, Decimal, Error, Model, Order, PdfSet, Remedy, Result, Scheme,
+    Source,
+    certified::Problem,
+    limits,
+    physics::{Qcd, Theory},
 };
 use std::sync::Arc;
 
@@ -55,6 +62,9 @@ pub struct Extraction {
     pub(crate) source: Source,
     pub(crate) scheme: Scheme,
     pub(crate) coupling: Coupling,
+    /// Whether the coupling follows the order.
+    has_default_coupling: bool,
+    qcd: Qcd,
     series: Series,
     shift: Shift,
     tolerance: f64,
@@ -73,6 +83,8 @@ impl Extraction {
         let coupling = source.pdf_set().map(PdfSet::coupling).cloned().unwrap_or_default();
         let (series, shift) = (Series::Finite(None), Shift::None);
         Self {
+            has_default_coupling: source.pdf_set().is_none(),
+            qcd: Qcd::default(),
             source,
             scheme: Scheme::default(),
             coupling,
@@ -91,7 +103,41 @@ impl Extraction {
     /// With another coupling.
     #[must_use]
     pub fn with_coupling(self, coupling: Coupling) -> Self {
-        Self { coupling, ..self }
+        Self { coupling, has_default_coupling: false, ..self }
+    }
+
+    /// At another order in alpha_s. Unless a coupling is given or a set brings one, NLO runs it at two
+    /// loops from 0.118 at 91.2 GeV. Massive quarks at NLO are a model: Eq. (44) on the NLO H3.
+    ///
+    /// ```
+    /// use f2gluon::{Extraction, Order, Scheme};
+    ///
+    /// let four = Extraction::default().with_scheme(Scheme::massless(4)?).with_coupling("0.22".parse()?);
+    /// assert!((four.with_order(Order::Nlo).at(20.0)?.gluon(1e-4)? - 17.0534810157).abs() < 1e-8);
+    /// # Ok::<(), f2gluon::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_order(mut self, order: Order) -> Self {
+        self.qcd.order = order;
+        if self.has_default_coupling {
+            self.coupling =
+                if order == Order::Lo { Coupling::default() } else { Coupling::two_loop_default() };
+        }
+        self
+    }
+
+    /// With the coupling taken at `factor` times Q, from 0.1 to 10. The flavours stay those at Q.
+    #[must_use]
+    pub fn with_scale(mut self, factor: Decimal) -> Self {
+        self.qcd.scale = Some(factor).filter(|factor| *factor.exact() != 1);
+        self
+    }
+
+    /// For the F2 of another current, which needs leading order and massless quarks.
+    #[must_use]
+    pub fn with_current(mut self, current: Current) -> Self {
+        self.qcd.current = current;
+        self
     }
 
     /// With another series for the massive G.
@@ -122,10 +168,73 @@ impl Extraction {
         &self.scheme
     }
 
+    /// The coupling.
+    pub fn coupling(&self) -> &Coupling {
+        &self.coupling
+    }
+
+    /// The order in alpha_s.
+    pub fn order(&self) -> Order {
+        self.qcd.order
+    }
+
+    /// The scale of the coupling over Q.
+    pub fn scale(&self) -> Decimal {
+        self.qcd.scale.clone().unwrap_or_else(|| Decimal::literal("1"))
+    }
+
+    /// The current.
+    pub fn current(&self) -> Current {
+        self.qcd.current
+    }
+
+    /// What a user of these results should know: the source's warnings, and a set of another order.
+    pub fn warnings(&self) -> Vec<String> {
+        let order = self.order();
+        let mismatch =
+            self.source.pdf_set().filter(|set| set.order() != Some(order as usize)).map(|set| {
+                let which = match set.order() {
+                    Some(0) => "is a leading-order set".into(),
+                    Some(order) => {
+                        format!("is not a leading-order set but an {}LO one", "N".repeat(order))
+                    }
+                    None => "does not state its order".into(),
+                };
+                let asked = order.to_string().to_uppercase();
+                format!(
+                    "{} {which}, so its gluon need not agree with the one extracted at {asked}; {}",
+                    self.source.name(),
+                    Remedy::Order
+                )
+            });
+        self.source.warnings().iter().cloned().chain(mismatch).collect()
+    }
+
+    fn theory(&self, q2: &Decimal) -> Result<Theory> {
+        limits::check_q2(q2)?;
+        let set = self.source.pdf_set();
+        if set.is_some() && self.current() != Current::Gamma {
+            return Err(Error::argument(
+                format!("current {}", self.current()),
+                "is not supported for a PDF set, whose F2 is built for the photon",
+            ));
+        }
+        let needs_flavours = self.scheme.is_variable() || self.order() != Order::Lo;
+        let scheme =
+            set.filter(|_| needs_flavours).map(|set| set.scheme(q2.to_f64())).transpose()?;
+        Theory::new(
+            &self.scheme,
+            &self.coupling,
+            &self.qcd,
+            scheme.as_ref().map(Scheme::flavours),
+            q2,
+        )
+    }
+
     /// The fast path at `q2` GeV².
     ///
     /// # Errors
-    /// If `q2` is not above Lambda² or lies outside a grid, F2 breaks a hypothesis there, or the
+    /// If `q2` is not above Lambda² or lies outside a grid, alpha_s is above 0.42 at NLO, F2 breaks a hypothesis there, or the
     /// choices do not go together.
     pub fn at(&self, q2: f64) -> Result<Slice> {
         let exact = q2
@@ -135,7 +244,9 @@ impl Extraction {
     }
 
     /// As `at`, on the right side of a threshold however many digits `q2` has.
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    /// As for [`at`](Self::at).
     pub fn at_exactly(&self, q2: &Decimal) -> Result<Slice> {
         if !(DEFAULT_TOLERANCE..=1e-2).contains(&self.tolerance) {
             return Err(Error::argument(
@@ -178,7 +289,7 @@ impl Extraction {
         };
         match (&self.shift, self.series) {
             (Shift::None, Series::Finite(None) | Series::Accelerated(None)) => {
-                Ok(Problem::new(model, &self.coupling, &self.scheme))
+                Ok(Problem::new(model, &self.coupling, &self.scheme, &self.qcd))
             }
             _ => Err(Error::argument(
                 "certification",

@@ -1,107 +1,107 @@
 //! The fast path at one Q².
 
-use super::{Extraction, Shift, terms::Terms};
+use super::{Extraction, Flags, Shift, terms::Terms};
 use crate::{
-    Decimal, Error, Result,
-    fast::{Curve, N, Profile, Term, lanes},
+    Decimal, Error, Quantity, Result,
+    fast::{N, lanes},
     limits,
-    model::Range,
-    paper,
+    paper::LIGHT_CHARGES,
     source::outside_grid,
 };
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 /// Batches are worked in chunks that stay in the first-level cache.
 const CHUNK: usize = 512;
+/// Within this of a join, in v, the singlet is too steep for its tolerance.
+const BESIDE_JOIN: f64 = 1e-3;
 
 /// The fast path at one Q², from [`Extraction::at`]. It builds its tables on first use, after which
 /// a point costs nanoseconds; it can be shared between threads.
 ///
-/// For a smooth model that vanishes at least as (1 - x)², each value is within the tolerance times
-/// max(1, |value|). Every method fails if x is not in [1e-30, 1] or lies outside a grid, or if
-/// F2 turns out not to be smooth and finite.
+/// For a model, each value is within the tolerance times max(1, |value|), or has the flag
+/// [`inaccurate`](Flags::inaccurate). At NLO, and for F_L and the singlet, the tolerance is at least
+/// 1e-10. Every method fails if x is not in [1e-30, 1] or lies outside a grid, or if F2 turns out not
+/// to be smooth and finite between x and 1.
 ///
 /// ```
 /// let slice = f2gluon::Extraction::default().at(100.0)?;
 /// let g = slice.gluon_batch(&[1e-4, 1e-2, 0.3])?;
 /// assert!((g[0] - 55.2874263265908).abs() < 1e-10);
-/// assert!(g[2] < 0.0 && slice.is_extrapolated(0.3));
+/// assert_eq!(slice.flags(0.3)?.to_string(), "extrapolated negative");
 /// # Ok::<(), f2gluon::Error>(())
 /// ```
 #[derive(Debug)]
 pub struct Slice {
-    extraction: Extraction,
     q2: Decimal,
-    /// 4 pi / alpha_s.
-    a: f64,
     x_min: f64,
-    known: Option<Range>,
-    profile: Arc<dyn Profile>,
+    known_x: [f64; 2],
     terms: Terms,
-    cal_f2: OnceLock<Box<Term>>,
     variations: OnceLock<Result<Vec<Varied>>>,
 }
 
 /// A source's `Variation` at this Q²: its factor, and the slices to subtract.
 type Varied = (f64, Slice, Option<Slice>);
 
-/// What a slice can compute.
-#[doc(hidden)]
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Quantity {
-    F2,
-    CalF2,
-    H3,
-    Gluon,
-}
-
 impl Slice {
     pub(super) fn new(extraction: &Extraction, q2: &Decimal) -> Result<Self> {
-        limits::check_q2(q2)?;
-        let a = extraction.coupling.inverse(q2)?;
-        let profile = extraction.source.profile(q2.to_f64())?;
         let mut x_min = extraction.source.x_min();
         if let Shift::FromSet(set) = &extraction.shift {
             x_min = x_min.max(set.heavy()[0].x_min());
         }
-        let terms = Terms::new(extraction, &profile, q2, a, -x_min.ln())?;
-        let (cal_f2, variations) = Default::default();
         Ok(Self {
-            extraction: extraction.clone(),
+            terms: Terms::new(extraction, q2, -x_min.ln())?,
             q2: q2.clone(),
-            a,
             x_min,
-            known: extraction.source.known_range(),
-            profile,
-            terms,
-            cal_f2,
-            variations,
+            known_x: extraction.source.known_x(q2.to_f64()),
+            variations: OnceLock::new(),
         })
     }
 
-    /// alpha_s.
+    /// alpha_s, at the extraction's scale.
     pub fn alpha_s(&self) -> f64 {
-        4.0 * std::f64::consts::PI / self.a
+        4.0 * std::f64::consts::PI / self.terms.theory.a
+    }
+
+    /// The effective sum of squared charges, Eq. (63), or of the weights of another current.
+    pub fn effective_charge_sum(&self) -> f64 {
+        let theory = &self.terms.theory;
+        let weights: rug::Rational = theory.heavy.iter().map(|quark| &quark.weight).sum();
+        rug::Float::with_val(53, LIGHT_CHARGES.exact() * (weights + 1u32) / &theory.share).to_f64()
+    }
+
+    /// The scheme, with the number of flavours that it has at this Q².
+    pub fn scheme(&self) -> &crate::Scheme {
+        &self.terms.theory.scheme
     }
 
     /// F2.
     pub fn f2(&self, x: f64) -> Result<f64> {
-        Ok(self.batch(Quantity::F2, &[x])?[0])
+        self.value(Quantity::F2, x)
     }
 
     /// calF2, Eq. (11): the evolution of F2 less its quark term, which is taken without a shift.
     pub fn cal_f2(&self, x: f64) -> Result<f64> {
-        Ok(self.batch(Quantity::CalF2, &[x])?[0])
+        self.value(Quantity::CalF2, x)
     }
 
     /// H3, Eqs. (21) and (35), which is also G for three massless flavours.
     pub fn h3(&self, x: f64) -> Result<f64> {
-        Ok(self.batch(Quantity::H3, &[x])?[0])
+        self.value(Quantity::H3, x)
     }
 
     /// G = x g in the extraction's scheme. It may be negative.
     pub fn gluon(&self, x: f64) -> Result<f64> {
-        Ok(self.batch(Quantity::Gluon, &[x])?[0])
+        self.value(Quantity::Gluon, x)
+    }
+
+    /// [F_L](Quantity::Fl).
+    pub fn fl(&self, x: f64) -> Result<f64> {
+        self.value(Quantity::Fl, x)
+    }
+
+    /// [The singlet](Quantity::Singlet) that the gluon's evolution implies.
+    pub fn singlet(&self, x: f64) -> Result<f64> {
+        self.value(Quantity::Singlet, x)
     }
 
     /// H3 at each x.
@@ -114,30 +114,16 @@ impl Slice {
         self.batch(Quantity::Gluon, x)
     }
 
-    /// The standard deviation of G from a model's covariance, or an estimate of its error from a
-    /// grid's interpolation. None for a model without a covariance.
-    pub fn gluon_error(&self, x: f64) -> Result<Option<f64>> {
+    /// Any quantity at one x.
+    pub fn value(&self, quantity: Quantity, x: f64) -> Result<f64> {
+        let mut value = [0.0];
         self.check(x)?;
-        Ok(self.errors(Quantity::Gluon, &[-x.ln()])?.map(|errors| errors[0]))
+        self.fill(quantity, &[-x.ln()], &mut value).map(|()| value[0])
     }
 
-    /// Whether this point lies outside the range that the model was fitted to, or above a grid's largest x.
-    pub fn is_extrapolated(&self, x: f64) -> bool {
-        let outside = |value: f64, [lo, hi]: [f64; 2]| value < lo || value > hi;
-        self.known.is_some_and(|range| outside(x, range.x) || outside(self.q2.to_f64(), range.q2))
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    pub fn check(&self, x: f64) -> Result<()> {
-        match x {
-            _ if x >= self.x_min && x <= 1.0 => Ok(()),
-            _ if limits::X.contains(&x) => Err(outside_grid(x, self.x_min)),
-            _ => Err(limits::bad_x(x)),
-        }
-    }
-
-    pub(crate) fn batch(&self, quantity: Quantity, x: &[f64]) -> Result<Vec<f64>> {
+    /// Any quantity at each x.
+    pub fn batch(&self, quantity: Quantity, x: &[f64]) -> Result<Vec<f64>> {
+        self.terms.of(quantity)?;
         let mut values = vec![0.0; x.len()];
         let mut v = vec![0.0; x.len().min(CHUNK)];
         for (x, values) in x.chunks(CHUNK).zip(values.chunks_mut(CHUNK)) {
@@ -150,6 +136,63 @@ impl Slice {
         Ok(values)
     }
 
+    /// The standard deviation of G from a model's covariance, or an estimate of its error from a
+    /// grid's interpolation. None for a model without a covariance.
+    pub fn gluon_error(&self, x: f64) -> Result<Option<f64>> {
+        Ok(self.batch_errors(Quantity::Gluon, &[x])?.map(|errors| errors[0]))
+    }
+
+    /// The same for any quantity at each x.
+    pub fn batch_errors(&self, quantity: Quantity, x: &[f64]) -> Result<Option<Vec<f64>>> {
+        let v = x.iter().map(|&x| self.check(x).map(|()| -x.ln())).collect::<Result<Vec<_>>>()?;
+        self.errors(quantity, &v)
+    }
+
+    /// The flags of G.
+    pub fn flags(&self, x: f64) -> Result<Flags> {
+        self.flags_of(Quantity::Gluon, x, -x.ln(), self.gluon(x)?)
+    }
+
+    /// The flags of any quantity at each x.
+    pub fn batch_flags(&self, quantity: Quantity, x: &[f64]) -> Result<Vec<Flags>> {
+        let values = x.iter().zip(self.batch(quantity, x)?);
+        values.map(|(&x, value)| self.flags_of(quantity, x, -x.ln(), value)).collect()
+    }
+
+    /// Whether this point lies outside the range that the model was fitted to, or above a grid's largest x.
+    pub fn is_extrapolated(&self, x: f64) -> bool {
+        x < self.known_x[0] || x > self.known_x[1]
+    }
+
+    /// Whether this x can be asked for.
+    ///
+    /// # Errors
+    /// If it is not in [1e-30, 1], or lies outside a grid.
+    #[inline]
+    pub fn check(&self, x: f64) -> Result<()> {
+        match x {
+            _ if x >= self.x_min && x <= 1.0 => Ok(()),
+            _ if limits::X.contains(&x) => Err(outside_grid(x, self.x_min)),
+            _ => Err(limits::bad_x(x)),
+        }
+    }
+
+    /// The flags of a `value` that is already known, at x and v = ln(1/x).
+    #[doc(hidden)]
+    pub fn flags_of(&self, quantity: Quantity, x: f64, v: f64, value: f64) -> Result<Flags> {
+        let doubt: Result<f64> = self.terms.of(quantity)?.iter().map(|term| term.doubt(v)).sum();
+        let is_beside = |start: &f64| (-1e-14..BESIDE_JOIN).contains(&(v - start)) && v > 0.0;
+        Ok(Flags {
+            extrapolated: self.is_extrapolated(x),
+            unvalidated: !(limits::VALIDATED_X.contains(&x)
+                && limits::VALIDATED_Q2.contains(&self.q2.to_f64())),
+            inaccurate: doubt? > value.abs().max(1.0)
+                || quantity == Quantity::Singlet
+                    && self.terms.profile.starts().iter().any(is_beside),
+            negative: quantity == Quantity::Gluon && value < 0.0,
+        })
+    }
+
     /// At each v = ln(1/x), where every x has passed `check`.
     #[doc(hidden)]
     pub fn values(&self, quantity: Quantity, v: &[f64]) -> Result<Vec<f64>> {
@@ -159,42 +202,28 @@ impl Slice {
 
     /// `values` must hold zeros.
     fn fill(&self, quantity: Quantity, v: &[f64], values: &mut [f64]) -> Result<()> {
-        let terms = match quantity {
-            Quantity::F2 => {
-                self.fill_f2(v, values)?;
-                &[]
-            }
-            Quantity::CalF2 => std::slice::from_ref(&**self.cal_f2.get_or_init(|| {
-                let (tolerance, v_max) = (self.extraction.tolerance, -self.x_min.ln());
-                let curve = Curve::new(
-                    &paper::SCALED_CAL_F2,
-                    self.profile.clone(),
-                    self.a,
-                    tolerance,
-                    v_max,
-                );
-                Box::new(Term::new(&curve, 1.0 / self.a, None))
-            })),
-            Quantity::H3 => &self.terms.h3[..],
-            Quantity::Gluon => &self.terms.gluon[..],
-        };
-        terms.iter().try_for_each(|term| term.add_to(v, values))?;
+        match self.terms.of(quantity)? {
+            [] => self.fill_f2(v, values)?,
+            terms => terms.iter().try_for_each(|term| term.add_to(v, values))?,
+        }
         if values.iter().fold(true, |all, value| all & value.is_finite()) {
             return Ok(());
         }
+        let place = values.iter().position(|value| !value.is_finite()).unwrap_or_default();
         Err(Error::Hypothesis(format!(
-            "F2 must be finite, and is not for every x at Q² = {}",
+            "F2 must be defined and finite, and is not at x = {:.4e}, Q² = {}",
+            (-v[place]).exp(),
             self.q2
         )))
     }
 
     fn fill_f2(&self, v: &[f64], values: &mut [f64]) -> Result<()> {
-        let piece = |v: f64| self.profile.starts().partition_point(|&start| start < v);
+        let profile = &self.terms.profile;
+        let piece = |v: f64| profile.starts().partition_point(|&start| start < v);
         let mut done = 0;
         for chunk in v.chunk_by(|&a, &b| piece(a) == piece(b)).flat_map(|run| run.chunks(N)) {
             if let Some(piece) = piece(chunk[0]).checked_sub(1) {
-                let [f2, ..] =
-                    self.profile.sample(piece, &lanes(|i| chunk[i.min(chunk.len() - 1)]))?;
+                let f2 = profile.sample_f2(piece, &lanes(|i| chunk[i.min(chunk.len() - 1)]))?;
                 values[done..done + chunk.len()].copy_from_slice(&f2[..chunk.len()]);
             }
             done += chunk.len();
@@ -206,9 +235,9 @@ impl Slice {
     pub(crate) fn deviations(&self, quantity: Quantity, v: &[f64]) -> Result<Vec<Vec<f64>>> {
         let build = || {
             let at = |source: &crate::Source| {
-                self.extraction.with_source(source.clone()).at_exactly(&self.q2)
+                self.terms.extraction.with_source(source.clone()).at_exactly(&self.q2)
             };
-            let variations = self.extraction.source.variations()?.iter();
+            let variations = self.terms.extraction.source.variations()?.iter();
             variations
                 .map(|it| Ok((it.factor, at(&it.plus)?, it.minus.as_ref().map(at).transpose()?)))
                 .collect()

@@ -19,7 +19,7 @@ pub struct Basis {
     pub weights: Lanes,
     barycentric: Lanes,
     to_legendre: Matrix,
-    legendre_to_powers: Matrix,
+    pub legendre_to_powers: Matrix,
     /// Values to the integral from -1 to each node.
     pub integral: Matrix,
     /// Values to slopes, without the diagonal: it acts on differences of values.

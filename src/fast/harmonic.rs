@@ -5,7 +5,7 @@
 
 use super::{
     basis::{BASIS, Lanes, N, add_scaled, horner, lanes, total},
-    mesh::Panel,
+    mesh::GaussPanel,
 };
 use crate::number::Number;
 use std::collections::VecDeque;
@@ -13,7 +13,7 @@ use std::collections::VecDeque;
 /// 4^-24 is below the rounding of a double, given the margin of a node from a panel's edge.
 const MOMENTS: usize = 24;
 
-struct Source {
+struct NearPanel {
     piece: usize,
     /// In v, and as an offset in its piece.
     left: f64,
@@ -27,7 +27,7 @@ struct Source {
 
 #[derive(Default)]
 pub struct Harmonic {
-    near: VecDeque<Source>,
+    near: VecDeque<NearPanel>,
     /// The sums of weight Phi (e / `scale`)^n over the far sources.
     moments: [f64; MOMENTS],
     scale: f64,
@@ -47,7 +47,7 @@ impl Harmonic {
         &mut self,
         piece: usize,
         start: f64,
-        panel: &Panel,
+        panel: &GaussPanel,
         phi: &Lanes,
     ) -> crate::Result<(Lanes, Lanes)> {
         let (half, offsets, basis) = (panel.half(), panel.offsets(), &*BASIS);
@@ -100,7 +100,7 @@ impl Harmonic {
         let rest = tail(&lanes(|i| offsets[i] - subtracted_from));
         sum = lanes(|i| sum[i] + basis.integral[i][i] * slope[i] + phi[i] * rest[i]);
 
-        self.near.push_back(Source {
+        self.near.push_back(NearPanel {
             piece,
             left: start + panel.left,
             right: start + panel.right,

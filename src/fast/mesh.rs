@@ -4,12 +4,16 @@
 //! panels, so that the bits of y tell the panel.
 
 use super::basis::{BASIS, Lanes, N, lanes};
-use crate::{Error, Result, number::power_of_two_below};
+use crate::{Error, Remedy, Result, number::power_of_two_below};
 
 /// The damped wave of Eq. (31) needs panels no wider than this.
 const MAX_WIDTH: f64 = 1.0;
 /// The first panel of a piece is never narrower than this.
 pub const MIN_OFFSET: f64 = 1.0 / (1u64 << 54) as f64;
+/// How the four functions of a profile enter H3, roughly.
+const WEIGHTS: [f64; 4] = [12.0, 2.0, 12.0, 1.0];
+/// An octave is halved at most this often, for an analytic F2 and for any other.
+const MAX_SPLITS: [u32; 2] = [11, 4];
 
 /// F2 at one Q², as a function of v.
 pub trait Profile: Send + Sync + std::fmt::Debug {
@@ -17,23 +21,48 @@ pub trait Profile: Send + Sync + std::fmt::Debug {
     fn starts(&self) -> &[f64];
     /// F2, dF2/dlnQ², and their slopes in v.
     fn sample(&self, piece: usize, v: &Lanes) -> Result<[Lanes; 4]>;
+    /// F2 alone.
+    fn sample_f2(&self, piece: usize, v: &Lanes) -> Result<Lanes> {
+        Ok(self.sample(piece, v)?[0])
+    }
     /// Whether F2 is analytic on each piece. If not, panels are refined only so far.
     fn is_analytic(&self) -> bool;
+    /// Whether no narrow feature can lie between samples of this `size` from `left` to `right` in v.
+    fn hides_nothing(&self, _piece: usize, _left: f64, _right: f64, _size: f64) -> bool {
+        true
+    }
+    /// An estimate of the rounding in a sample, from above.
+    fn rounding(&self, _piece: usize, _v: f64) -> [f64; 4] {
+        [0.0; 4]
+    }
 }
 
 #[derive(Debug, Clone)]
-pub struct Panel {
+pub struct GaussPanel {
     /// Offsets from the piece's start.
     pub left: f64,
     pub right: f64,
     /// F2, a dF2/dlnQ², and their slopes, at the nodes.
     pub values: [Lanes; 4],
+    /// What rounding in those adds to the result, where that exceeds the tolerance.
+    pub noise: f64,
 }
 
-impl Panel {
+impl GaussPanel {
     #[inline(always)]
     pub fn half(&self) -> f64 {
         0.5 * (self.right - self.left)
+    }
+
+    #[inline(always)]
+    fn is_finite(&self) -> bool {
+        self.values.as_flattened().iter().fold(true, |all, value| all & (value.abs() < 1e200))
+    }
+
+    /// The weighted size of the values at the middle.
+    #[inline(always)]
+    fn size(&self) -> f64 {
+        self.values.iter().zip(WEIGHTS).map(|(values, weight)| weight * values[N / 2].abs()).sum()
     }
 
     #[inline(always)]
@@ -44,12 +73,14 @@ impl Panel {
 }
 
 #[derive(Debug)]
-pub struct Piece {
+pub struct MeshedPiece {
     pub start: f64,
     /// The first runs from offset 0 to a power of two; the octaves follow.
-    pub panels: Vec<Panel>,
+    pub panels: Vec<GaussPanel>,
     /// For each octave, the k of its 2^k panels.
     pub splits: Vec<u32>,
+    /// Why the panels stop short of the reach, if they do.
+    pub obstacle: Option<Error>,
 }
 
 /// The range of v that a mesh serves.
@@ -70,9 +101,9 @@ pub struct Mesher<'a> {
 
 impl Mesher<'_> {
     #[inline(always)]
-    pub fn pieces(&self) -> Result<Vec<Piece>> {
+    pub fn pieces(&self) -> Result<Vec<MeshedPiece>> {
         let starts = self.profile.starts();
-        let mut pieces: Vec<Piece> = Vec::new();
+        let mut pieces: Vec<MeshedPiece> = Vec::new();
         for (index, &start) in
             starts.iter().enumerate().take_while(|(_, start)| **start < self.reach.top)
         {
@@ -83,32 +114,45 @@ impl Mesher<'_> {
                 None => self.reach.graded_to.unwrap_or(0.5),
             };
             pieces.push(self.piece(index, length, power_of_two_below(first.min(length / 2.0)))?);
+            if pieces[index].obstacle.is_some() {
+                break;
+            }
         }
         Ok(pieces)
     }
 
     #[inline(always)]
-    fn piece(&self, index: usize, length: f64, mut first: f64) -> Result<Piece> {
+    fn piece(&self, index: usize, length: f64, mut first: f64) -> Result<MeshedPiece> {
         let start = self.profile.starts()[index];
         let analytic = self.profile.is_analytic();
+        let narrowest = match self.reach.graded_to {
+            _ if !analytic => 1e-3,
+            // What a fractional power of v leaves unresolved there fades only as that power.
+            Some(lowest) if index == 0 => lowest * 0.5f64.powi(36),
+            _ => MIN_OFFSET,
+        };
         let mut panel = self.panel(index, 0.0, first)?;
-        let narrowest = if analytic { MIN_OFFSET } else { 1e-3 };
-        while first > narrowest
-            && (index > 0 || self.reach.graded_to.is_none())
-            && !self.resolved(&panel, index == 0 && analytic)
-        {
+        while !self.resolved(index, &mut panel) && first > narrowest {
             first /= 2.0;
             panel = self.panel(index, 0.0, first)?;
         }
-        let mut piece = Piece { start, panels: Vec::with_capacity(32), splits: Vec::new() };
+        if !panel.is_finite() {
+            return Err(obstacle(&panel, start));
+        }
+        let mut piece = MeshedPiece {
+            start,
+            panels: Vec::with_capacity(32),
+            splits: Vec::new(),
+            obstacle: None,
+        };
         piece.panels.push(panel);
 
         let end = length.min(self.reach.top - start);
         let mut octave = first;
-        while piece.panels[piece.panels.len() - 1].right < end {
+        while piece.panels[piece.panels.len() - 1].right < end && piece.obstacle.is_none() {
             let before = piece.panels.len();
             let coarsest = (octave / MAX_WIDTH).max(1.0).log2() as u32;
-            let finest = coarsest + if analytic { 9 } else { 4 };
+            let finest = coarsest + MAX_SPLITS[usize::from(!analytic)];
             'refine: for split in coarsest.. {
                 piece.panels.truncate(before);
                 let width = octave / f64::from(1 << split);
@@ -116,13 +160,14 @@ impl Mesher<'_> {
                     let left = octave + f64::from(k) * width;
                     // A sliver at the piece's end joins the panel before it.
                     let right = if left + 1.2 * width >= length { length } else { left + width };
-                    let panel = self.panel(index, left, right)?;
-                    if !self.resolved(&panel, false) {
+                    let mut panel = self.panel(index, left, right)?;
+                    if !self.resolved(index, &mut panel) {
                         if split < finest {
                             continue 'refine;
                         }
-                        if analytic && self.reach.graded_to.is_none() {
-                            return Err(rough(start + left));
+                        if analytic || !panel.is_finite() {
+                            piece.obstacle = Some(obstacle(&panel, start));
+                            break;
                         }
                     }
                     piece.panels.push(panel);
@@ -135,12 +180,31 @@ impl Mesher<'_> {
             }
             octave *= 2.0;
         }
+        self.allow_for_constants(index, &mut piece);
         Ok(piece)
     }
 
+    /// Rounding in a part that depends on Q² alone is smooth in v, so no panel shows it.
     #[inline(always)]
-    fn panel(&self, index: usize, left: f64, right: f64) -> Result<Panel> {
-        let mut panel = Panel { left, right, values: [[0.0; N]; 4] };
+    fn allow_for_constants(&self, index: usize, piece: &mut MeshedPiece) {
+        let last = &piece.panels[piece.panels.len() - 1];
+        let relative = self.rounding(index, last) / last.size();
+        if relative > self.tolerance && relative.is_finite() {
+            piece.panels.iter_mut().for_each(|panel| panel.noise += relative * panel.size());
+        }
+    }
+
+    #[inline(always)]
+    fn rounding(&self, index: usize, panel: &GaussPanel) -> f64 {
+        let v = self.profile.starts()[index] + panel.left + panel.half();
+        let scales = [1.0, self.a, 1.0, self.a];
+        let rounding = self.profile.rounding(index, v);
+        (0..4).map(|k| WEIGHTS[k] * scales[k] * rounding[k]).sum()
+    }
+
+    #[inline(always)]
+    fn panel(&self, index: usize, left: f64, right: f64) -> Result<GaussPanel> {
+        let mut panel = GaussPanel { left, right, values: [[0.0; N]; 4], noise: 0.0 };
         let (start, offsets) = (self.profile.starts()[index], panel.offsets());
         let [f2, evolution, f2_slope, evolution_slope] =
             self.profile.sample(index, &lanes(|i| start + offsets[i]))?;
@@ -150,23 +214,19 @@ impl Mesher<'_> {
             f2_slope,
             lanes(|i| self.a * evolution_slope[i]),
         ];
-        if panel.values.as_flattened().iter().fold(true, |all, value| all & (value.abs() < 1e200)) {
-            return Ok(panel);
-        }
-        let x = (-start - left).exp();
-        Err(Error::Hypothesis(format!(
-            "F2 and its derivatives must be finite, and are not near x = {x:.4e}"
-        )))
+        Ok(panel)
     }
 
-    /// Whether the last Legendre coefficients, weighted as they enter H3, are negligible.
+    /// Whether the last Legendre coefficients, weighted as they enter H3, are negligible or mere
+    /// rounding, and nothing hides between the nodes.
     ///
-    /// On a panel `from_one`, a fractional power of v leaves a long, flat tail. What it omits shows
+    /// On the panel from x = 1, a fractional power of v leaves a long, flat tail. What it omits shows
     /// at v = 0, where the true values are zero.
     #[inline(always)]
-    fn resolved(&self, panel: &Panel, from_one: bool) -> bool {
+    fn resolved(&self, index: usize, panel: &mut GaussPanel) -> bool {
+        let from_one = index == 0 && panel.left == 0.0 && self.profile.is_analytic();
         let (mut tail, mut size) = (0.0, 0.0);
-        for (values, weight) in panel.values.iter().zip([12.0, 2.0, 12.0, 1.0]) {
+        for (values, weight) in panel.values.iter().zip(WEIGHTS) {
             let coefficients = BASIS.legendre(values);
             tail += weight * (coefficients[N - 1].abs() + 0.1 * coefficients[N - 2].abs());
             if from_one {
@@ -176,13 +236,29 @@ impl Mesher<'_> {
         }
         let scale =
             if self.reach.graded_to.is_some() { 10.0 * size + 1e-280 } else { 1.0 + 0.01 * size };
-        tail <= self.tolerance * scale
+        if !panel.is_finite() {
+            return false;
+        }
+        if tail > self.tolerance * scale {
+            if tail > self.rounding(index, panel) {
+                return false;
+            }
+            panel.noise = 10.0 * tail;
+        }
+        let start = self.profile.starts()[index];
+        self.profile.hides_nothing(index, start + panel.left, start + panel.right, size)
     }
 }
 
-fn rough(v: f64) -> Error {
-    Error::Hypothesis(format!(
-        "each piece must be smooth, but near x = {:.4e} F2 has a pole, a kink, or too much rounding noise; a larger --tolerance, or --digits, gets past noise",
-        (-v).exp()
-    ))
+fn obstacle(panel: &GaussPanel, start: f64) -> Error {
+    let x = (-start - panel.left).exp();
+    Error::Hypothesis(match panel.is_finite() {
+        true => format!(
+            "each piece must be smooth, but near x = {x:.4e} F2 has a pole or a kink, or varies too fast for the fast path; in the last case, {}",
+            Remedy::Digits
+        ),
+        false => format!(
+            "F2 and its derivatives must be defined and finite, and are not near x = {x:.4e}"
+        ),
+    })
 }

@@ -1,13 +1,17 @@
 //! The fast path: H3 and G in double precision. `docs/performance.md` has its error budget.
 
 mod basis;
+mod contour;
+mod doubt;
+mod exponentials;
+mod filter;
 mod harmonic;
 mod mesh;
 mod shift_sum;
 mod table;
-mod waves;
 
 pub use basis::{Basis, Lanes, N, horner, lanes, total, vectorised};
+pub use contour::Weighting;
 pub use mesh::Profile;
 
 use crate::{Result, paper::Operator, physics::Shifted};
@@ -44,10 +48,29 @@ fn reach(zone: usize, v_max: f64) -> Reach {
     Reach { top, graded_to: Some(top * 0.5f64.powi(BAND_OCTAVES + LEAD_IN)) }
 }
 
-/// An operator applied to F2 at one Q².
+/// The accuracy of results from a contour, relative to max(1, |value|).
+pub const CONTOUR_TOLERANCE: f64 = 1e-10;
+
+/// How a linear map acts on a profile.
+#[derive(Debug)]
+pub enum Kernel {
+    /// By rational filters and S1, which is quickest and serves leading order.
+    Filters(&'static Operator),
+    /// By exponentials on a contour, which serves any symbol.
+    Contour(Weighting),
+}
+
+impl Kernel {
+    /// What results are held to, when this `tolerance` is asked for.
+    fn accuracy(&self, tolerance: f64) -> f64 {
+        if matches!(self, Self::Filters(_)) { tolerance } else { tolerance.max(CONTOUR_TOLERANCE) }
+    }
+}
+
+/// A linear map applied to F2 at one Q².
 #[derive(Debug)]
 pub struct Curve {
-    operator: &'static Operator,
+    kernel: Kernel,
     profile: Arc<dyn Profile>,
     a: f64,
     tolerance: f64,
@@ -58,19 +81,21 @@ pub struct Curve {
 impl Curve {
     /// `a` is 4 pi / alpha_s; with zero, only the quark term is left.
     pub fn new(
-        operator: &'static Operator,
+        kernel: Kernel,
         profile: Arc<dyn Profile>,
         a: f64,
         tolerance: f64,
         v_max: f64,
     ) -> Arc<Self> {
-        Arc::new(Self { operator, profile, a, tolerance, v_max, tables: Default::default() })
+        Arc::new(Self { kernel, profile, a, tolerance, v_max, tables: Default::default() })
     }
 
     fn table(&self, zone: usize) -> Result<&Table> {
+        // A contour gives no relative accuracy towards x = 1, and so has no bands.
+        let zone = if zone > 1 && matches!(self.kernel, Kernel::Contour(_)) { 0 } else { zone };
         let build = || {
             let (a, tolerance, reach) = (self.a, self.tolerance, reach(zone, self.v_max));
-            Table::new(self.operator, &Mesher { profile: &*self.profile, a, tolerance, reach })
+            Table::new(&self.kernel, &Mesher { profile: &*self.profile, a, tolerance, reach })
         };
         self.tables[zone].get_or_init(build).as_ref().map_err(Clone::clone)
     }
@@ -117,10 +142,32 @@ impl Term {
         Ok(())
     }
 
+    /// An estimate of the error at `v`, in units of the tolerance, where that may exceed 1. Else zero.
+    pub fn doubt(&self, v: f64) -> Result<f64> {
+        let (zone, curve) = (zone(v), &self.curve);
+        let table = curve.table(zone)?;
+        if table.doubts.is_empty() || v <= 0.0 {
+            return Ok(0.0);
+        }
+        let terms = self.shifted(zone).map_or(&[(0.0, 1.0)][..], |shifted| &shifted.terms);
+        let is_graded = zone > 1 && matches!(curve.kernel, Kernel::Filters(_));
+        let error = doubt::error_of_sum(
+            &table.doubts,
+            terms,
+            v,
+            if is_graded { 0.0 } else { 4.0 * mesh::MIN_OFFSET },
+        );
+        Ok(self.factor.abs() * error / curve.kernel.accuracy(curve.tolerance))
+    }
+
+    fn shifted(&self, zone: usize) -> Option<&ShiftSum> {
+        let (shifts, top) = (self.shifts.as_ref()?, || reach(zone, self.curve.v_max).top);
+        Some(self.sums[zone].get_or_init(|| ShiftSum::new(&shifts(top()), top())))
+    }
+
     fn add_in_zone(&self, zone: usize, v: &[f64], sums: &mut [f64]) -> Result<()> {
-        let (table, top) = (self.curve.table(zone)?, reach(zone, self.curve.v_max).top);
-        let shifted = (self.shifts.as_ref())
-            .map(|shifts| self.sums[zone].get_or_init(|| ShiftSum::new(&shifts(top), top)));
+        let (table, shifted) = (self.curve.table(zone)?, self.shifted(zone));
+        table.check(v)?;
         vectorised(
             #[inline(always)]
             || {

@@ -41,7 +41,7 @@ struct Tree {
 /// Each root box grows its tree on first use. No result depends on the order in which they do.
 pub struct ShiftSum {
     /// Shifts and weights, by rising shift.
-    terms: Vec<(f64, f64)>,
+    pub terms: Vec<(f64, f64)>,
     root_width: f64,
     trees: Vec<OnceLock<Tree>>,
     shared: Mutex<Shared>,

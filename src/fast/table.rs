@@ -1,15 +1,18 @@
 //! An operator's result at one Q², as polynomials for look-up.
 
 use super::{
+    Kernel,
     basis::{BASIS, Lanes, N, estrin, estrin_each, horner, lanes, vectorised},
+    doubt::Doubt,
+    exponentials::Exponentials,
+    filter::RecursiveFilter,
     harmonic::Harmonic,
-    mesh::{MIN_OFFSET, Mesher, Panel},
-    waves::Waves,
+    mesh::{MIN_OFFSET, MeshedPiece, Mesher},
 };
-use crate::{Result, paper::Operator};
+use crate::{Error, Result};
 
 #[derive(Debug, Clone)]
-struct Cell {
+struct PolynomialCell {
     powers: Lanes,
     /// t is (offset - `centre`) times `stretch`.
     centre: f64,
@@ -17,7 +20,7 @@ struct Cell {
 }
 
 /// Where the cells of one piece are.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Index {
     start: f64,
     /// Smaller offsets are taken as this one, a power of two.
@@ -38,66 +41,161 @@ impl Index {
 #[derive(Debug, Default)]
 pub struct Table {
     pieces: Vec<Index>,
-    cells: Vec<Cell>,
+    cells: Vec<PolynomialCell>,
     /// For each cell, the v at which it starts and its width. Next to a join the width counts as zero.
     extents: Vec<(f64, f64)>,
+    /// The v at which the table stops short of its reach, and why.
+    obstacle: Option<(f64, Error)>,
+    pub doubts: Vec<Doubt>,
+    tolerance: f64,
+    /// Of the panel at work, and what earlier ones pass on.
+    noise: [f64; 2],
 }
 
 impl Table {
-    pub fn new(operator: &'static Operator, mesher: &Mesher) -> Result<Self> {
+    pub fn new(kernel: &Kernel, mesher: &Mesher) -> Result<Self> {
         vectorised(
             #[inline(always)]
-            || Self::build(operator, mesher),
+            || Self::build(kernel, mesher),
         )
     }
 
     #[inline(always)]
-    fn build(operator: &'static Operator, mesher: &Mesher) -> Result<Self> {
-        let (mut waves, mut harmonic) = (Waves::new(operator), Harmonic::default());
+    fn build(kernel: &Kernel, mesher: &Mesher) -> Result<Self> {
         let mut table = Self {
             cells: Vec::with_capacity(160),
             extents: Vec::with_capacity(160),
+            tolerance: kernel.accuracy(mesher.tolerance),
             ..Self::default()
         };
-        for (number, piece) in mesher.pieces()?.iter().enumerate() {
-            let lowest = (piece.panels[0].right / 16.0).min(MIN_OFFSET);
-            let mut index = Index { start: piece.start, lowest, octaves: Vec::new(), last: 0 };
-            for panel in &piece.panels {
-                let [regular, phi] = waves.advance(panel);
-                let (nonlocal, log) = harmonic.advance(number, piece.start, panel, &phi)?;
-                let values = lanes(|i| regular[i] + nonlocal[i]);
-                if panel.left > 0.0 {
-                    table.push(piece.start, panel.left, panel.right, &values);
-                    continue;
-                }
-                table.grade(&mut index, panel, &values, &log);
-                let mut first = table.cells.len() as u32;
-                for split in &piece.splits {
-                    index.octaves.push((first, 52 - split));
-                    first += 1 << split;
-                }
+        let pieces = mesher.pieces()?;
+        match kernel {
+            Kernel::Filters(operator) => {
+                table.by_filters(RecursiveFilter::new(operator), &pieces)?
             }
-            index.last = table.cells.len() as u32 - 1;
-            index.octaves.push((index.last, 52));
-            table.pieces.push(index);
+            Kernel::Contour(weighting) => {
+                let blocks =
+                    weighting.on_contour(mesher.reach.top > super::USUAL.end, [1.0, mesher.a])?;
+                // The error of a spline is far above what more cells would mend.
+                let tolerance =
+                    mesher.tolerance.max(if mesher.profile.is_analytic() { 0.0 } else { 1e-9 });
+                table.by_exponentials(Exponentials::new(blocks), &pieces, tolerance);
+            }
+        }
+        if let Some(MeshedPiece { start, panels, obstacle: Some(error), .. }) = pieces.last() {
+            let end = start + panels[panels.len() - 1].right;
+            table.obstacle = Some((end, error.clone()));
+            table.extents.push((end, 0.0));
         }
         Ok(table)
     }
 
     #[inline(always)]
-    fn push(&mut self, start: f64, left: f64, right: f64, values: &Lanes) {
-        self.cells.push(Cell {
-            powers: BASIS.powers(values),
-            centre: 0.5 * (left + right),
-            stretch: 2.0 / (right - left),
-        });
-        self.extents.push((start + left, right - left));
+    fn by_filters(&mut self, mut filter: RecursiveFilter, pieces: &[MeshedPiece]) -> Result<()> {
+        let mut harmonic = Harmonic::default();
+        for (number, piece) in pieces.iter().enumerate() {
+            let mut index = Index::default();
+            for panel in &piece.panels {
+                let [regular, phi] = filter.advance(panel);
+                let (nonlocal, log) = harmonic.advance(number, piece.start, panel, &phi)?;
+                let values = lanes(|i| regular[i] + nonlocal[i]);
+                self.noise = [panel.noise, self.noise[1] + panel.noise * panel.half()];
+                if panel.left > 0.0 {
+                    self.push(piece.start, panel.left, panel.right, &values);
+                } else {
+                    index = self.grade(piece.start, panel.right, &values, &log);
+                }
+            }
+            self.close(index, piece);
+        }
+        Ok(())
     }
 
-    /// Spreads a piece's first panel, where the result is A + B ln y, over octaves of y.
     #[inline(always)]
-    fn grade(&mut self, index: &mut Index, panel: &Panel, values: &Lanes, log: &Lanes) {
+    fn by_exponentials(&mut self, mut sum: Exponentials, pieces: &[MeshedPiece], tolerance: f64) {
+        for piece in pieces {
+            let mut index = Index::default();
+            for panel in &piece.panels {
+                let (drives, jumps) = sum.drives(panel);
+                self.noise = [panel.noise, self.noise[1] + panel.noise * panel.half()];
+                if panel.left > 0.0 {
+                    let values = sum.advance(&drives, jumps, panel.half());
+                    self.push(piece.start, panel.left, panel.right, &values);
+                    continue;
+                }
+                // The result is singular at the piece's start, so the first panel is cut into octaves.
+                let mut left = sum.first_width(&drives, jumps, panel.half(), tolerance);
+                let part = Exponentials::restricted(&drives, 0.0, left / panel.right);
+                index = self.grade(
+                    piece.start,
+                    left,
+                    &sum.advance(&part, jumps, 0.5 * left),
+                    &[0.0; N],
+                );
+                while left < panel.right {
+                    let part = Exponentials::restricted(
+                        &drives,
+                        left / panel.right,
+                        2.0 * left / panel.right,
+                    );
+                    index.octaves.push((self.cells.len() as u32, 52));
+                    self.push(
+                        piece.start,
+                        left,
+                        2.0 * left,
+                        &sum.advance(&part, [0.0; 2], 0.5 * left),
+                    );
+                    left *= 2.0;
+                }
+            }
+            self.close(index, piece);
+        }
+    }
+
+    /// Adds the piece's octaves beyond its first panel to its index.
+    #[inline(always)]
+    fn close(&mut self, mut index: Index, piece: &MeshedPiece) {
+        let mut first = (self.cells.len() + 1 - piece.panels.len()) as u32;
+        for split in &piece.splits {
+            index.octaves.push((first, 52 - split));
+            first += 1 << split;
+        }
+        index.last = self.cells.len() as u32 - 1;
+        index.octaves.push((index.last, 52));
+        self.pieces.push(index);
+    }
+
+    #[inline(always)]
+    fn push(&mut self, start: f64, left: f64, right: f64, values: &Lanes) {
+        let (powers, width) = (BASIS.powers(values), right - left);
+        let (noise, change) = (self.noise[0] + self.noise[1], (values[N - 1] - values[0]).abs());
+        let doubt = Doubt { left: start + left, right: start + right, noise, change, width };
+        if doubt.error(f64::EPSILON * doubt.right.max(1.0))
+            > self.tolerance * powers[0].abs().max(1.0)
+        {
+            self.doubts.push(doubt);
+        }
+        self.cells.push(PolynomialCell {
+            powers,
+            centre: 0.5 * (left + right),
+            stretch: 2.0 / width,
+        });
+        self.extents.push((start + left, width));
+    }
+
+    /// Fails if the table stops short of `v`.
+    pub fn check(&self, v: &[f64]) -> Result<()> {
+        match &self.obstacle {
+            Some((end, error)) if v.iter().any(|v| v >= end) => Err(error.clone()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Spreads a piece's first cell, where the result is A + B ln y, over octaves of y.
+    #[inline(always)]
+    fn grade(&mut self, start: f64, width: f64, values: &Lanes, log: &Lanes) -> Index {
         let basis = &*BASIS;
+        let mut index = Index { start, lowest: (width / 16.0).min(MIN_OFFSET), ..Index::default() };
         let logarithms = basis.nodes.map(|t| (0.5 + 0.5 * t).ln());
         let smooth = basis.powers(&lanes(|i| values[i] - log[i] * logarithms[i]));
         let mut log = basis.powers(log);
@@ -108,9 +206,9 @@ impl Table {
         let in_octave = basis.nodes.map(|t| (1.5 + 0.5 * t).ln());
         let first = self.cells.len();
         let mut left = index.lowest;
-        let mut octave = (left / panel.right).log2().round();
-        while left < panel.right {
-            let stretch = 2.0 * left / panel.right;
+        let mut octave = (left / width).log2().round();
+        while left < width {
+            let stretch = 2.0 * left / width;
             let t = lanes(|i| (1.5 + 0.5 * basis.nodes[i]).mul_add(stretch, -1.0));
             let (a, b) = (horner(&smooth, &t), horner(&log, &t));
             index.octaves.push((self.cells.len() as u32, 52));
@@ -120,11 +218,12 @@ impl Table {
             (left, octave) = (2.0 * left, octave + 1.0);
         }
         self.extents[first] = (index.start, 0.0);
+        index
     }
 
     /// The cell of a `v` within the table's reach, and the piece that it belongs to.
     #[inline(always)]
-    fn locate(&self, v: f64) -> (&Index, &Cell) {
+    fn locate(&self, v: f64) -> (&Index, &PolynomialCell) {
         let later = self.pieces[1..].iter().map(|piece| usize::from(piece.start < v));
         let piece = &self.pieces[later.sum::<usize>()];
         let bits = piece.offset(v).to_bits() - piece.lowest.to_bits();

@@ -1,7 +1,8 @@
 //! Formulas in v = ln(1/x) and t = ln Q², as a graph with shared nodes.
 //!
 //! The constructors rewrite into equal forms that lose less accuracy: since x is exp(-v),
-//! 1 - x becomes -expm1(-v), ln x becomes -v, and x^p becomes exp(-p v).
+//! 1 - x becomes -expm1(-v), ln x becomes -v, and x^p becomes exp(-p v). No rewrite drops a part
+//! that may be undefined.
 
 use rug::Rational;
 use std::collections::HashMap;
@@ -20,6 +21,7 @@ pub enum Node {
     Constant(Rational),
     V,
     T,
+    Pi,
     Parameter(usize),
     Add(Id, Id),
     Mul(Id, Id),
@@ -29,18 +31,47 @@ pub enum Node {
     Exp(Id),
     ExpM1(Id),
     Ln(Id),
+    /// The logarithm of the first operand, which is 1 plus the second.
+    LnGiven(Id, Id),
+    Tanh(Id),
+    /// Of this order; see `Number::bessel_clifford`.
+    BesselClifford(usize, Id),
 }
 
 impl Node {
     pub fn operands(&self) -> impl Iterator<Item = Id> + use<> {
         let pair = match *self {
-            Self::Add(a, b) | Self::Mul(a, b) | Self::Pow(a, b) => [Some(a), Some(b)],
-            Self::Neg(a) | Self::Recip(a) | Self::Exp(a) | Self::ExpM1(a) | Self::Ln(a) => {
-                [Some(a), None]
+            Self::Add(a, b) | Self::Mul(a, b) | Self::Pow(a, b) | Self::LnGiven(a, b) => {
+                [Some(a), Some(b)]
             }
-            Self::Constant(_) | Self::V | Self::T | Self::Parameter(_) => [None, None],
+            Self::Neg(a)
+            | Self::Recip(a)
+            | Self::Exp(a)
+            | Self::ExpM1(a)
+            | Self::Ln(a)
+            | Self::Tanh(a)
+            | Self::BesselClifford(_, a) => [Some(a), None],
+            Self::Constant(_) | Self::V | Self::T | Self::Pi | Self::Parameter(_) => [None, None],
         };
         pair.into_iter().flatten()
+    }
+
+    /// The same operation on other operands.
+    pub fn renumbered(&self, at: &[Id]) -> Self {
+        match *self {
+            Self::Add(a, b) => Self::Add(at[a], at[b]),
+            Self::Mul(a, b) => Self::Mul(at[a], at[b]),
+            Self::Pow(a, b) => Self::Pow(at[a], at[b]),
+            Self::LnGiven(a, b) => Self::LnGiven(at[a], at[b]),
+            Self::Neg(a) => Self::Neg(at[a]),
+            Self::Recip(a) => Self::Recip(at[a]),
+            Self::Exp(a) => Self::Exp(at[a]),
+            Self::ExpM1(a) => Self::ExpM1(at[a]),
+            Self::Ln(a) => Self::Ln(at[a]),
+            Self::Tanh(a) => Self::Tanh(at[a]),
+            Self::BesselClifford(order, a) => Self::BesselClifford(order, at[a]),
+            Self::Constant(_) | Self::V | Self::T | Self::Pi | Self::Parameter(_) => self.clone(),
+        }
     }
 }
 
@@ -59,7 +90,9 @@ pub fn needed_by(nodes: &[Node], outputs: &[Id]) -> Vec<bool> {
 #[derive(Debug, Clone, Default)]
 pub struct Graph {
     nodes: Vec<Node>,
+    /// Positive wherever it is defined, and defined everywhere.
     known_positive: Vec<bool>,
+    known_defined: Vec<bool>,
     ids: HashMap<Node, Id>,
     /// Leave logarithms and powers as written, for exact comparison.
     literal: bool,
@@ -80,11 +113,18 @@ impl Graph {
         }
         let positive = match node {
             Node::Constant(ref value) => *value > 0,
-            Node::Exp(_) => true,
+            Node::Exp(_) | Node::Pi => true,
             Node::Add(a, b) | Node::Mul(a, b) => self.known_positive[a] && self.known_positive[b],
             Node::Recip(a) | Node::Pow(a, _) => self.known_positive[a],
             _ => false,
         };
+        let in_domain = match node {
+            Node::Recip(a) | Node::Ln(a) | Node::LnGiven(a, _) | Node::Pow(a, _) => {
+                self.known_positive[a]
+            }
+            _ => true,
+        };
+        self.known_defined.push(in_domain && node.operands().all(|id| self.known_defined[id]));
         self.known_positive.push(positive);
         self.nodes.push(node.clone());
         self.ids.insert(node, self.nodes.len() - 1);
@@ -117,21 +157,32 @@ impl Graph {
             return self.constant(Rational::from(a + b));
         }
         for (number, other) in [(a, b), (b, a)] {
-            match self.nodes[other] {
-                _ if self.is(number, 0) => return other,
-                Node::Exp(u) if self.is(number, -1) && !self.literal => {
-                    return self.node(Node::ExpM1(u));
-                }
-                Node::Neg(inner) if self.is(number, 1) && !self.literal => {
-                    if let Node::Exp(u) = self.nodes[inner] {
-                        let below = self.node(Node::ExpM1(u));
-                        return self.neg(below);
-                    }
-                }
-                _ => {}
+            if self.is(number, 0) {
+                return other;
+            }
+            // c exp(u) - c is c expm1(u).
+            if let (Some(value), Some((factor, u))) =
+                (self.value(number), self.multiple_of_exp(other))
+                && *value == -factor.clone()
+            {
+                let (factor, below) = (self.constant(factor), self.node(Node::ExpM1(u)));
+                return self.mul(factor, below);
             }
         }
         self.node(Node::Add(a.min(b), a.max(b)))
+    }
+
+    /// The c and u of a node c exp(u).
+    fn multiple_of_exp(&self, id: Id) -> Option<(Rational, Id)> {
+        let (sign, id) = if let Node::Neg(inner) = self.nodes[id] { (-1, inner) } else { (1, id) };
+        let (factor, id) = match self.nodes[id] {
+            Node::Mul(a, b) | Node::Mul(b, a) if self.value(a).is_some() => {
+                (self.value(a)?.clone(), b)
+            }
+            _ => (Rational::from(1), id),
+        };
+        let Node::Exp(u) = self.nodes[id] else { return None };
+        (!self.literal).then(|| (factor * sign, u))
     }
 
     pub fn sub(&mut self, a: Id, b: Id) -> Id {
@@ -153,7 +204,7 @@ impl Graph {
         }
         for (number, other) in [(a, b), (b, a)] {
             match self.value(number) {
-                Some(value) if *value == 0 => return number,
+                Some(value) if *value == 0 && self.known_defined[other] => return number,
                 Some(value) if *value == 1 => return other,
                 Some(value) if *value == -1 => return self.neg(other),
                 _ => {}
@@ -208,7 +259,24 @@ impl Graph {
         match self.nodes[a] {
             _ if self.is(a, 1) => self.constant(0),
             Node::Exp(u) if !self.literal => u,
-            _ => self.node(Node::Ln(a)),
+            _ => match self.less_one(a) {
+                Some(rest) => self.node(Node::LnGiven(a, rest)),
+                None => self.node(Node::Ln(a)),
+            },
+        }
+    }
+
+    /// What `a` adds to 1, if it is written so.
+    fn less_one(&mut self, a: Id) -> Option<Id> {
+        match self.nodes[a] {
+            _ if self.literal => None,
+            Node::Add(one, rest) | Node::Add(rest, one) if self.is(one, 1) => Some(rest),
+            Node::Neg(inner) => {
+                let Node::ExpM1(u) = self.nodes[inner] else { return None };
+                let power = self.exp(u);
+                Some(self.neg(power))
+            }
+            _ => None,
         }
     }
 
@@ -224,6 +292,7 @@ impl Graph {
         let whole = self.value(exponent).filter(|value| value.is_integer());
         if let Some(n) = whole.and_then(|value| value.numer().to_i32())
             && n.unsigned_abs() <= MAX_INTEGER_POWER
+            && (n != 0 || self.known_defined[base] && !self.is(base, 0))
         {
             let power = self.integer_power(base, n.unsigned_abs());
             return if n < 0 { self.recip(power) } else { power };
@@ -235,7 +304,42 @@ impl Graph {
             let right = self.pow_within(right, exponent, depth - 1);
             return self.mul(left, right);
         }
+        if self.is(exponent, 0) && !self.is(base, 0) {
+            // 1, wherever the base has a value.
+            let (nothing, one) = (self.mul(exponent, base), self.constant(1));
+            return self.add(nothing, one);
+        }
         self.node(Node::Pow(base, exponent))
+    }
+
+    /// `of` with `value` in place of v.
+    pub fn substituted(&mut self, of: Id, value: Id) -> Id {
+        let mut at = vec![0; of + 1];
+        for (id, needed) in needed_by(&self.nodes, &[of]).into_iter().enumerate() {
+            at[id] = match &self.nodes[id] {
+                Node::V => value,
+                node if needed => self.node(node.renumbered(&at)),
+                _ => id,
+            };
+        }
+        at[of]
+    }
+
+    /// Why `of` has no value anywhere, if a constant in it shows that.
+    pub fn undefined(&self, of: Id) -> Option<&'static str> {
+        let sign = |id: Id| self.value(id).map(Rational::cmp0);
+        let fault = |node: &Node| match *node {
+            Node::Recip(a) if sign(a)?.is_eq() => Some("a division by zero"),
+            Node::Ln(a) if sign(a)?.is_le() => {
+                Some("the logarithm of a number that is not positive")
+            }
+            Node::Pow(a, b) if sign(a)?.is_eq() && sign(b)?.is_le() => {
+                Some("a power of zero that is not positive")
+            }
+            _ => None,
+        };
+        let needed = self.nodes.iter().zip(needed_by(&self.nodes, &[of]));
+        needed.filter(|(_, needed)| *needed).find_map(|(node, _)| fault(node))
     }
 
     fn integer_power(&mut self, base: Id, n: u32) -> Id {
@@ -258,8 +362,10 @@ impl Graph {
             }
             for (position, operand) in node.operands().enumerate() {
                 if needed && slopes[operand] != zero {
+                    // A derivative is taken only where the function itself has a value.
                     let partial = self.partial(id, position);
-                    let term = self.mul(partial, slopes[operand]);
+                    let term =
+                        if partial == zero { zero } else { self.mul(partial, slopes[operand]) };
                     slopes[id] = self.add(slopes[id], term);
                 }
             }
@@ -278,7 +384,13 @@ impl Graph {
             }
             Node::Exp(_) => id,
             Node::ExpM1(a) => self.exp(a),
-            Node::Ln(a) => self.recip(a),
+            Node::LnGiven(..) if position == 1 => self.constant(0),
+            Node::Ln(a) | Node::LnGiven(a, _) => self.recip(a),
+            Node::Tanh(_) => {
+                let (one, square) = (self.constant(1), self.mul(id, id));
+                self.sub(one, square)
+            }
+            Node::BesselClifford(order, a) => self.node(Node::BesselClifford(order + 1, a)),
             Node::Pow(base, exponent) if position == 0 => {
                 let minus_one = self.constant(-1);
                 let lowered = self.add(exponent, minus_one);

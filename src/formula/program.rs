@@ -3,27 +3,21 @@
 use super::{Graph, Id, Node, graph::needed_by};
 use crate::{Result, number::Number};
 use rug::Rational;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// The nodes that some outputs need, those that do not depend on v first.
 #[derive(Debug, Clone)]
 pub struct Program {
     steps: Arc<[Node]>,
+    /// The constants, in their order, as doubles.
+    doubles: OnceLock<Arc<[f64]>>,
     fixed: usize,
-    outputs: Vec<Id>,
+    outputs: Arc<[Id]>,
 }
 
 impl Program {
     pub fn new(graph: &Graph, outputs: &[Id]) -> Self {
-        Self::of(graph.nodes(), outputs)
-    }
-
-    /// The program for the first `count` outputs alone.
-    pub fn first(&self, count: usize) -> Self {
-        Self::of(&self.steps, &self.outputs[..count])
-    }
-
-    fn of(nodes: &[Node], outputs: &[Id]) -> Self {
+        let nodes = graph.nodes();
         let needed = needed_by(nodes, outputs);
         let mut varies = Vec::with_capacity(needed.len());
         for node in &nodes[..needed.len()] {
@@ -33,19 +27,10 @@ impl Program {
         order.sort_by_key(|&id| varies[id]);
         let mut at = vec![0; needed.len()];
         order.iter().enumerate().for_each(|(position, &id)| at[id] = position);
-        let steps = order.iter().map(|&id| match nodes[id] {
-            Node::Add(a, b) => Node::Add(at[a], at[b]),
-            Node::Mul(a, b) => Node::Mul(at[a], at[b]),
-            Node::Pow(a, b) => Node::Pow(at[a], at[b]),
-            Node::Neg(a) => Node::Neg(at[a]),
-            Node::Recip(a) => Node::Recip(at[a]),
-            Node::Exp(a) => Node::Exp(at[a]),
-            Node::ExpM1(a) => Node::ExpM1(at[a]),
-            Node::Ln(a) => Node::Ln(at[a]),
-            ref leaf => leaf.clone(),
-        });
+        let steps: Arc<[Node]> = order.iter().map(|&id| nodes[id].renumbered(&at)).collect();
         Self {
-            steps: steps.collect(),
+            doubles: OnceLock::new(),
+            steps,
             fixed: order.partition_point(|&id| !varies[id]),
             outputs: outputs.iter().map(|&id| at[id]).collect(),
         }
@@ -60,12 +45,13 @@ impl Program {
         &self,
         t: &S,
         parameters: &[S],
-        constant: impl Fn(&Rational) -> S,
+        mut constant: impl FnMut(&Rational) -> S,
     ) -> Result<Bound<S>> {
         let mut fixed: Vec<S> = Vec::with_capacity(self.fixed);
         for step in &self.steps[..self.fixed] {
             fixed.push(match step {
                 Node::Constant(value) => constant(value),
+                Node::Pi => t.pi_like()?,
                 Node::Parameter(index) => parameters[*index].clone(),
                 _ => apply(step, t, |id| &fixed[id])?,
             });
@@ -73,16 +59,44 @@ impl Program {
         Ok(Bound { program: self.clone(), fixed })
     }
 
+    /// Binds with `unknown(id)` for each part that does not depend on v and is no constant.
+    pub fn bind_unknown<S>(
+        &self,
+        constant: impl Fn(&Rational) -> S,
+        unknown: impl Fn(Id) -> S,
+    ) -> Bound<S> {
+        let value = |(id, step): (Id, &Node)| match step {
+            Node::Constant(value) => constant(value),
+            _ => unknown(id),
+        };
+        Bound {
+            program: self.clone(),
+            fixed: self.steps[..self.fixed].iter().enumerate().map(value).collect(),
+        }
+    }
+
+    /// Binds in a type that takes its constants as doubles.
+    pub fn bind_rounded<S: Number>(
+        &self,
+        t: &S,
+        parameters: &[S],
+        constant: impl Fn(f64) -> S,
+    ) -> Result<Bound<S>> {
+        let nearest = |step: &Node| match step {
+            // `Rational::to_f64` rounds towards zero.
+            Node::Constant(value) => Some(rug::Float::with_val(53, value).to_f64()),
+            _ => None,
+        };
+        let mut doubles =
+            self.doubles.get_or_init(|| self.steps.iter().filter_map(nearest).collect()).iter();
+        self.bind(t, parameters, |_| constant(*doubles.next().expect("one for each constant")))
+    }
+
     /// Binds in double precision, for `N` values of v at a time.
     pub fn bind_f64<const N: usize>(&self, t: f64, parameters: &[f64]) -> Result<Bound<[f64; N]>> {
         let parameters: Vec<_> = parameters.iter().map(|&value| [value]).collect();
-        Ok(self.bind(&[t], &parameters, |value| [nearest(value)])?.lift(|&[value]| [value; N]))
+        Ok(self.bind_rounded(&[t], &parameters, |value| [value])?.lift(|&[value]| [value; N]))
     }
-}
-
-/// `Rational::to_f64` rounds towards zero.
-fn nearest(value: &Rational) -> f64 {
-    rug::Float::with_val(53, value).to_f64()
 }
 
 #[inline(always)]
@@ -96,6 +110,9 @@ fn apply<'a, N: Number + 'a>(step: &Node, variable: &N, value: impl Fn(Id) -> &'
         Node::Exp(a) => value(a).exp(),
         Node::ExpM1(a) => value(a).exp_m1(),
         Node::Ln(a) => value(a).ln(),
+        Node::LnGiven(a, b) => value(a).ln_given(value(b)),
+        Node::Tanh(a) => value(a).tanh(),
+        Node::BesselClifford(order, a) => value(a).bessel_clifford(order),
         _ => Ok(variable.clone()),
     }
 }
@@ -114,13 +131,28 @@ impl<N: Number> Bound<N> {
     }
 
     pub fn at(&self, v: &N) -> Result<Vec<N>> {
-        let steps = &self.program.steps[self.fixed.len()..];
+        self.outputs_at(v, &self.program.outputs)
+    }
+
+    /// The outputs of a program that does not depend on v.
+    pub fn constants(&self) -> Vec<N> {
+        self.program.outputs.iter().map(|&id| self.fixed[id].clone()).collect()
+    }
+
+    /// The first output alone.
+    pub fn first_at(&self, v: &N) -> Result<N> {
+        Ok(self.outputs_at(v, &self.program.outputs[..1])?.swap_remove(0))
+    }
+
+    fn outputs_at(&self, v: &N, outputs: &[Id]) -> Result<Vec<N>> {
+        let end = outputs.iter().fold(self.fixed.len(), |end, id| end.max(id + 1));
+        let steps = &self.program.steps[self.fixed.len()..end];
         let mut varying: Vec<N> = Vec::with_capacity(steps.len());
         for step in steps {
             let value = apply(step, v, |id| self.value(&varying, id))?;
             varying.push(value);
         }
-        Ok(self.program.outputs.iter().map(|&id| self.value(&varying, id).clone()).collect())
+        Ok(outputs.iter().map(|&id| self.value(&varying, id).clone()).collect())
     }
 
     fn value<'a>(&'a self, varying: &'a [N], id: Id) -> &'a N {

@@ -4,7 +4,9 @@ use super::{Algebra, Graph, Id, Node, parse};
 use rug::Rational;
 use std::collections::HashMap;
 
-const FUNCTIONS: [&str; 5] = ["ln", "log", "log10", "exp", "sqrt"];
+const FUNCTIONS: [&str; 7] = ["ln", "log", "log10", "exp", "sqrt", "tanh", "I0"];
+/// The other functions, and `pi`, are free as names: stored models may use them so.
+const RESERVED: usize = 5;
 const MAX_NODES: usize = 200_000;
 
 #[derive(Debug, Clone)]
@@ -30,7 +32,8 @@ impl Scope {
                 "{name:?} is no name: use letters, digits and _, and start with a letter"
             ));
         }
-        if FUNCTIONS.contains(&name) || self.names.insert(name.to_owned(), id).is_some() {
+        if FUNCTIONS[..RESERVED].contains(&name) || self.names.insert(name.to_owned(), id).is_some()
+        {
             return Err(format!("the name '{name}' is already taken"));
         }
         Ok(())
@@ -52,6 +55,7 @@ impl Algebra for Scope {
         self.names
             .get(name)
             .copied()
+            .or_else(|| (name == "pi").then(|| self.graph.node(Node::Pi)))
             .ok_or_else(|| format!("'{name}' is not x, q2, a parameter or an earlier definition"))
     }
 
@@ -81,6 +85,12 @@ impl Algebra for Scope {
             ("sqrt", &[a]) => {
                 let half = graph.constant((1, 2));
                 graph.pow(a, half)
+            }
+            ("tanh", &[a]) => graph.node(Node::Tanh(a)),
+            ("I0", &[a]) => {
+                let (square, quarter) = (graph.mul(a, a), graph.constant((1, 4)));
+                let argument = graph.mul(square, quarter);
+                graph.node(Node::BesselClifford(0, argument))
             }
             _ if FUNCTIONS.contains(&function) => {
                 return Err(format!("{function} takes one argument"));

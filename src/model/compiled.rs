@@ -3,9 +3,8 @@
 use super::description::{Description, Text};
 use crate::{
     formula::{Graph, Id, Node, Program, Scope},
-    number::{Interval, Number},
+    number::Interval,
 };
-use rug::Rational;
 
 /// A problem, and the line that has it.
 pub type Fault = (String, Option<usize>);
@@ -49,7 +48,11 @@ impl Compiled {
         }
         let (mut pieces, mut joins) = (Vec::new(), Vec::new());
         for (index, piece) in description.pieces.iter().rev().enumerate() {
-            pieces.push(parse(&mut scope, &piece.f2)?);
+            let f2 = parse(&mut scope, &piece.f2)?;
+            if let Some(fault) = scope.graph.undefined(f2) {
+                return Err((format!("F2 is undefined: it has {fault}"), piece.f2.line));
+            }
+            pieces.push(f2);
             if piece.up_to.is_none() != (index == 0) {
                 return Err((
                     "every piece but the last needs up_to, and the last has none".into(),
@@ -71,18 +74,18 @@ impl Compiled {
         if pieces.is_empty() {
             return Err(("the model has no piece".into(), None));
         }
-        Ok(Self { graph: scope.graph, pieces, joins })
+        let mut compiled = Self { graph: scope.graph, pieces, joins };
+        if let Some(x) = &description.continue_above {
+            compiled.continue_above(x, description).map_err(|error| (error.to_string(), None))?;
+        }
+        Ok(compiled)
     }
 
     /// Enclosures of the joins' x, for a graph without variable parameters.
     pub fn join_positions(&self, precision: u32) -> crate::Result<Vec<Interval>> {
-        self.joins_in(|value| Interval::of(precision, value))
-    }
-
-    /// The same in any number type.
-    pub fn joins_in<N: Number>(&self, exact: impl Fn(&Rational) -> N) -> crate::Result<Vec<N>> {
-        let zero = exact(&Rational::new());
-        Program::new(&self.graph, &self.joins).bind(&zero, &[], exact)?.at(&zero)
+        let exact = |value: &rug::Rational| Interval::of(precision, value);
+        let zero = Interval::of(precision, 0);
+        Ok(Program::new(&self.graph, &self.joins).bind(&zero, &[], exact)?.constants())
     }
 
     /// F2 and dF2/dlnQ² on a piece.

@@ -61,6 +61,8 @@ pub struct Description {
     pub definitions: Vec<(String, Text)>,
     /// From small x to large.
     pub pieces: Vec<PieceText>,
+    /// Above this x, F2 is the extension (54) and not the pieces.
+    pub continue_above: Option<Decimal>,
     pub range: Option<Range>,
     pub fitting: Fitting,
     pub covariance: Option<Covariance>,
@@ -73,6 +75,7 @@ struct File {
     _format: i64,
     name: Option<String>,
     f2: Option<Spanned<String>>,
+    continue_above: Option<Spanned<f64>>,
     #[serde(default)]
     parameters: BTreeMap<String, Spanned<f64>>,
     #[serde(default)]
@@ -182,6 +185,11 @@ impl Description {
             let checked = covariance.get_ref().directions(&parameters);
             checked.map_err(|problem| Error::file(path, line(covariance.span()), problem))?;
         }
+        let continue_above = file.continue_above.map(|x| {
+            let checked =
+                written(x.span()).parse().and_then(|x| super::continuation::check(&x).map(|()| x));
+            checked.map_err(|error| Error::file(path, line(x.span()), error))
+        });
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         Ok(Self {
             name: file.name.unwrap_or_else(|| stem.into_owned()),
@@ -190,6 +198,7 @@ impl Description {
                 .map(|(name, text)| (name, formula(text)))
                 .collect(),
             pieces,
+            continue_above: continue_above.transpose()?,
             range: file.range.map(Spanned::into_inner),
             fitting: file.fitting,
             covariance: file.covariance.map(Spanned::into_inner),
@@ -204,7 +213,9 @@ impl Description {
 
     fn write(&self, out: &mut String) -> std::fmt::Result {
         let quoted = |text: &str| toml::Value::from(text);
-        writeln!(out, "format = {FORMAT}\nname = {}\n\n[parameters]", quoted(&self.name))?;
+        writeln!(out, "format = {FORMAT}\nname = {}", quoted(&self.name))?;
+        self.continue_above.iter().try_for_each(|x| writeln!(out, "continue_above = {x}"))?;
+        writeln!(out, "\n[parameters]")?;
         for Parameter { name, value, .. } in &self.parameters {
             let point = if value.to_string().contains(['.', 'e']) { "" } else { ".0" };
             writeln!(out, "{name} = {value}{point}")?;

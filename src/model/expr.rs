@@ -76,6 +76,21 @@ impl Expr {
         Self(format!("exp({})", self.0))
     }
 
+    /// The hyperbolic tangent.
+    pub fn tanh(&self) -> Self {
+        Self(format!("tanh({})", self.0))
+    }
+
+    /// The modified Bessel function I0.
+    pub fn bessel_i0(&self) -> Self {
+        Self(format!("I0({})", self.0))
+    }
+
+    /// The number pi, exactly.
+    pub fn pi() -> Self {
+        Self("pi".into())
+    }
+
     /// A power. Unless the exponent is a whole number, the base must be positive for x < 1.
     pub fn pow(&self, exponent: impl Into<Self>) -> Self {
         Self(format!("({}^{})", self.0, exponent.into().0))

@@ -1,11 +1,14 @@
 //! What the method asks of F2: it and its slope vanish at x = 1 and are continuous at the joins.
+//!
+//! Both paths refuse through `check_with_intervals`. The fast path calls it only when doubles raise
+//! a doubt, so it may let through a fault that is as small as its own rounding.
 
 use super::{Compiled, Model, Parameters};
 use crate::{
-    Error, Result,
+    Error, Remedy, Result,
     exact::{Fraction, Symbolic},
     formula::{Bound, Graph, Program},
-    number::{Germ, Interval, Number},
+    number::{Disc, Interval, Number, PowerBound},
 };
 use rug::Rational;
 
@@ -13,105 +16,139 @@ use rug::Rational;
 const QUANTITIES: [&str; 4] = ["F2", "dF2/dlnQ²", "the slope of F2", "the slope of dF2/dlnQ²"];
 /// F2 before its slope, and both before their derivatives in Q²: the plainest fault is named.
 const ORDER: [usize; 4] = [0, 2, 1, 3];
+/// What vanishes as a power of v above 0.006 falls by half between these.
+const NEAR_ONE: [f64; 2] = [1e-50, 1e-100];
 
 /// How far exact algebra shows the hypotheses, for every Q².
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Proof {
     Complete,
     /// F2 is singular at x = 1, so the certified path itself bounds it there by a power of v.
-    ButForThreshold,
+    ButForEndpoint,
     Missing,
 }
 
-fn not_vanishing(quantity: usize, q2: f64) -> Error {
+/// For a failure in the part of a formula that does not depend on x.
+pub fn no_value_at(q2: impl std::fmt::Display) -> Error {
     Error::Hypothesis(format!(
-        "{} must vanish at x = 1, and does not at Q² = {q2:.6}, or too slowly; a factor (1 - x)^p with p >= 1.1 ensures it",
-        QUANTITIES[quantity]
+        "F2 must be smooth in Q², but has a pole, a branch point or no value at or next to Q² = {q2}"
     ))
 }
 
+/// Each program at one Q², in doubles with their rounding.
+pub fn bind_discs(programs: &[Program], q2: f64) -> Result<Vec<Bound<Disc>>> {
+    let t = Disc { centre: q2.ln(), radius: 0.5 * f64::EPSILON * (1.0 + q2.ln().abs()) };
+    let bind = |program: &Program| {
+        program.bind_rounded(&t, &[], Disc::rounded).map_err(|_| no_value_at(q2))
+    };
+    programs.iter().map(bind).collect()
+}
+
+fn not_vanishing(quantity: usize, value: &Interval, place: &str, q2: f64) -> Error {
+    Error::Hypothesis(format!(
+        "{} must vanish at x = 1, but is {:.2e} {place}, Q² = {q2}; give F2 a factor (1 - x)^p with p > 1, or {}",
+        QUANTITIES[quantity],
+        value.lo(),
+        Remedy::Continuation
+    ))
+}
+
+/// Whether F2 is shown to vanish at x = 1, as far as intervals can; an error if it is seen not to.
+fn vanishes(piece: &Bound<Interval>, zero: &Interval, q2: f64) -> Result<bool> {
+    if let Ok(values) = piece.at(zero) {
+        return match ORDER.into_iter().find(|&i| !values[i].contains_zero()) {
+            Some(i) => Err(not_vanishing(i, &values[i], "there", q2)),
+            None => Ok(true),
+        };
+    }
+    let v = PowerBound::variable(zero.precision(), -64);
+    let bounds = piece.lift(|value| v.constant(value)).at(&v);
+    if bounds.is_ok_and(|bounds| bounds.iter().all(|bound| bound.order() > 0.0)) {
+        return Ok(true);
+    }
+    let [Ok(near), Ok(nearer)] = NEAR_ONE.map(|v| piece.at(&Interval::of(1024, v))) else {
+        return Ok(false);
+    };
+    let stays = |&i: &usize| nearer[i].abs().times_power_of_two(1).lo() > near[i].abs().hi();
+    match ORDER.into_iter().find(stays) {
+        Some(i) => Err(not_vanishing(i, &nearer[i], "at 1 - x = 1e-100", q2)),
+        None => Ok(false),
+    }
+}
+
 impl Model {
-    fn jump(&self, quantity: usize, piece: usize, q2: f64, size: f64) -> Error {
-        Error::Hypothesis(format!(
-            "the pieces must join smoothly, but {} jumps by {size:.2e} at x = {:.6e}, Q² = {q2:.6}; \
-             write the matching constants as definitions, so that they are exact",
-            QUANTITIES[quantity],
-            (-self.0.starts[piece]).exp()
-        ))
+    /// The pieces at one Q² for the fast path, once the hypotheses have passed.
+    pub(crate) fn pieces_at(&self, q2: f64) -> Result<Vec<Bound<Disc>>> {
+        let pieces = bind_discs(&self.0.programs, q2)?;
+        if !self.look_sound(&pieces).unwrap_or(false) {
+            self.check_with_intervals(crate::Decimal::try_from(q2)?.exact(), 256)?;
+        }
+        Ok(pieces)
     }
 
-    /// Checks the hypotheses to the accuracy of doubles, given the pieces at one Q².
-    pub(crate) fn check_hypotheses<const N: usize>(
-        &self,
-        q2: f64,
-        pieces: &[Bound<[f64; N]>],
-    ) -> Result<()> {
-        let pieces: Vec<_> = pieces.iter().map(|piece| piece.lift(|lanes| [lanes[0]])).collect();
-        let near_one = pieces[0].at(&[1e-100])?;
-        if let Some(&quantity) = ORDER.iter().find(|&&quantity| near_one[quantity][0].abs() > 1e-6)
-        {
-            return Err(not_vanishing(quantity, q2));
+    /// Whether the hypotheses hold to within the rounding of doubles.
+    fn look_sound(&self, pieces: &[Bound<Disc>]) -> Result<bool> {
+        let at = |piece: usize, v: f64| pieces[piece].at(&Disc::rounded(v));
+        let falls = |(near, nearer): (&Disc, Disc)| {
+            nearer.centre.abs() <= (0.5 * near.centre.abs()).max(2.0 * nearer.radius)
+        };
+        let mut is_sound = at(0, NEAR_ONE[0])?.iter().zip(at(0, NEAR_ONE[1])?).all(falls);
+        for (piece, &start) in self.0.starts.iter().enumerate().skip(1) {
+            let (before, after) = (at(piece - 1, start)?, at(piece, start)?);
+            let scale = after.iter().fold(0.0, |scale, value| value.size().max(scale));
+            is_sound &= before.iter().zip(after).all(|(before, after)| {
+                (after.centre - before.centre).abs()
+                    <= 1e-13 * scale + 2.0 * (before.radius + after.radius)
+            });
         }
-        // Q² enters as exp(ln Q²), whose rounding turns a singularity into a huge slope.
-        for (piece, bound) in pieces.iter().enumerate() {
-            let start = self.0.starts[piece];
-            let values = bound.at(&[self
-                .0
-                .starts
-                .get(piece + 1)
-                .map_or(start + 1.0, |end| 0.5 * (start + end))])?;
-            if values[1][0].abs() > 1e6 * values[0][0].abs().max(1.0) {
+        Ok(is_sound)
+    }
+
+    /// Refuses what enclosures show to break a hypothesis at `q2`. False if they cannot bound F2 at x = 1.
+    fn check_with_intervals(&self, q2: &Rational, precision: u32) -> Result<bool> {
+        let t = &Interval::of(precision, q2).ln()?;
+        let q2 = Interval::of(64, q2).approximate();
+        let bind = |program: &Program| program.bind(t, &[], |value| Interval::of(precision, value));
+        let pieces: Vec<_> =
+            self.0.programs.iter().map(bind).collect::<Result<_>>().map_err(|_| no_value_at(q2))?;
+        let is_bounded = vanishes(&pieces[0], &t.like(0.0), q2)?;
+        for (before, join) in self.0.compiled.join_positions(precision)?.iter().enumerate() {
+            let (v, x) = (-&join.ln()?, join.approximate());
+            let at = |piece: usize| {
+                pieces[piece].at(&v).map_err(|_| {
+                    Error::Hypothesis(format!(
+                        "each piece must be analytic up to its ends, but F2 has a pole, a branch point or no value at x = {x:.6e}, Q² = {q2}"
+                    ))
+                })
+            };
+            let (left, right) = (at(before)?, at(before + 1)?);
+            if let Some(i) = ORDER.into_iter().find(|&i| !left[i].overlaps(&right[i])) {
                 return Err(Error::Hypothesis(format!(
-                    "F2 must be smooth in Q², and has a pole or a branch point at or next to Q² = {q2}"
+                    "the pieces must join smoothly, but {} jumps by {:.2e} at x = {x:.6e}, Q² = {q2}; \
+                     write the matching constants as definitions, so that they are exact",
+                    QUANTITIES[i],
+                    (&right[i] - &left[i]).approximate(),
                 )));
             }
         }
-        for (piece, &start) in self.0.starts.iter().enumerate().skip(1) {
-            let (before, after) = (pieces[piece - 1].at(&[start])?, pieces[piece].at(&[start])?);
-            let scale = after.iter().fold(1.0, |scale: f64, [value]| scale.max(value.abs()));
-            for quantity in ORDER {
-                let size = after[quantity][0] - before[quantity][0];
-                if size.abs() > 1e-13 * scale {
-                    return Err(self.jump(quantity, piece, q2, size));
-                }
-            }
-        }
-        Ok(())
+        Ok(is_bounded)
     }
 
-    /// Refuses if an enclosure shows a hypothesis to be false at `q2`. What exact algebra has not
-    /// settled is looked at with far more bits than any result has.
+    /// The check for the certified path. What exact algebra has not settled is looked at with far
+    /// more bits than any result has.
     pub(crate) fn check_hypotheses_at(&self, q2: &Rational) -> Result<()> {
-        if self.proof() == Proof::Complete {
+        let precision = match self.proof() {
+            Proof::Complete => return Ok(()),
+            Proof::ButForEndpoint => 128,
+            Proof::Missing => 8000,
+        };
+        if self.check_with_intervals(q2, precision)? {
             return Ok(());
         }
-        let t = &Interval::of(if self.proof() == Proof::Missing { 8000 } else { 128 }, q2).ln()?;
-        let (precision, q2) = (t.precision(), t.approximate().exp());
-        let bound =
-            |program: &Program| program.bind(t, &[], |value| Interval::of(precision, value));
-        let pieces: Vec<_> = self.0.programs.iter().map(bound).collect::<Result<_>>()?;
-        let vanishes: Vec<bool> = match pieces[0].at(&t.like(0.0)) {
-            Ok(values) => values.iter().map(Interval::contains_zero).collect(),
-            Err(_) => {
-                let v = Germ::variable(precision, -64);
-                let germs = pieces[0].lift(|value| v.constant(value)).at(&v).map_err(|_| {
-                    Error::Hypothesis("F2 must vanish at x = 1, which cannot be shown; write its zero as a power of (1 - x)".into())
-                })?;
-                germs.iter().map(|germ| germ.order() > 0.0).collect()
-            }
-        };
-        if let Some(&quantity) = ORDER.iter().find(|&&quantity| !vanishes[quantity]) {
-            return Err(not_vanishing(quantity, q2));
-        }
-        for (before, join) in self.0.compiled.join_positions(precision)?.iter().enumerate() {
-            let v = -&join.ln()?;
-            let (left, right) = (pieces[before].at(&v)?, pieces[before + 1].at(&v)?);
-            if let Some(&quantity) = ORDER.iter().find(|&&i| !left[i].overlaps(&right[i])) {
-                let size = (&right[quantity] - &left[quantity]).approximate();
-                return Err(self.jump(quantity, before + 1, q2, size));
-            }
-        }
-        Ok(())
+        Err(Error::Hypothesis(format!(
+            "F2 and its slope must vanish at x = 1, and no bound of the form (1 - x)^p with p > 1 was found there; write its zero as such a power, or {}",
+            Remedy::Continuation
+        )))
     }
 
     /// Whether results rest on nothing unproved about F2. False means only "not shown".
@@ -122,18 +159,41 @@ impl Model {
     fn proof(&self) -> Proof {
         *self.0.proof.get_or_init(|| {
             let literal = Compiled::new(&self.0.description, Graph::literal(), Parameters::Values);
-            if !literal.is_ok_and(|mut compiled| compiled.joins_exactly(&[]).unwrap_or(false)) {
+            // A continuation joins smoothly and vanishes by its construction.
+            let replaced = usize::from(self.0.description.continue_above.is_some());
+            let joins_exactly = |mut compiled: Compiled| {
+                compiled.pieces.drain(..replaced);
+                compiled.joins.drain(..replaced);
+                compiled.joins_exactly(&[]).unwrap_or(false)
+            };
+            if !literal.is_ok_and(joins_exactly) {
                 return Proof::Missing;
+            }
+            if replaced > 0 {
+                return Proof::Complete;
             }
             let (t, zero) = (Fraction::variable("t").into(), Fraction::default().into());
             let bound =
                 self.0.programs[0].bind::<Symbolic>(&t, &[], |value| Fraction::of(value).into());
             match bound.map(|bound| bound.at(&zero)) {
                 Ok(Ok(values)) if values.iter().all(|it| it.value.is_zero()) => Proof::Complete,
-                Ok(Err(Error::Singular(_))) => Proof::ButForThreshold,
+                Ok(Err(Error::Singular(_))) => Proof::ButForEndpoint,
+                _ if self.is_singular_at_one() => Proof::ButForEndpoint,
                 _ => Proof::Missing,
             }
         })
+    }
+
+    /// Whether F2 is singular at x = 1 whatever the parts that do not depend on x are, so that no
+    /// algebra on those parts is needed.
+    fn is_singular_at_one(&self) -> bool {
+        let zero: Symbolic = Fraction::default().into();
+        let constant = |value: &Rational| Symbolic::from(Fraction::of(value));
+        let unknown = |id: usize| Symbolic::from(Fraction::variable(&format!("c{id}")));
+        matches!(
+            self.0.programs[0].bind_unknown(constant, unknown).at(&zero),
+            Err(Error::Singular(_))
+        )
     }
 }
 

@@ -1,6 +1,7 @@
 //! F2 as a formula: the paper's fit, or a user's.
 
 mod compiled;
+pub(crate) mod continuation;
 mod covariance;
 mod description;
 mod expr;
@@ -9,10 +10,11 @@ mod hypotheses;
 pub(crate) use compiled::{Compiled, Parameters};
 pub(crate) use description::{Covariance, Description, Range};
 pub use expr::{Expr, Piece, StructureFunction};
+pub(crate) use hypotheses::{bind_discs, no_value_at};
 
 use crate::{
     Decimal, Error, Result,
-    formula::{Graph, Program},
+    formula::{Graph, Node, Program},
     number::Number,
 };
 use description::Parameter;
@@ -41,6 +43,7 @@ pub(crate) struct Parts {
     /// For each piece: F2, dF2/dlnQ², and their slopes in v.
     pub programs: Vec<Program>,
     proof: OnceLock<hypotheses::Proof>,
+    slope_programs: OnceLock<[Vec<Program>; 2]>,
 }
 
 impl Model {
@@ -60,6 +63,11 @@ impl Model {
     /// The paper's form fitted again to the 214 ZEUS points that it describes, with a covariance.
     pub fn zeus_refit() -> Self {
         Self::from_toml(include_str!("zeus-refit.toml")).expect("a valid built-in model")
+    }
+
+    /// The later form of Block, Durand and Ha, arXiv:1404.4530. It describes HERA's data for x <= 1e-3.
+    pub fn block_durand_ha() -> Self {
+        Self::from_toml(include_str!("block-durand-ha.toml")).expect("a valid built-in model")
     }
 
     /// A model written in Rust.
@@ -131,6 +139,23 @@ impl Model {
         &self.0
     }
 
+    /// As `Parts::programs`, for the slopes in v of F2 and of dF2/dlnQ² in place of F2.
+    pub(crate) fn slope_programs(&self) -> &[Vec<Program>; 2] {
+        self.0.slope_programs.get_or_init(|| {
+            let mut compiled = self.0.compiled.clone();
+            [0, 1].map(|order| {
+                let program = |piece| {
+                    let function = compiled.f2_and_evolution(piece)[order];
+                    let slope = compiled.graph.derivative(function, &Node::V);
+                    let evolution = compiled.graph.derivative(slope, &Node::T);
+                    let outputs = compiled.with_slopes(&[slope, evolution]);
+                    Program::new(&compiled.graph, &outputs)
+                };
+                (0..self.0.starts.len()).map(program).collect()
+            })
+        })
+    }
+
     pub(crate) fn parameter_index(&self, name: &str) -> Result<usize> {
         let names: Vec<&str> = self.0.description.parameters.iter().map(|p| &*p.name).collect();
         names.iter().position(|&known| known == name).ok_or_else(|| {
@@ -173,19 +198,26 @@ impl Model {
         let mut compiled =
             Compiled::new(&description, Graph::default(), Parameters::Values).map_err(refuse)?;
         let mut starts = vec![0.0];
-        let lines =
-            description.pieces.iter().rev().filter_map(|piece| Some(piece.up_to.as_ref()?.line));
+        // Counted from small x, since a continuation replaces the first joins.
+        let line_of = |join: usize| {
+            let piece = description.pieces.get(compiled.joins.len() - 1 - join)?;
+            piece.up_to.as_ref()?.line
+        };
         let joins = compiled
-            .join_positions(128)
+            .join_positions(256)
             .map_err(|error| refuse((format!("up_to: {error}"), None)))?;
-        for (join, line) in joins.iter().zip(lines) {
+        for (index, join) in joins.iter().enumerate() {
             let v = join.ln().map_or(f64::NAN, |ln| -ln.approximate());
             if !(v > starts[starts.len() - 1] + 1e-6 && v < 69.0) {
                 let problem = format!(
                     "a piece ends at x = {}; the ends must rise from piece to piece, between 1e-29 and 1",
                     join.approximate()
                 );
-                return Err(refuse((problem, line)));
+                return Err(refuse((problem, line_of(index))));
+            }
+            if join.width() > 1e-20 * join.approximate() {
+                let problem = "up_to loses too many digits to cancellation".into();
+                return Err(refuse((problem, line_of(index))));
             }
             starts.push(v);
         }
@@ -202,6 +234,7 @@ impl Model {
             starts,
             programs,
             proof: OnceLock::new(),
+            slope_programs: OnceLock::new(),
         })))
     }
 }

@@ -47,10 +47,9 @@ impl Decimal {
         format!("0{kept}e{}", (text.len() - kept.len()) as i64 - 2 * i64::from(places)).parse()
     }
 
-    /// ln(1/self), with full relative accuracy near 1.
-    #[doc(hidden)]
+    /// ln(1/self), with full relative accuracy near 1. For a Bjorken x, that is the paper's v.
     pub fn ln_inverse(&self) -> f64 {
-        if self.nearest < 0.5 {
+        if self.nearest < 0.9 {
             return -self.nearest.ln();
         }
         -Rational::from(&self.exact - 1u32).to_f64().ln_1p()

@@ -10,21 +10,8 @@ use std::ops;
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Fixed([u64; 3]);
 
-const fn two_to(exponent: i32) -> f64 {
-    f64::from_bits(((1023 + exponent) as u64) << 52)
-}
-
 impl Fixed {
     pub const PLACES: u32 = 160;
-    /// The last place.
-    pub const UNIT: f64 = two_to(-160);
-    /// The last place of the top word.
-    pub const COARSE_UNIT: f64 = two_to(-32);
-
-    pub const fn whole(value: i32) -> Self {
-        Self([0, 0, (value as u64) << 32])
-    }
-
     fn join(top: u64, rest: u128) -> Self {
         Self([rest as u64, (rest >> 64) as u64, top])
     }
@@ -33,14 +20,9 @@ impl Fixed {
         u128::from(self.0[1]) << 64 | u128::from(self.0[0])
     }
 
-    /// The value in coarse units, rounded down.
-    pub fn top(self) -> i64 {
+    /// The top word, which holds the sign.
+    fn top(self) -> i64 {
         self.0[2] as i64
-    }
-
-    /// What `top` leaves out, and its lowest `bits` bits.
-    pub fn remainder(self, bits: u32) -> Self {
-        Self::join(self.0[2] & ((1 << bits) - 1), self.rest())
     }
 
     /// So many units; none if that is 2^31 or more in size.
@@ -55,62 +37,6 @@ impl Fixed {
         if self.top() < 0 {
             units.neg_assign();
         }
-    }
-
-    /// Less than 2^-96 from `value`, if that is below 2^31 in size.
-    pub fn near(value: f64) -> Self {
-        let scaled = (value * two_to(96)) as i128;
-        Self([0, scaled as u64, (scaled >> 64) as u64])
-    }
-
-    /// Within 2^-51 of the value, relatively.
-    pub fn to_f64(self) -> f64 {
-        let (sign, size) = if self.top() < 0 { (-1.0, -self) } else { (1.0, self) };
-        let [low, middle, top] = size.0.map(|word| word as f64);
-        sign * (top * two_to(-32) + (middle * two_to(-96) + low * two_to(-160)))
-    }
-
-    /// Divided by 2^`bits` and rounded down, for `bits` from 1 to 63.
-    pub fn halved(self, bits: u32) -> Self {
-        let rest = self.rest() >> bits | u128::from(self.0[2]) << (128 - bits);
-        Self::join((self.top() >> bits) as u64, rest)
-    }
-}
-
-/// A number in three signed digits of 54 bits, less its `DROPPED` lowest bits; the top digit may be
-/// longer. Products of digits can be summed with no carries.
-#[derive(Debug, Clone, Copy)]
-pub struct Digits<const DROPPED: u32>([i64; 3]);
-
-/// For a size below 2^27.
-pub type Large = Digits<16>;
-/// For a size below 2.
-pub type Small = Digits<0>;
-
-impl<const DROPPED: u32> From<Fixed> for Digits<DROPPED> {
-    fn from(value: Fixed) -> Self {
-        let digit = |place: u32| (value.rest() >> (DROPPED + 54 * place)) as i64 & ((1 << 54) - 1);
-        let top = i128::from(value.top()) << 64 | i128::from(value.0[1]);
-        Self([digit(0), digit(1), (top >> (DROPPED + 44)) as i64])
-    }
-}
-
-impl Fixed {
-    /// The error of `dot`, for each product.
-    pub const DOT_ERROR: f64 = two_to(-140);
-
-    /// The sum of up to 256 products.
-    pub fn dot(left: &[Large], right: &[Small]) -> Self {
-        let mut sums = [0i128; 3];
-        for (Digits(left), Digits(right)) in left.iter().zip(right) {
-            let part = |i: usize, j: usize| i128::from(left[i]) * i128::from(right[j]);
-            sums[0] += part(0, 2) + part(1, 1) + part(2, 0);
-            sums[1] += part(1, 2) + part(2, 1);
-            sums[2] += part(2, 2);
-        }
-        let shifted =
-            |sum: i128, bits: u32| Self::join((sum >> (128 - bits)) as u64, (sum as u128) << bits);
-        shifted(sums[2], 72) + shifted(sums[1] + (sums[0] >> 54), 18)
     }
 }
 

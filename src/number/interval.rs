@@ -4,7 +4,7 @@
 //! in its operands, and its ends are the correctly rounded extremes. It has the larger of the
 //! operands' precisions.
 
-use super::{MAX_EXPONENT, Number, Span};
+use super::{MAX_EXPONENT, Number, Span, bessel_clifford_series};
 use crate::{Error, Result};
 use rug::{
     Float, Integer, Rational,
@@ -191,6 +191,10 @@ impl Interval {
         Ok(Self::between(self.precision(), self.lo.sqrt_ref(), self.hi.sqrt_ref()))
     }
 
+    pub fn atan(&self) -> Self {
+        Self::between(self.precision(), self.lo.atan_ref(), self.hi.atan_ref())
+    }
+
     /// Sine and cosine. Unlike the rest these are only first-order tight: both have slope at most 1.
     pub fn sin_cos(&self) -> (Self, Self) {
         let precision = self.precision();
@@ -243,6 +247,20 @@ impl Number for Interval {
         }
         Ok(Self::between(self.precision(), self.lo.ln_ref(), self.hi.ln_ref()))
     }
+
+    fn tanh(&self) -> Result<Self> {
+        Ok(Self::between(self.precision(), self.lo.tanh_ref(), self.hi.tanh_ref()))
+    }
+
+    /// Unlike the rest, this is not correctly rounded.
+    fn bessel_clifford(&self, order: usize) -> Result<Self> {
+        let (sum, rest) = bessel_clifford_series(self, order, self, Self::clone)?;
+        sum.add(&rest)
+    }
+
+    fn pi_like(&self) -> Result<Self> {
+        Ok(Self::pi(self.precision()))
+    }
 }
 
 impl ops::Neg for &Interval {
@@ -276,15 +294,25 @@ impl ops::Mul for &Interval {
 
     fn mul(self, other: Self) -> Interval {
         let precision = self.precision().max(other.precision());
-        let between = |lo, hi| Interval::between(precision, lo, hi);
-        // With one factor fixed, the extremes lie at the ends of the other.
-        let times = |factor: &Float| {
-            let (lo, hi) = if *factor >= 0 { (&self.lo, &self.hi) } else { (&self.hi, &self.lo) };
-            Interval::between(precision, lo * factor, hi * factor)
-        };
-        if self.lo >= 0 && other.lo >= 0 {
-            return between(&self.lo * &other.lo, &self.hi * &other.hi);
+        let sign = |it: &Interval| (it.lo.is_sign_negative(), it.hi.is_sign_negative());
+        let (signed, any) =
+            if sign(self).0 == sign(self).1 { (self, other) } else { (other, self) };
+        // These ends of `any` give the extremes for a factor of one sign.
+        let ends =
+            |is_negative: bool| if is_negative { (&any.hi, &any.lo) } else { (&any.lo, &any.hi) };
+        if sign(signed).0 != sign(signed).1 {
+            let times = |factor: &Float| {
+                let (lo, hi) = ends(factor.is_sign_negative());
+                Interval::between(precision, lo * factor, hi * factor)
+            };
+            return times(&signed.lo).hull(&times(&signed.hi));
         }
-        times(&other.lo).hull(&times(&other.hi))
+        let (lo, hi) = ends(sign(signed).0);
+        let factor = |is_top: bool| if is_top { &signed.hi } else { &signed.lo };
+        Interval::between(
+            precision,
+            lo * factor(lo.is_sign_negative()),
+            hi * factor(hi.is_sign_positive()),
+        )
     }
 }

@@ -1,6 +1,6 @@
 //! Each operation encloses its exact result, and is tight.
 
-use super::{Germ, Interval, Number, Span};
+use super::{Interval, Number, PowerBound, Span};
 use crate::testing::config;
 use proptest::prelude::*;
 use rug::{Float, Rational, float::Round};
@@ -138,11 +138,11 @@ proptest! {
             base.pow(&constant(power))?.mul(&base.ln()?)?.mul(&rest)?.add(&v.mul(v)?)
         }
         let number = |value: f64| Interval::of(200, value);
-        let variable = Germ::variable(200, edge);
-        let germ = formula(&variable, |value| variable.constant(&number(value)), power, rate).unwrap();
+        let variable = PowerBound::variable(200, edge);
+        let bound = formula(&variable, |value| variable.constant(&number(value)), power, rate).unwrap();
         let value = formula(&number((f64::from(edge) - depth).exp2()), number, power, rate).unwrap();
-        prop_assert!(value.span().magnitude() <= germ.size_at_edge().span().hi * (-depth * germ.order()).exp2());
-        prop_assert!(germ.order() > (power - 0.1).min(1.9));
+        prop_assert!(value.span().magnitude() <= bound.size_at_edge().span().hi * (-depth * bound.order()).exp2());
+        prop_assert!(bound.order() > (power - 0.1).min(1.9));
     }
 }
 

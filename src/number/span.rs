@@ -27,8 +27,16 @@ impl Span {
         Self::outwards(mid - radius, mid + radius)
     }
 
+    /// A NaN at an end is kept, which `min` and `max` would not do.
     pub fn hull(self, other: Self) -> Self {
-        Self { lo: self.lo.min(other.lo), hi: self.hi.max(other.hi) }
+        let lo = if self.lo <= other.lo || self.lo.is_nan() { self.lo } else { other.lo };
+        let hi = if self.hi >= other.hi || self.hi.is_nan() { self.hi } else { other.hi };
+        Self { lo, hi }
+    }
+
+    /// False if it is empty or infinite, or has a NaN.
+    pub fn is_proper(self) -> bool {
+        self.lo <= self.hi && (self.hi - self.lo).is_finite()
     }
 
     /// The largest |value|.
@@ -65,7 +73,7 @@ impl ops::Sub for Span {
 impl ops::Mul for Span {
     type Output = Self;
 
-    /// Both factors must be finite.
+    /// Both factors must be proper.
     fn mul(self, other: Self) -> Self {
         let [a, b] = [self.lo * other.lo, self.lo * other.hi];
         let [c, d] = [self.hi * other.lo, self.hi * other.hi];

@@ -1,19 +1,20 @@
 //! The strong coupling, through a = 4 pi / alpha_s.
 
-use crate::{
-    Decimal, Error, Result,
-    number::{Interval, Number},
-    spline::Spline,
-};
+use super::Branch;
+use crate::{Decimal, Error, Result, number::Interval, spline::Spline};
 use rug::Rational;
-use std::{f64::consts::PI, str::FromStr, sync::Arc};
+use std::{
+    f64::consts::PI,
+    str::FromStr,
+    sync::{Arc, LazyLock},
+};
 
 /// alpha_s as a function of Q². The default is Eq. (55) with the paper's Lambdas.
 ///
 /// It parses from `paper`; from a bare number, which is a fixed value; or from `VALUE@Q`, which
 /// runs at one loop from that value at Q GeV and is continuous at the thresholds. The last form
 /// takes `,mc=M` and `,mb=M` (1.3 and 4.5 unless given), `,nf=N` for a fixed number of flavours,
-/// and `,loops=2`, which cannot be certified.
+/// and `,loops=2`, which is the usual expansion to second order in 1/ln(Q²/Lambda²).
 ///
 /// ```
 /// let coupling: f2gluon::Coupling = "0.118@91.1876".parse()?;
@@ -23,116 +24,33 @@ use std::{f64::consts::PI, str::FromStr, sync::Arc};
 #[derive(Debug, Clone)]
 pub struct Coupling {
     /// Squared masses; at a threshold itself the lower branch holds.
-    thresholds: Vec<Rational>,
-    branches: Vec<Branch>,
+    thresholds: Arc<[Rational]>,
+    branches: Arc<[Branch]>,
+    /// The flavours of the first branch, if the coupling knows them.
+    flavours: Option<usize>,
+    /// On alpha_s, to vary it.
+    factor: f64,
     /// How this coupling was asked for.
-    label: String,
-}
-
-/// The coupling between two thresholds.
-#[derive(Debug, Clone)]
-pub enum Branch {
-    /// a = 4 pi `inverse` + `slope` ln Q² + the sum of weight ln(scale) over `logs`.
-    OneLoop { inverse: Rational, slope: Rational, logs: Vec<(Rational, Rational)> },
-    /// The usual expansion to second order in 1/ln(Q²/Lambda²).
-    TwoLoop { flavours: usize, ln_lambda2: f64 },
-    /// a against ln Q².
-    Table(Arc<Spline>),
-}
-
-/// Eq. (55).
-fn beta0(flavours: usize) -> Rational {
-    11 - Rational::from((2 * flavours, 3))
+    label: Arc<str>,
 }
 
 fn squared(text: &'static str) -> Rational {
     Decimal::literal(text).exact().clone().square()
 }
 
-impl Branch {
-    fn with_lambda(flavours: usize, lambda2: Rational) -> Self {
-        let logs = vec![(-beta0(flavours), lambda2)];
-        Self::OneLoop { inverse: Rational::new(), slope: beta0(flavours), logs }
-    }
-
-    /// The offset and slope of a as a function of ln Q².
-    pub fn line(&self, precision: u32) -> Result<[Interval; 2]> {
-        self.line_in(Interval::pi(precision), |value| Interval::of(precision, value))
-    }
-
-    /// The same in any number type.
-    pub fn line_in<N: Number>(&self, pi: N, exact: impl Fn(&Rational) -> N) -> Result<[N; 2]> {
-        let Self::OneLoop { inverse, slope, logs } = self else {
-            return Err(Error::argument(
-                "alpha_s",
-                "only a fixed or one-loop coupling can be certified",
-            ));
-        };
-        let mut offset = pi.mul(&exact(&Rational::from(inverse * 4u32)))?;
-        for (weight, scale) in logs {
-            offset = offset.add(&exact(weight).mul(&exact(scale).ln()?)?)?;
-        }
-        Ok([offset, exact(slope)])
-    }
-
-    /// a; not positive at or below Lambda².
-    fn inverse(&self, q2: &Rational) -> Result<f64> {
-        let t = q2.to_f64().ln();
-        match self {
-            Self::OneLoop { .. } => {
-                let [offset, slope] = self.line(128)?;
-                let a = &offset + &(&slope * &Interval::of(128, q2).ln()?);
-                Ok(if a.is_positive() { a.approximate() } else { 0.0 })
-            }
-            Self::TwoLoop { flavours, ln_lambda2 } => Ok(two_loop(*flavours, t - ln_lambda2)),
-            Self::Table(spline) if spline.covers(t) => Ok(spline.at(t)[0]),
-            Self::Table(_) => Err(Error::argument(
-                format!("Q² = {}", q2.to_f64()),
-                "lies outside the set's table of alpha_s; give --alphas",
-            )),
-        }
-    }
-
-    /// The branch for `flavours` that agrees with this one at `q2`.
-    fn matched(&self, q2: &Rational, flavours: usize) -> Result<Self> {
-        if let Self::OneLoop { inverse, slope, logs } = self {
-            let mut logs = logs.clone();
-            logs.push((slope - beta0(flavours), q2.clone()));
-            return Ok(Self::OneLoop { inverse: inverse.clone(), slope: beta0(flavours), logs });
-        }
-        self.two_loop_matched(q2, flavours)
-    }
-
-    fn two_loop_matched(&self, q2: &Rational, flavours: usize) -> Result<Self> {
-        let (target, mut lo, mut hi) = (self.inverse(q2)?, 0.5, 200.0);
-        if !(two_loop(flavours, lo)..two_loop(flavours, hi)).contains(&target) {
-            return Err(Error::argument(
-                "alpha_s",
-                "is too large or too small to run at two loops",
-            ));
-        }
-        for _ in 0..64 {
-            let middle = 0.5 * (lo + hi);
-            *(if two_loop(flavours, middle) < target { &mut lo } else { &mut hi }) = middle;
-        }
-        Ok(Self::TwoLoop { flavours, ln_lambda2: q2.to_f64().ln() - lo })
-    }
-}
-
-fn two_loop(flavours: usize, log: f64) -> f64 {
-    let (b0, b1) = (beta0(flavours).to_f64(), 102.0 - 38.0 / 3.0 * flavours as f64);
-    if log > 0.0 { b0 * log / (1.0 - b1 / (b0 * b0) * log.ln() / log) } else { 0.0 }
-}
-
 impl Default for Coupling {
     fn default() -> Self {
-        let lambdas = [(3, "0.1436"), (4, "0.1204"), (5, "0.0878")];
-        Self {
-            thresholds: vec![squared("1.3"), squared("4.5")],
-            branches: lambdas.map(|(nf, lambda)| Branch::with_lambda(nf, squared(lambda))).into(),
-            label: "paper".into(),
-        }
+        static PAPER: LazyLock<Coupling> = LazyLock::new(|| {
+            let lambdas = [(3, "0.1436"), (4, "0.1204"), (5, "0.0878")];
+            let branches = lambdas.map(|(nf, lambda)| Branch::with_lambda(1, nf, squared(lambda)));
+            Coupling::of(default_thresholds(), branches.into(), Some(3), "paper")
+        });
+        PAPER.clone()
     }
+}
+
+fn default_thresholds() -> Vec<Rational> {
+    vec![squared("1.3"), squared("4.5")]
 }
 
 impl Coupling {
@@ -144,14 +62,73 @@ impl Coupling {
         Ok(4.0 * PI / self.inverse(&q2.try_into()?)?)
     }
 
+    fn of(
+        thresholds: Vec<Rational>,
+        branches: Vec<Branch>,
+        flavours: Option<usize>,
+        label: &str,
+    ) -> Self {
+        Self {
+            thresholds: thresholds.into(),
+            branches: branches.into(),
+            flavours,
+            factor: 1.0,
+            label: label.into(),
+        }
+    }
+
+    /// The default at NLO.
+    pub(crate) fn two_loop_default() -> Self {
+        static DEFAULT: LazyLock<Coupling> =
+            LazyLock::new(|| "0.118@91.2,loops=2".parse().expect("a valid coupling"));
+        DEFAULT.clone()
+    }
+
+    /// A coupling that fails for this reason, but only when it is used.
+    pub(crate) fn unknown(reason: impl ToString) -> Self {
+        Self::of(Vec::new(), vec![Branch::Unknown(reason.to_string())], None, "unknown")
+    }
+
+    /// With alpha_s times `factor` at every Q², for the fast path.
+    pub(crate) fn scaled(&self, factor: f64) -> Self {
+        Self {
+            factor: self.factor * factor,
+            label: format!("{factor} × {self}").into(),
+            ..self.clone()
+        }
+    }
+
     /// a = 4 pi / alpha_s.
     pub(crate) fn inverse(&self, q2: &Decimal) -> Result<f64> {
-        let a = if *q2.exact() > 0 { self.branch(q2.exact()).inverse(q2.exact())? } else { 0.0 };
-        if a > 0.0 {
-            return Ok(a);
+        Ok(self.running(q2.exact())?[0])
+    }
+
+    /// a, and its derivative in ln Q².
+    pub(crate) fn running(&self, q2: &Rational) -> Result<[f64; 2]> {
+        let running = if *q2 > 0 { self.branch(q2).running(q2)? } else { [0.0; 2] };
+        if running[0] > 0.0 {
+            return Ok(running.map(|part| part / self.factor));
         }
         let problem = "must be positive and above Lambda², where alpha_s has its pole (for the paper's alpha_s, at 0.0206 GeV²)";
-        Err(Error::argument(format!("Q² = {q2}"), problem))
+        Err(Error::argument(format!("Q² = {}", Interval::of(64, q2).approximate()), problem))
+    }
+
+    /// The flavours at `q2`. A fixed value or a table does not say, and gets the default thresholds.
+    pub(crate) fn flavours(&self, q2: &Rational) -> usize {
+        match self.flavours {
+            Some(first) => first + self.thresholds.partition_point(|threshold| threshold < q2),
+            None => Self::default().flavours(q2),
+        }
+    }
+
+    /// Whether the flavours are the coupling's own.
+    pub(crate) fn knows_flavours(&self) -> bool {
+        self.flavours.is_some()
+    }
+
+    /// The branch at `q2`, for enclosures.
+    pub(crate) fn exact_branch(&self, q2: &Rational) -> Result<&Branch> {
+        if self.factor == 1.0 { Ok(self.branch(q2)) } else { Err(Branch::not_certifiable()) }
     }
 
     pub(crate) fn branch(&self, q2: &Rational) -> &Branch {
@@ -176,7 +153,7 @@ impl Coupling {
         for higher in flavours + 1..=thresholds.len() + 3 {
             branches.push(branches[higher - 4].matched(&thresholds[higher - 4], higher)?);
         }
-        Ok(Self { thresholds, branches, label })
+        Ok(Self::of(thresholds, branches, Some(3), &label))
     }
 
     /// One or two loops from Lambda for `flavours`, which the `masses` from charm on must reach.
@@ -187,10 +164,7 @@ impl Coupling {
         masses: &[f64],
     ) -> Result<Self> {
         let square = |value: f64| Ok(Decimal::try_from(value)?.exact().clone().square());
-        let known = match loops {
-            1 => Branch::with_lambda(flavours, square(lambda)?),
-            _ => Branch::TwoLoop { flavours, ln_lambda2: 2.0 * lambda.ln() },
-        };
+        let known = Branch::with_lambda(loops, flavours, square(lambda)?);
         let thresholds = masses.iter().map(|&mass| square(mass)).collect::<Result<_>>()?;
         Self::through(
             known,
@@ -210,7 +184,7 @@ impl Coupling {
             thresholds.push(Decimal::try_from(run[run.len() - 1].0)?.exact().clone().square());
         }
         thresholds.pop();
-        Ok(Self { thresholds, branches, label: "tabulated".into() })
+        Ok(Self::of(thresholds, branches, None, "tabulated"))
     }
 }
 
@@ -235,13 +209,11 @@ impl FromStr for Coupling {
             _ => Err(refuse(forms)),
         };
         let Some((value, rest)) = label.split_once('@') else {
-            let inverse = number(&label)?.recip();
-            let fixed = Branch::OneLoop { inverse, slope: Rational::new(), logs: Vec::new() };
-            return Ok(Self { thresholds: Vec::new(), branches: vec![fixed], label });
+            return Ok(Self::of(Vec::new(), vec![Branch::fixed(number(&label)?)], None, &label));
         };
         let mut options = rest.split(',');
         let reference = number(options.next().unwrap_or_default())?.square();
-        let (mut thresholds, mut fixed_flavours) = (vec![squared("1.3"), squared("4.5")], None);
+        let (mut thresholds, mut fixed_flavours) = (default_thresholds(), None);
         let mut two_loops = false;
         for option in options {
             match option.trim().split_once('=') {
@@ -259,14 +231,13 @@ impl FromStr for Coupling {
         }
         let flavours =
             fixed_flavours.unwrap_or(3 + thresholds.partition_point(|mass| *mass < reference));
-        let logs = vec![(-beta0(flavours), reference.clone())];
-        let mut known =
-            Branch::OneLoop { inverse: number(value)?.recip(), slope: beta0(flavours), logs };
-        if two_loops {
-            known = known.two_loop_matched(&reference, flavours)?;
-        }
+        let known = Branch::fixed(number(value)?);
+        let known = match two_loops {
+            true => known.two_loop_matched(&reference, flavours)?,
+            false => known.matched(&reference, flavours)?,
+        };
         match fixed_flavours {
-            Some(_) => Ok(Self { thresholds: Vec::new(), branches: vec![known], label }),
+            Some(_) => Ok(Self::of(Vec::new(), vec![known], fixed_flavours, &label)),
             None => Self::through(known, flavours, thresholds, label),
         }
     }

@@ -1,7 +1,7 @@
 //! Which quarks the gluon splits into, and their masses.
 
 use crate::{
-    Decimal, Error, Result,
+    Coupling, Decimal, Error, Result,
     number::{Interval, Number},
     paper::{BOTTOM_WEIGHT, CHARM_WEIGHT, LIGHT_CHARGES, MASSLESS_FACTORS, Ratio},
 };
@@ -10,7 +10,8 @@ use rug::Rational;
 /// How G follows from H3. The default has massive charm and bottom, of 1.3 and 4.5 GeV.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Scheme {
-    massless: usize,
+    /// None if it follows the coupling.
+    massless: Option<usize>,
     masses: Vec<Decimal>,
 }
 
@@ -42,7 +43,7 @@ impl HeavyQuark {
 
 impl Default for Scheme {
     fn default() -> Self {
-        Self { massless: 3, masses: vec![Decimal::literal("1.3"), Decimal::literal("4.5")] }
+        Self { massless: Some(3), masses: vec![Decimal::literal("1.3"), Decimal::literal("4.5")] }
     }
 }
 
@@ -55,7 +56,27 @@ impl Scheme {
         if !(3..=5).contains(&flavours) {
             return Err(Error::argument(format!("{flavours} flavours"), "must be 3, 4 or 5"));
         }
-        Ok(Self { massless: flavours, masses: Vec::new() })
+        Ok(Self { massless: Some(flavours), masses: Vec::new() })
+    }
+
+    /// Massless quarks, as many as the coupling has at each Q². With a fixed coupling, and in this
+    /// type's own methods, their number changes at Q = 1.3 and 4.5 GeV.
+    pub fn variable() -> Self {
+        Self { massless: None, masses: Vec::new() }
+    }
+
+    /// This scheme where the coupling has `flavours`.
+    pub(crate) fn with_flavours(&self, flavours: usize) -> Result<Self> {
+        if self.is_variable() { Self::massless(flavours) } else { Ok(self.clone()) }
+    }
+
+    pub(crate) fn is_variable(&self) -> bool {
+        self.massless.is_none()
+    }
+
+    fn at(&self, q2: f64) -> Result<(Self, Vec<HeavyQuark>)> {
+        let q2 = positive(q2)?;
+        Ok((self.with_flavours(Coupling::default().flavours(&q2))?, self.heavy(&q2)))
     }
 
     /// Three massless flavours, massive charm and, if given, massive bottom, Eq. (44). Masses are in GeV.
@@ -69,7 +90,7 @@ impl Scheme {
                 "must lie between 1e-6 and 1e6 GeV; for massless quarks choose nf4 or nf5";
             return Err(Error::argument(format!("mass {mass}"), problem));
         }
-        Ok(Self { massless: 3, masses })
+        Ok(Self { massless: Some(3), masses })
     }
 
     /// The effective sum of squared charges, Eq. (63).
@@ -77,8 +98,9 @@ impl Scheme {
     /// # Errors
     /// If `q2` is not positive.
     pub fn effective_charge_sum(&self, q2: f64) -> Result<f64> {
-        let weights: Rational = self.heavy(&positive(q2)?).iter().map(|quark| &quark.weight).sum();
-        let sum = LIGHT_CHARGES.exact() * (weights + 1u32) / self.factor().exact();
+        let (scheme, heavy) = self.at(q2)?;
+        let weights: Rational = heavy.iter().map(|quark| &quark.weight).sum();
+        let sum = LIGHT_CHARGES.exact() * (weights + 1u32) / scheme.factor().exact();
         Ok(Interval::of(64, &sum).approximate())
     }
 
@@ -87,22 +109,23 @@ impl Scheme {
     /// # Errors
     /// If `q2` is not positive.
     pub fn effective_flavours(&self, q2: f64) -> Result<f64> {
-        let heavy: Result<f64> = self.heavy(&positive(q2)?).iter().map(HeavyQuark::activity).sum();
-        Ok(self.massless as f64 + heavy?)
+        let (scheme, heavy) = self.at(q2)?;
+        let activity: Result<f64> = heavy.iter().map(HeavyQuark::activity).sum();
+        Ok((scheme.flavours() - heavy.len()) as f64 + activity?)
     }
 
     /// G / H3 were there no heavy quark.
     pub(crate) fn factor(&self) -> Ratio {
-        MASSLESS_FACTORS[self.massless - 3]
+        MASSLESS_FACTORS[self.flavours() - self.masses.len() - 3]
     }
 
     pub(crate) fn masses(&self) -> &[Decimal] {
         &self.masses
     }
 
-    /// The number of flavours, massless and massive.
+    /// The number of flavours, massless and massive; for the variable scheme, the most that it can have.
     pub fn flavours(&self) -> usize {
-        self.massless + self.masses.len()
+        self.massless.unwrap_or(5) + self.masses.len()
     }
 
     pub(crate) fn heavy(&self, q2: &Rational) -> Vec<HeavyQuark> {
@@ -111,6 +134,17 @@ impl Scheme {
             HeavyQuark { weight: weight.exact() / (excess.clone() + 1u32), excess }
         };
         self.masses.iter().zip([CHARM_WEIGHT, BOTTOM_WEIGHT]).map(quark).collect()
+    }
+}
+
+impl std::fmt::Display for Scheme {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&match (self.massless, &self.masses[..]) {
+            (None, _) => "variable".into(),
+            (Some(flavours), []) => format!("nf{flavours}"),
+            (_, [charm]) => format!("massive, mc = {charm}, no bottom"),
+            (_, [charm, bottom, ..]) => format!("massive, mc = {charm}, mb = {bottom}"),
+        })
     }
 }
 

@@ -4,7 +4,7 @@ use crate::{
     Error, Result,
     fast::{Lanes, N, Profile},
     read::GridBlock,
-    spline::{Basis, Spline},
+    spline::{BSplines, Spline},
 };
 
 /// How a grid is interpolated. The others serve to estimate the error of the first.
@@ -85,7 +85,7 @@ impl Grid {
         let ln_lambda2 = ln_lambda2 - if two { 100.0 } else { 0.0 };
         let scale = |q2: f64| (q2.ln() - ln_lambda2).ln();
         let in_q2 =
-            Basis::new(&columns.iter().map(|&j| scale(block.q2[j])).collect::<Vec<_>>(), degree);
+            BSplines::new(&columns.iter().map(|&j| scale(block.q2[j])).collect::<Vec<_>>(), degree);
 
         // F2 vanishes at x = 1, whether or not the grid gets there.
         let (mut v, mut f2, mut evolution) = (vec![0.0], vec![0.0], vec![0.0]);
@@ -99,7 +99,7 @@ impl Grid {
                 evolution.push(slope / (q2.ln() - ln_lambda2));
             }
         }
-        let in_v = Basis::new(&v, degree);
+        let in_v = BSplines::new(&v, degree);
         Ok(GridProfile([f2, evolution].map(|values| in_v.interpolate(&values))))
     }
 }

@@ -1,5 +1,8 @@
 //! Where F2 comes from: a model, a grid or a PDF set.
 
+mod continued;
+mod derivative;
+mod formula;
 mod grid;
 mod pdf_set;
 
@@ -7,13 +10,12 @@ pub(crate) use grid::Interpolation;
 pub use pdf_set::PdfSet;
 
 use crate::{
-    Error, Model, Result,
-    fast::{Lanes, N, Profile},
-    formula::Bound,
+    Decimal, Error, Model, Remedy, Result,
+    fast::Profile,
     limits,
-    model::Range,
     read::{self, Format, ReadOptions},
 };
+use formula::ModelProfile;
 use grid::Grid;
 use std::{
     path::Path,
@@ -29,6 +31,8 @@ pub struct Source {
     kind: Kind,
     name: String,
     warnings: Vec<String>,
+    /// For a source that is no model: the x above which Eq. (54) replaces it.
+    continued: Option<f64>,
     variations: Arc<OnceLock<Result<Vec<Variation>>>>,
 }
 
@@ -57,12 +61,18 @@ pub(crate) fn outside_grid(x: f64, x_min: f64) -> Error {
 impl From<Model> for Source {
     fn from(model: Model) -> Self {
         let name = model.parts().description.name.clone();
-        Self { kind: Kind::Model(model), name, warnings: Vec::new(), variations: Arc::default() }
+        Self {
+            kind: Kind::Model(model),
+            name,
+            warnings: Vec::new(),
+            continued: None,
+            variations: Arc::default(),
+        }
     }
 }
 
 impl Source {
-    /// `block-durand`, `block-durand-printed`, `zeus-refit`, or the path of a model, a grid of F2
+    /// `block-durand`, `block-durand-printed`, `block-durand-ha`, `zeus-refit`, or the path of a model, a grid of F2
     /// or a PDF set. The format is detected.
     ///
     /// # Errors
@@ -80,9 +90,10 @@ impl Source {
         match path.to_str() {
             Some("block-durand") => return Ok(Model::block_durand().into()),
             Some("block-durand-printed") => return Ok(Model::block_durand_printed().into()),
+            Some("block-durand-ha") => return Ok(Model::block_durand_ha().into()),
             Some("zeus-refit") => return Ok(Model::zeus_refit().into()),
             _ if !path.exists() => {
-                let problem = "no such file; the built-in models are block-durand, block-durand-printed and zeus-refit";
+                let problem = "no such file; the built-in models are block-durand, block-durand-printed, block-durand-ha and zeus-refit";
                 return Err(Error::file(path, None, problem));
             }
             _ => {}
@@ -101,7 +112,7 @@ impl Source {
             _ => Err(Error::file(
                 path,
                 None,
-                "holds measurements; make a model of them with 'f2gluon fit'",
+                format!("holds measurements, and no smooth F2; first {}", Remedy::Fit),
             )),
         }
     }
@@ -112,8 +123,23 @@ impl Source {
             kind: Kind::Grid(grid, Interpolation::Quintic, set),
             name,
             warnings,
+            continued: None,
             variations: Arc::default(),
         }
+    }
+
+    /// This source with F2 above `x` replaced by the paper's extension, Eq. (54), as in
+    /// [`Model::continued_above`].
+    ///
+    /// # Errors
+    /// If `x` is not in [1e-28, 0.99].
+    pub fn continued_above(&self, x: &Decimal) -> Result<Self> {
+        crate::model::continuation::check(x)?;
+        let unvaried = Self { variations: Arc::default(), ..self.clone() };
+        Ok(match self.model() {
+            Some(model) => Self { kind: Kind::Model(model.continued_above(x)?), ..unvaried },
+            None => Self { continued: Some(x.to_f64()), ..unvaried },
+        })
     }
 
     /// The model's name, or the file's.
@@ -162,33 +188,51 @@ impl Source {
             .collect()
     }
 
-    /// The range that was fitted or tabulated. A piece that took no part in the fit lies outside it.
-    pub(crate) fn known_range(&self) -> Option<Range> {
+    /// The x that were fitted or tabulated at `q2`: [0, 1] if nothing is known, and [1, 0] if there are
+    /// none. A piece that took no part in the fit lies outside them.
+    pub(crate) fn known_x(&self, q2: f64) -> [f64; 2] {
+        let (mut known, mut top) = ([0.0, 1.0], self.continued.unwrap_or(1.0));
         if let Kind::Grid(grid, ..) = &self.kind {
-            return Some(Range { x: [0.0, grid.x_max()], q2: [0.0, f64::INFINITY] });
+            known[1] = grid.x_max();
         }
-        let parts = self.model()?.parts();
-        let mut range = parts.description.range?;
-        if let (true, [_, .., start]) =
-            (parts.description.fitting.first_piece_only, &parts.starts[..])
-        {
-            range.x[1] = range.x[1].min((-start).exp() * (1.0 + 1e-15));
+        if let Some(parts) = self.model().map(Model::parts) {
+            top = parts.description.continue_above.as_ref().map_or(top, Decimal::to_f64);
+            if let Some(range) = parts.description.range {
+                known =
+                    if (range.q2[0]..=range.q2[1]).contains(&q2) { range.x } else { [1.0, 0.0] };
+                if let (true, [_, .., start]) =
+                    (parts.description.fitting.first_piece_only, &parts.starts[..])
+                {
+                    top = top.min((-start).exp() * (1.0 + 1e-15));
+                }
+            }
         }
-        Some(range)
+        [known[0], known[1].min(top)]
     }
 
     pub(crate) fn profile(&self, q2: f64) -> Result<Arc<dyn Profile>> {
-        match &self.kind {
-            Kind::Grid(grid, interpolation, _) => Ok(Arc::new(grid.profile(q2, *interpolation)?)),
-            Kind::Model(model) => {
-                let programs = model.parts().programs.iter();
-                let pieces = programs
-                    .map(|program| program.bind_f64(q2.ln(), &[]))
-                    .collect::<Result<Vec<_>>>()?;
-                model.check_hypotheses(q2, &pieces)?;
-                Ok(Arc::new(ModelProfile { starts: model.parts().starts.clone(), pieces }))
-            }
+        let profile: Arc<dyn Profile> = match &self.kind {
+            Kind::Grid(grid, interpolation, _) => Arc::new(grid.profile(q2, *interpolation)?),
+            Kind::Model(model) => Arc::new(ModelProfile::new(model, &model.pieces_at(q2)?)),
+        };
+        match self.continued {
+            Some(x) => continued::above(profile, x, self.x_min()),
+            None => Ok(profile),
         }
+    }
+
+    /// For a PDF set: its gluon and its singlet, interpolated as its quarks are.
+    pub(crate) fn partons(&self, q2: f64) -> Result<Option<[Arc<dyn Profile>; 2]>> {
+        let Kind::Grid(_, interpolation, Some(set)) = &self.kind else { return Ok(None) };
+        if self.continued.is_some() {
+            return Err(Error::argument(
+                self.name(),
+                "is a PDF set, whose F2 can be continued only at leading order",
+            ));
+        }
+        let [gluon, singlet] =
+            [set.gluon_grid(), set.singlet_grid()].map(|grid| grid.profile(q2, *interpolation));
+        Ok(Some([Arc::new(gluon?), Arc::new(singlet?)]))
     }
 
     pub(crate) fn variations(&self) -> Result<&[Variation]> {
@@ -208,12 +252,7 @@ impl Source {
             Kind::Grid(grid, _, set) => {
                 let variation = |other| {
                     let kind = Kind::Grid(grid.clone(), other, set.clone());
-                    let plus = Self {
-                        kind,
-                        name: String::new(),
-                        warnings: Vec::new(),
-                        variations: Arc::default(),
-                    };
+                    let plus = Self { kind, variations: Arc::default(), ..self.clone() };
                     Variation { factor: 1.0, plus, minus: None }
                 };
                 Ok([Interpolation::Cubic, Interpolation::EveryOtherX, Interpolation::FewerQ2]
@@ -222,26 +261,5 @@ impl Source {
             }
         };
         self.variations.get_or_init(build).as_deref().map_err(Clone::clone)
-    }
-}
-
-#[derive(Debug)]
-struct ModelProfile {
-    starts: Vec<f64>,
-    pieces: Vec<Bound<[f64; N]>>,
-}
-
-impl Profile for ModelProfile {
-    fn starts(&self) -> &[f64] {
-        &self.starts
-    }
-
-    fn sample(&self, piece: usize, v: &Lanes) -> Result<[Lanes; 4]> {
-        let values = self.pieces[piece].at(v)?;
-        Ok([values[0], values[1], values[2], values[3]])
-    }
-
-    fn is_analytic(&self) -> bool {
-        true
     }
 }

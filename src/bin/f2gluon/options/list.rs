@@ -74,6 +74,12 @@ impl List {
         self.value(index).cloned().or_else(Decimal::try_from)
     }
 
+    /// The width of a column that shows every value with all its digits.
+    pub fn width(&self) -> isize {
+        let typed = self.typed().iter().map(|value| value.to_string().len()).fold(10, usize::max);
+        typed.max(if self.len() > self.typed().len() { 22 } else { 0 }) as isize
+    }
+
     /// All values, for a command that holds them in memory.
     pub fn all(&self, limit: usize) -> Result<Vec<Decimal>> {
         if self.len() > limit {

@@ -3,9 +3,10 @@
 use crate::output::{tell, warn_all};
 use clap::{Args, ValueEnum};
 use f2gluon::{
-    Coupling, Decimal, Error, Extraction, PdfSet, ReadOptions, Result, Scheme, Series, Shift,
-    Source,
+    Coupling, Current, Decimal, Error, Extraction, Order, PdfSet, ReadOptions, Result, Scheme,
+    Series, Shift, Source,
 };
+use serde_json::{Value, json};
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -14,14 +15,21 @@ enum SchemeName {
     Nf3,
     Nf4,
     Nf5,
+    Variable,
 }
 
 #[derive(Args)]
 pub struct Physics {
-    /// block-durand (Table I corrected), block-durand-printed, zeus-refit, or a file: a model, a grid of F2 or a PDF set
+    /// block-durand (Table I corrected), block-durand-printed, block-durand-ha, zeus-refit, hera, or a file: a model, a grid of F2 or a PDF set
     #[arg(long, value_name = "SOURCE", default_value = "block-durand")]
     f2: PathBuf,
-    /// Massive charm and bottom, or so many massless flavours
+    /// Replace F2 above this x by the paper's extension (54), with value and slope matched
+    #[arg(long, value_name = "X", allow_hyphen_values = true)]
+    continue_above: Option<Decimal>,
+    /// The order in alpha_s: lo or nlo
+    #[arg(long, value_name = "ORDER", default_value = "lo")]
+    qcd: Order,
+    /// Massive charm and bottom, so many massless flavours, or as many as the coupling has
     #[arg(long, value_enum, default_value = "massive")]
     scheme: SchemeName,
     /// The charm mass in eta [default: 1.3]
@@ -30,15 +38,23 @@ pub struct Physics {
     /// The bottom mass in eta, or 'none' for charm alone [default: 4.5]
     #[arg(long, value_name = "GEV", allow_negative_numbers = true)]
     mb: Option<String>,
-    /// 'paper' (Eq. 55), a fixed value, or VALUE@Q[,mc=M][,mb=M][,nf=N][,loops=2] [default: a PDF set's own, else paper]
+    /// 'paper' (Eq. 55), a fixed value, or VALUE@Q[,mc=M][,mb=M][,nf=N][,loops=2] [default: a PDF set's own; else paper at LO, and 0.118@91.2,loops=2 at NLO]
     #[arg(long, value_name = "SPEC", allow_negative_numbers = true)]
     alphas: Option<Coupling>,
+    /// Take the coupling at K times Q
+    #[arg(long, value_name = "K", default_value = "1", allow_hyphen_values = true)]
+    mur: Decimal,
+    /// The current whose F2 is given: gamma, gamma-z, z or w; the last three need LO and massless quarks
+    #[arg(long, value_name = "CURRENT", default_value = "gamma")]
+    current: Current,
 }
 
 impl Physics {
     pub fn extraction(&self, options: &ReadOptions) -> Result<Extraction> {
-        let source = Source::open_with(&self.f2, options)?;
-        warn_all(source.warnings());
+        let mut source = Source::open_with(&self.f2, options)?;
+        if let Some(x) = &self.continue_above {
+            source = source.continued_above(x)?;
+        }
         if options.columns.is_some() && (source.model().is_some() || source.pdf_set().is_some()) {
             tell("warning", "--columns is not used, since --f2 is no plain table");
         }
@@ -58,11 +74,34 @@ impl Physics {
                     bottom.map_err(|error: Error| Error::argument("--mb", error.to_string()))?;
                 Scheme::massive(charm.clone().map_or_else(|| "1.3".parse(), Ok)?, bottom)?
             }
+            (SchemeName::Variable, None, None) => Scheme::variable(),
             (massless, None, None) => Scheme::massless(2 + massless as usize)?,
             _ => return Err(Error::argument("--mc and --mb", "apply to --scheme massive alone")),
         };
-        let extraction = Extraction::new(source).with_scheme(scheme);
+        let extraction = Extraction::new(source).with_scheme(scheme).with_order(self.qcd);
+        let extraction = extraction.with_scale(self.mur.clone()).with_current(self.current);
+        warn_all(&extraction.warnings());
         Ok(self.alphas.iter().cloned().fold(extraction, Extraction::with_coupling))
+    }
+
+    /// What it reads, which no output may replace.
+    pub fn files(&self) -> Vec<PathBuf> {
+        vec![self.f2.clone()]
+    }
+
+    /// These options as they came out, for JSON.
+    pub fn settings(&self, extraction: &Extraction) -> Value {
+        json!({
+            "version": env!("CARGO_PKG_VERSION"),
+            "f2": self.f2.to_string_lossy(),
+            "continue_above": self.continue_above.as_ref().map(Decimal::to_f64),
+            "qcd": extraction.order().to_string(),
+            "scheme": extraction.scheme().to_string(),
+            "alphas": extraction.coupling().to_string(),
+            "mur": self.mur.to_f64(),
+            "current": self.current.to_string(),
+            "warnings": extraction.warnings(),
+        })
     }
 }
 
@@ -90,6 +129,14 @@ pub struct Method {
 }
 
 impl Method {
+    /// Adds these options to `settings`.
+    pub fn record(&self, settings: &mut Value) {
+        settings["series"] = json!(["finite", "accelerated"][self.series as usize]);
+        settings["order"] = json!(self.order);
+        settings["shift"] = json!(self.shift.to_string_lossy());
+        settings["tolerance"] = json!(self.tolerance);
+    }
+
     pub fn apply(&self, extraction: Extraction) -> Result<Extraction> {
         let shift = match (self.shift.to_str(), extraction.source().pdf_set()) {
             (Some("none"), _) => Shift::None,

@@ -67,6 +67,15 @@ impl Rows {
         if self.format == Format::Json { "\n]}\n" } else { "" }
     }
 
+    /// The footer, which in JSON records the settings too.
+    pub fn footer_with(&self, settings: &serde_json::Value) -> String {
+        if self.format == Format::Json {
+            format!("\n],\n\"settings\": {settings}}}\n")
+        } else {
+            String::new()
+        }
+    }
+
     pub fn push(&self, out: &mut String, cells: &[Cell], is_first: bool) {
         let mut buffer = zmij::Buffer::new();
         for (index, (cell, &(name, width))) in cells.iter().zip(&self.columns).enumerate() {

@@ -1,0 +1,212 @@
+//! The engine for an `Operator`: rational filters and one S1, as at leading order.
+
+mod endpoint;
+mod expansion;
+mod filter;
+mod harmonic;
+
+use super::mesh::{MAX_HALVINGS, Mesh, TaylorPanel, too_wide};
+use crate::{
+    Result,
+    number::{Interval, Number, TaylorModel, power_of_two_below},
+    paper::Operator,
+};
+use endpoint::EndpointBound;
+use expansion::{Expansion, HARMONIC, REGULAR};
+use filter::{PanelFilter, State};
+use std::{collections::HashMap, sync::Arc};
+
+/// The result is `regular`(t) + `log`(t) ln t at the offsets `width` t, 0 < t <= 1.
+#[derive(Debug)]
+struct LogExpansion {
+    width: f64,
+    regular: TaylorModel,
+    log: TaylorModel,
+}
+
+#[derive(Debug, Clone)]
+pub struct FilterEngine {
+    operator: &'static Operator,
+    pub mesh: Mesh,
+    /// For each piece: Phi and both filters.
+    panels: Vec<Vec<TaylorPanel<(TaylorModel, [PanelFilter; 2])>>>,
+    /// On what lies before the first panel.
+    endpoint: Option<EndpointBound>,
+    log_expansions: HashMap<usize, Arc<LogExpansion>>,
+}
+
+impl FilterEngine {
+    pub fn new(operator: &'static Operator, mesh: Mesh) -> Result<Self> {
+        let endpoint = mesh
+            .edge
+            .map(|edge| EndpointBound::new(operator, &mesh.near_one(edge)?, edge))
+            .transpose()?;
+        let panels = vec![Vec::new(); mesh.starts().len()];
+        Ok(Self { operator, mesh, panels, endpoint, log_expansions: HashMap::new() })
+    }
+
+    /// The expansion about `y` on a disc that starts with these `states`, its filters, the states at
+    /// its centre, and Phi.
+    fn expand(
+        &self,
+        piece: usize,
+        y: &Interval,
+        radius: &Interval,
+        states: &[State; 2],
+    ) -> Result<(Expansion, [PanelFilter; 2], [State; 2], TaylorModel)> {
+        let expansion = Expansion::new(self.operator, &self.mesh, piece, y, radius)?;
+        let filters =
+            [REGULAR, HARMONIC].map(|i| PanelFilter::new(&expansion.drives[i], &states[i]));
+        let states = PanelFilter::states(&filters, &radius.like(0.0))?;
+        let phi = expansion.phi(&states[HARMONIC]);
+        Ok((expansion, filters, states, phi))
+    }
+
+    /// Both filters' states at the offset `y`; infinity stands for the piece's end. Panels are added
+    /// as far as that.
+    fn states(&mut self, piece: usize, y: f64) -> Result<[State; 2]> {
+        if y <= self.mesh.origin(piece) {
+            if piece > 0 {
+                return self.states(piece - 1, f64::INFINITY);
+            }
+            let state =
+                self.endpoint.as_ref().map_or(self.mesh.number(0.0), |bound| bound.state.clone());
+            return Ok([(); 2].map(|()| [state.clone(), state.clone()]));
+        }
+        while let left = self.mesh.reached(piece, &self.panels[piece])
+            && left < y
+        {
+            let states = self.states(piece, left)?;
+            let panel = self.mesh.next_panel(piece, &self.panels[piece], |centre, radius| {
+                self.expand(piece, centre, radius, &states)
+                    .map(|(_, filters, _, phi)| (phi, filters))
+            })?;
+            self.panels[piece].push(panel);
+        }
+        let panels = &self.panels[piece];
+        let panel = &panels[panels.partition_point(|panel| panel.right < y)];
+        PanelFilter::states(&panel.data.1, &panel.cut(y)?.unwrap_or_else(|| self.mesh.number(1.0)))
+    }
+
+    /// The integral of Phi k over everything before the offset `end`, seen from `y` + `half` t.
+    fn far(&self, piece: usize, end: f64, y: &Interval, half: f64) -> Result<TaylorModel> {
+        let mut sum = TaylorModel::zero(self.mesh.precision);
+        for seen in self.mesh.before(&self.panels, piece, end, y)? {
+            sum += &harmonic::far(&seen.0.data.0, seen, half)?;
+        }
+        let Some(endpoint) = &self.endpoint else { return Ok(sum) };
+        // k is a sum of falling exponentials, so its norm on a disc is its value at the nearest point,
+        // and k(u) < 1/u.
+        let origin = self.mesh.number(self.mesh.origin(0));
+        let gap = &(&(&self.mesh.starts()[piece] + y) - &self.mesh.number(half)) - &origin;
+        Ok(sum.widened(&(&endpoint.phi * &origin).divided_by(&gap)?))
+    }
+
+    /// Around `y`, with the piece's formula continued over the disc that starts at offset `from`:
+    /// the expansion, both states at the centre, Phi, and S1[Phi] at `y` + `half` t.
+    fn local(
+        &mut self,
+        piece: usize,
+        from: f64,
+        y: &Interval,
+        half: f64,
+    ) -> Result<(Expansion, [State; 2], TaylorModel, TaylorModel)> {
+        let radius = self.mesh.radius_from(piece, from, y, 2.7 * half)?;
+        let left = self.states(piece, from)?;
+        let (expansion, _, states, phi) = self.expand(piece, y, &radius, &left)?;
+        let harmonic = harmonic::near(&phi, &radius, half)? - &self.far(piece, from, y, half)?;
+        Ok((expansion, states, phi, harmonic))
+    }
+
+    /// The result at the offsets `y` + `half` t, from the disc that starts at `from`.
+    pub fn around(
+        &mut self,
+        piece: usize,
+        from: f64,
+        y: &Interval,
+        half: f64,
+    ) -> Result<TaylorModel> {
+        let (expansion, states, _, harmonic) = self.local(piece, from, y, half)?;
+        let factor = self.mesh.number(half).divided_by(&(y - &self.mesh.number(from)))?;
+        Ok(expansion.regular(&states[REGULAR], &factor) + &harmonic)
+    }
+
+    /// The result on a cell, if the expansion at the piece's start covers it.
+    pub fn beside_start(
+        &mut self,
+        piece: usize,
+        left: f64,
+        width: f64,
+    ) -> Result<Option<TaylorModel>> {
+        let expansion = if left < 0.5 { self.log_expansion(piece)? } else { None };
+        let Some(expansion) = expansion.filter(|it| left + width <= it.width) else {
+            return Ok(None);
+        };
+        let [centre, half] =
+            [left + 0.5 * width, 0.5 * width].map(|y| self.mesh.number(y / expansion.width));
+        let logarithm = TaylorModel::line(self.mesh.precision, &centre, &half).ln()?;
+        let log = &expansion.log.restricted(&centre, &half) * &logarithm;
+        Ok(Some(expansion.regular.restricted(&centre, &half) + &log))
+    }
+
+    /// A bound on the offsets 0 <= y <= 2^`edge`, if that is near enough to the piece's start.
+    pub fn near_start(&mut self, piece: usize, edge: i32) -> Result<Option<Interval>> {
+        let Some(expansion) = self.log_expansion(piece)? else {
+            let bound = self
+                .mesh
+                .near_one(edge)
+                .and_then(|bounds| EndpointBound::new(self.operator, &bounds, edge));
+            return Ok(bound.ok().map(|bound| bound.value));
+        };
+        let t = self.mesh.number(1.0 / expansion.width).times_power_of_two(edge);
+        if *t.hi() > 0.25 {
+            return Ok(None);
+        }
+        // By hypothesis B(0) = 0, and |t ln t| rises up to t = 1/e.
+        let log = &expansion.log.without_constant_over_t().bound() * &(&t * &t.ln()?);
+        Ok(Some(&expansion.regular.at(&t.hull(&t.like(0.0))) + &log))
+    }
+
+    /// None if F2 is not analytic at the piece's start, which only x = 1 is allowed.
+    fn log_expansion(&mut self, piece: usize) -> Result<Option<Arc<LogExpansion>>> {
+        if piece == 0 && self.endpoint.is_some() || self.log_expansions.contains_key(&piece) {
+            return Ok(self.log_expansions.get(&piece).cloned());
+        }
+        let mut width = power_of_two_below(self.mesh.comfortable_radius(piece, 0.0) / 3.0);
+        for _ in 0..MAX_HALVINGS {
+            let attempt = self.expand_at_start(piece, width);
+            if !too_wide(&attempt) {
+                return Ok(Some(
+                    self.log_expansions.entry(piece).or_insert(Arc::new(attempt?)).clone(),
+                ));
+            }
+            width /= 2.0;
+        }
+        Err(self.mesh.singular_at(piece, 0.0))
+    }
+
+    /// Phi is the previous piece's Phi continued, plus a difference that starts at the join.
+    fn expand_at_start(&mut self, piece: usize, width: f64) -> Result<LogExpansion> {
+        let zero = TaylorModel::zero(self.mesh.precision);
+        let (radius, before, harmonic) =
+            match piece.checked_sub(1).and_then(|before| self.mesh.length(before)) {
+                Some(length) => {
+                    let from = length.approximate() - 3.0 * width;
+                    let (_, _, phi, harmonic) = self.local(piece - 1, from, &length, width)?;
+                    (&length - &self.mesh.number(from), phi, harmonic)
+                }
+                None => (self.mesh.number(3.0 * width), zero.clone(), zero),
+            };
+        let expansion =
+            Expansion::new(self.operator, &self.mesh, piece, &self.mesh.number(0.0), &radius)?;
+        let states = self.states(piece, 0.0)?;
+        let difference = expansion.phi(&states[HARMONIC]) - &before;
+        let factor = self.mesh.number(width).divided_by(&radius)?;
+        let log = -difference.rescaled(&factor);
+        let regular = expansion.regular(&states[REGULAR], &factor)
+            + &harmonic
+            + &harmonic::from_centre(&difference, &radius, width)?
+            + &(&log * &self.mesh.number(width).ln()?);
+        Ok(LogExpansion { width, regular, log })
+    }
+}

@@ -1,0 +1,83 @@
+//! F2 replaced above some x by the paper's extension, with its value and slope matched exactly.
+
+use super::{Compiled, Model, Parameters, description::Description};
+use crate::{
+    Decimal, Error, Result,
+    formula::{Graph, Id, Node},
+    number::Interval,
+};
+
+/// The power of 1 - x in Eq. (54).
+pub const POWER: i32 = 3;
+
+pub fn check(x: &Decimal) -> Result<()> {
+    if (1e-28..=0.99).contains(&x.to_f64()) {
+        return Ok(());
+    }
+    Err(Error::argument(format!("continuing above x = {x}"), "x must lie between 1e-28 and 0.99"))
+}
+
+/// Eq. (54) from the point `at` of `f2`: F (x/X)^mu ((1 - x)/(1 - X))³, where F is the value at X
+/// and mu = 3X/(1 - X) - (dF/dv)/F.
+fn extension(graph: &mut Graph, f2: Id, at: &Decimal) -> Id {
+    let (end, room) = (graph.constant(at.exact()), 1 - at.exact().clone());
+    let ln_end = graph.ln(end);
+    let v = graph.neg(ln_end);
+    let slope = graph.derivative(f2, &Node::V);
+    let [value, slope] = [f2, slope].map(|id| graph.substituted(id, v));
+    let (fall, rise) =
+        (graph.constant(at.exact().clone() * POWER / &room), graph.div(slope, value));
+    let mu = graph.sub(fall, rise);
+
+    let (x, one, room, power) =
+        (graph.x(), graph.constant(1), graph.constant(room), graph.constant(POWER));
+    let (ln_x, rest) = (graph.ln(x), graph.sub(one, x));
+    let (ln_ratio, rest) = (graph.add(ln_x, v), graph.div(rest, room));
+    let exponent = graph.mul(mu, ln_ratio);
+    let factors = [graph.exp(exponent), graph.pow(rest, power)];
+    factors.into_iter().fold(value, |all, factor| graph.mul(all, factor))
+}
+
+impl Compiled {
+    /// Drops what lies above `x`, and puts the extension there.
+    pub(super) fn continue_above(&mut self, x: &Decimal, description: &Description) -> Result<()> {
+        check(x)?;
+        // Which pieces go depends on the parameters' values, even if they are variables here.
+        let whole = Description { continue_above: None, ..description.clone() };
+        let joins = match self.joins.is_empty() {
+            true => Vec::new(),
+            false => Self::new(&whole, Graph::default(), Parameters::Values)
+                .map_err(|(problem, _)| Error::argument("model", problem))?
+                .join_positions(256)?,
+        };
+        let end = Interval::of(256, x.exact());
+        let dropped = joins.iter().take_while(|join| join.hi() >= end.lo()).count();
+        let extension = extension(&mut self.graph, self.pieces[dropped], x);
+        self.pieces.splice(..dropped, [extension]);
+        self.joins.splice(..dropped, [self.graph.constant(x.exact())]);
+        Ok(())
+    }
+}
+
+impl Model {
+    /// This model with F2 above `x` replaced by the paper's extension, Eq. (54). Its value and slope
+    /// are matched exactly, so a form that holds only at small x can then be certified.
+    ///
+    /// ```
+    /// let small_x = f2gluon::Model::from_toml("format = 1\nf2 = '0.2*x^(-0.05*ln(10*q2))'")?;
+    /// let model = small_x.continued_above(&"0.01".parse()?)?;
+    /// assert_eq!(model.f2(1e-3, 10.0)?, small_x.f2(1e-3, 10.0)?);
+    /// assert_eq!(model.f2(1.0, 10.0)?, 0.0);
+    /// # Ok::<(), f2gluon::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `x` is not in [1e-28, 0.99], or lies less than a millionth above a join.
+    pub fn continued_above(&self, x: &Decimal) -> Result<Self> {
+        check(x)?;
+        Self::compile(
+            Description { continue_above: Some(x.clone()), ..self.0.description.clone() },
+            None,
+        )
+    }
+}

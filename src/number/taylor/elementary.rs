@@ -1,0 +1,189 @@
+//! Reciprocal, exponential and logarithm of a series. Each solves a recurrence approximately and
+//! then bounds its error by the residual.
+
+use super::{MAX_EXPONENT, TaylorModel, add_abs, norm, pool, product::Recurrence, shift_up};
+use crate::{
+    Error, Result,
+    number::{Interval, Number, bessel_clifford_series, tanh_by_exp},
+};
+use rug::Integer;
+
+/// The disc is too close to a singularity; a smaller one may do.
+pub const TOO_WIDE: Error = Error::Singular("F2 at or near a pole or a branch point");
+
+/// How many bits a term may lie above the decay that we insist on, about 2^-k.
+const DECAY_SLACK: usize = 14;
+/// Terms below 2^this many units count as noise.
+const NOISE_BITS: u32 = 6;
+
+/// Solves divisor(k) y_k = sum over j >= 1 of `weights[j]` y_(k-j), rounding towards zero, until
+/// the terms are noise. Returns them, and a bound on the norm of the sums past the last term.
+fn recur(
+    first: Integer,
+    weights: &[Integer],
+    divide: impl Fn(&mut Integer, usize),
+) -> Result<(Vec<Integer>, Integer)> {
+    let top = first.significant_bits() as usize;
+    let weight_bits = norm(weights).significant_bits();
+    let mut recurrence = Recurrence::new(weights);
+    recurrence.push(first);
+    loop {
+        let (k, mut sum) = (recurrence.terms.len(), recurrence.next_sum());
+        divide(&mut sum, k);
+        let bits = sum.significant_bits();
+        if k > top + DECAY_SLACK || bits as usize + k > top + DECAY_SLACK + NOISE_BITS as usize {
+            return Err(TOO_WIDE);
+        }
+        recurrence.push(sum);
+        let terms = &recurrence.terms;
+        if bits <= NOISE_BITS {
+            let (mut tail, mut overflow) = (Integer::new(), Integer::new());
+            for (j, weight) in weights.iter().enumerate().skip(1) {
+                if let Some(index) = terms.len().checked_sub(j) {
+                    add_abs(&mut tail, &terms[index]);
+                }
+                overflow += &*weight.as_abs() * &tail;
+            }
+            if overflow.significant_bits() <= weight_bits + NOISE_BITS + 2 {
+                return Ok((recurrence.terms, overflow));
+            }
+        }
+    }
+}
+
+impl TaylorModel {
+    fn in_range(self) -> Result<Self> {
+        if self.exponent > MAX_EXPONENT {
+            return Err(Error::Singular("a number this large"));
+        }
+        if self.exponent < -MAX_EXPONENT {
+            let bound = self.bound().like(1.0).times_power_of_two(-MAX_EXPONENT / 2);
+            return Ok(Self::zero(self.precision).widened(&bound));
+        }
+        Ok(self)
+    }
+
+    /// exp(f - f_0) to `precision` bits, where f_0 is the polynomial's constant term.
+    fn exp_of_rest(&self, precision: u32) -> Result<Self> {
+        let size = self.scalar(&Integer::ZERO, &norm(&self.terms[1..])).span().hi;
+        let slack = self.scalar(&Integer::ZERO, &self.error);
+        if size > 16.0 || slack.span().hi > 1.0 {
+            return Err(TOO_WIDE);
+        }
+        // y' = f' y gives k y_k = sum of j f_j y_(k-j).
+        let weights: Vec<Integer> =
+            self.terms.iter().enumerate().map(|(j, term)| pool::integer(term * j)).collect();
+        let (terms, overflow) = recur(Integer::from(1) << precision, &weights, |sum, k| {
+            *sum /= k as u32;
+            *sum <<= self.exponent;
+        })?;
+        // The residual r of that equation adds at most e^size |integral of r| to y.
+        let rounding = terms.len() << (self.exponent.max(0) + 1).min(32);
+        let residual = ((overflow / terms.len()) << self.exponent) + rounding + 2u32;
+        let error = residual << (1.45 * size).ceil() as u32;
+        let mid = Self::new(terms, error, -(precision as i32), precision);
+        // |e^d - 1| <= 2 |d| for |d| <= 1.
+        let more = (&mid.bound() * &slack).times_power_of_two(1);
+        Ok(mid.widened(&more))
+    }
+
+    /// Zero with an error that holds exp(f), if f is so far below zero that this loses little. Such
+    /// an exponential needs no smaller disc, however fast it varies.
+    fn negligible_exp(&self) -> Option<Self> {
+        let rest = self.scalar(&Integer::ZERO, &(norm(&self.terms[1..]) + &self.error));
+        let top = (&self.constant_term() + &rest).span().hi;
+        let bound =
+            rest.like(top.max(-1e5)).exp().ok().filter(|_| top < -f64::from(self.precision))?;
+        Some(Self::zero(self.precision).widened(&bound))
+    }
+
+    fn constant_term(&self) -> Interval {
+        self.scalar(&self.terms[0], &Integer::ZERO)
+    }
+}
+
+impl Number for TaylorModel {
+    fn add(&self, other: &Self) -> Result<Self> {
+        (self.clone() + other).in_range()
+    }
+
+    fn mul(&self, other: &Self) -> Result<Self> {
+        (self * other).in_range()
+    }
+
+    fn neg(&self) -> Self {
+        -self.clone()
+    }
+
+    /// If f y = 1 - r with |r| <= 1/2, then 1/f lies within 2 |y| |r| of y.
+    fn recip(&self) -> Result<Self> {
+        let lead = Integer::from(-&self.terms[0]);
+        if lead.cmp_abs(&self.error).is_le() {
+            return Err(TOO_WIDE);
+        }
+        let scale = lead.significant_bits() + self.precision;
+        let first = (Integer::from(1) << scale) / &self.terms[0];
+        let (terms, overflow) = recur(first, &self.terms, |sum, _| *sum /= &lead)?;
+        let size = norm(&terms);
+        let residual = lead.abs() * terms.len() + overflow + Integer::from(&size * &self.error);
+        if residual.significant_bits() >= scale {
+            return Err(TOO_WIDE);
+        }
+        let error = shift_up(size * residual, scale - 1);
+        Self::new(terms, error, -(scale as i32) - self.exponent, self.precision).in_range()
+    }
+
+    fn exp(&self) -> Result<Self> {
+        match self.exp_of_rest(self.precision) {
+            Ok(rest) => (&rest * &self.constant_term().exp()?).in_range(),
+            Err(error) => self.negligible_exp().ok_or(error),
+        }
+    }
+
+    fn exp_m1(&self) -> Result<Self> {
+        if self.bound().magnitude() > 3 {
+            return Ok(self.exp()? - &Self::constant(self.precision, &Interval::of(8, 1)));
+        }
+        // Subtracting 1 cancels as many bits as f is small.
+        let cancelled = (-self.bound().magnitude()).clamp(0, 4096) as u32;
+        let precision = self.precision + cancelled;
+        let one = Self::constant(precision, &Interval::of(precision, 1));
+        let mut rest = self.exp_of_rest(precision)? - &one;
+        let rest = Self::new(
+            std::mem::take(&mut rest.terms),
+            rest.error.clone(),
+            rest.exponent,
+            self.precision,
+        );
+        let lead = self.constant_term().exp_m1()?;
+        let scaled = &rest * &self.constant_term().exp()?;
+        (scaled + &Self::constant(self.precision, &lead)).in_range()
+    }
+
+    /// With f = p + e: ln f = ln p(0) + integral of p'/p + ln(1 + e/p).
+    fn ln(&self) -> Result<Self> {
+        if self.terms[0] <= self.error {
+            return Err(TOO_WIDE);
+        }
+        let (exact, slack) = self.split();
+        let inverse = exact.recip()?;
+        let relative = &inverse.bound() * &slack;
+        if relative.span().hi > 0.5 {
+            return Err(TOO_WIDE);
+        }
+        let rest = (&exact.polynomial_slope() * &inverse).integral();
+        let lead = Self::constant(self.precision, &self.constant_term().ln()?);
+        Ok((rest + &lead).widened(&relative.times_power_of_two(1)))
+    }
+
+    fn tanh(&self) -> Result<Self> {
+        let two = Self::constant(self.precision, &Interval::of(8, 2));
+        tanh_by_exp(self, self.terms[0].is_negative(), &two)
+    }
+
+    fn bessel_clifford(&self, order: usize) -> Result<Self> {
+        let constant = |value: &Interval| Self::constant(self.precision, value);
+        let (sum, rest) = bessel_clifford_series(self, order, &self.bound(), constant)?;
+        Ok(sum.widened(&rest))
+    }
+}

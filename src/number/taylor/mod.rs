@@ -1,0 +1,367 @@
+//! Taylor models on the unit disc, in integer arithmetic.
+//!
+//! Contract: the function is 2^`exponent` (sum of `terms[k]` t^k, plus e(t)), where e is a real
+//! power series whose coefficients' absolute values sum to at most `error`. That norm is
+//! submultiplicative and bounds |e| on the disc, so every error is bounded after the fact, with
+//! no estimate of high derivatives.
+
+mod calculus;
+mod elementary;
+mod moments;
+mod pool;
+mod product;
+#[cfg(test)]
+mod properties;
+mod sampler;
+
+pub use elementary::TOO_WIDE;
+pub use moments::Domain;
+pub use sampler::Sampler;
+
+use super::{Interval, MAX_EXPONENT, Span};
+use crate::paper::Ratio;
+use rug::{Assign, Integer, ops::NegAssign};
+use std::ops;
+
+/// Scalars carry this many bits more than a series, so that they add no error of note.
+const SCALAR_GUARD: u32 = 16;
+
+#[derive(Debug)]
+pub struct TaylorModel {
+    terms: Vec<Integer>,
+    error: Integer,
+    exponent: i32,
+    precision: u32,
+}
+
+impl Clone for TaylorModel {
+    fn clone(&self) -> Self {
+        Self {
+            terms: self.terms.iter().map(pool::integer).collect(),
+            error: self.error.clone(),
+            ..*self
+        }
+    }
+}
+
+impl Drop for TaylorModel {
+    fn drop(&mut self) {
+        pool::recycle(self.terms.drain(..));
+    }
+}
+
+fn add_abs(sum: &mut Integer, term: &Integer) {
+    if term.is_negative() { *sum -= term } else { *sum += term }
+}
+
+fn norm(terms: &[Integer]) -> Integer {
+    let mut sum = Integer::new();
+    terms.iter().for_each(|term| add_abs(&mut sum, term));
+    sum
+}
+
+/// An upper bound on `value` / 2^`bits`.
+fn shift_up(value: Integer, bits: u32) -> Integer {
+    (value >> bits) + 1u32
+}
+
+impl TaylorModel {
+    /// Rounds to `precision` bits of the norm, and drops a tail that the error hides anyway.
+    fn new(mut terms: Vec<Integer>, mut error: Integer, exponent: i32, precision: u32) -> Self {
+        let bits = (norm(&terms) + &error).significant_bits();
+        if bits == 0 {
+            return Self::zero(precision);
+        }
+        // A bit or two either way is not worth a pass over the terms.
+        let excess = Some(bits as i32 - precision as i32)
+            .filter(|excess| !(-1..=3).contains(excess))
+            .unwrap_or(0);
+        if excess != 0 {
+            terms.iter_mut().for_each(|term| *term >>= excess);
+            error >>= excess;
+        }
+        if excess > 0 {
+            error += terms.len() + 1;
+        }
+        let allowance = Integer::from(&error >> 4u32) + terms.len();
+        let mut dropped = Integer::new();
+        while let [_, .., last] = &terms[..] {
+            add_abs(&mut dropped, last);
+            if dropped > allowance {
+                dropped -= &*last.as_abs();
+                break;
+            }
+            pool::recycle(terms.pop().into_iter());
+        }
+        Self { terms, error: error + dropped, exponent: exponent + excess, precision }
+    }
+
+    pub fn zero(precision: u32) -> Self {
+        // Its unit is tiny, so that rounding it costs nothing.
+        Self {
+            terms: vec![Integer::new()],
+            error: Integer::new(),
+            exponent: -MAX_EXPONENT,
+            precision,
+        }
+    }
+
+    pub fn from_coefficients(precision: u32, coefficients: &[Interval]) -> Self {
+        let largest = coefficients.iter().map(Interval::magnitude).max().unwrap_or(0);
+        let exponent = largest.max(-MAX_EXPONENT) - precision as i32;
+        let (terms, radii): (Vec<_>, Vec<_>) =
+            coefficients.iter().map(|coefficient| coefficient.to_fixed(exponent)).unzip();
+        Self::new(terms, norm(&radii), exponent, precision)
+    }
+
+    pub fn constant(precision: u32, value: &Interval) -> Self {
+        Self::from_coefficients(precision, std::slice::from_ref(value))
+    }
+
+    /// `centre` + `radius` t.
+    pub fn line(precision: u32, centre: &Interval, radius: &Interval) -> Self {
+        Self::from_coefficients(precision, &[centre.clone(), radius.clone()])
+    }
+
+    pub fn precision(&self) -> u32 {
+        self.precision
+    }
+
+    fn is_zero(&self) -> bool {
+        self.error == 0 && self.terms.iter().all(Integer::is_zero)
+    }
+
+    fn with(&self, terms: Vec<Integer>, error: Integer) -> Self {
+        Self::new(terms, error, self.exponent, self.precision)
+    }
+
+    /// `mid` ± `radius` in this series' units.
+    fn scalar(&self, mid: &Integer, radius: &Integer) -> Interval {
+        Interval::from_fixed(self.precision + SCALAR_GUARD, mid, radius, self.exponent)
+    }
+
+    /// The coefficient of t^k.
+    pub fn coefficient(&self, k: usize) -> Interval {
+        self.scalar(self.terms.get(k).unwrap_or(&Integer::ZERO), &self.error)
+    }
+
+    /// [-n, n] for a bound n on the norm, and so on the values.
+    pub fn bound(&self) -> Interval {
+        self.scalar(&Integer::ZERO, &(norm(&self.terms) + &self.error))
+    }
+
+    /// The polynomial alone, and [-error, error].
+    pub fn split(&self) -> (Self, Interval) {
+        let mut exact = self.clone();
+        exact.error.assign(0);
+        (exact, self.scalar(&Integer::ZERO, &self.error))
+    }
+
+    /// The same polynomial with `more` added to its error.
+    pub fn widened(mut self, more: &Interval) -> Self {
+        let (mid, radius) =
+            more.symmetric().to_fixed(self.exponent.max(more.magnitude() - self.precision as i32));
+        let excess = (more.magnitude() - self.precision as i32 - self.exponent).max(0) as u32;
+        if excess > 0 {
+            self.terms.iter_mut().for_each(|term| *term >>= excess);
+            self.error = shift_up(self.error.clone(), excess) + self.terms.len();
+        }
+        Self::new(
+            std::mem::take(&mut self.terms),
+            mid.abs() + radius + &self.error,
+            self.exponent + excess as i32,
+            self.precision,
+        )
+    }
+
+    /// The sum of these series, each times a small fraction; there must be at least one.
+    pub fn weighted_sum(parts: &[(Ratio, &Self)]) -> Self {
+        assert!(parts.iter().all(|(ratio, _)| ratio.1 > 0), "denominators must be positive");
+        let precision = parts.iter().fold(0, |most, (_, series)| most.max(series.precision));
+        let live = || parts.iter().filter(|(ratio, series)| ratio.0 != 0 && !series.is_zero());
+        let Some(exponent) = live().map(|(_, series)| series.exponent).max() else {
+            return Self::zero(precision);
+        };
+        let denominator =
+            live().fold(1, |all, (ratio, _)| if all % ratio.1 == 0 { all } else { all * ratio.1 });
+        let (mut terms, mut error, mut aligned) = (Vec::new(), Integer::new(), Integer::new());
+        for (Ratio(above, below), series) in live() {
+            let (factor, shift) =
+                (above * (denominator / below), (exponent - series.exponent) as u32);
+            let length = terms.len().max(series.terms.len());
+            terms.resize_with(length, || pool::integer(0));
+            for (term, addend) in terms.iter_mut().zip(&series.terms) {
+                aligned.assign(addend >> shift);
+                *term += &aligned * factor;
+            }
+            error += (shift_up(series.error.clone(), shift) + series.terms.len())
+                * factor.unsigned_abs();
+        }
+        // What is odd in the denominator is divided out, and the rest goes into the exponent.
+        let twos = denominator.trailing_zeros();
+        if denominator >> twos > 1 {
+            terms.iter_mut().for_each(|term| *term /= denominator >> twos);
+            error = error / (denominator >> twos) + 1u32 + terms.len();
+        }
+        Self::new(terms, error, exponent - twos as i32, precision)
+    }
+
+    /// (f(t) - f(0)) / t.
+    pub fn without_constant_over_t(&self) -> Self {
+        let rest = self.terms[1..].iter().map(pool::integer).chain([Integer::new()]).collect();
+        self.with(rest, self.error.clone())
+    }
+
+    /// A bound on the polynomial's slope over the disc, in this series' units.
+    fn slope_norm(&self) -> Integer {
+        let mut sum = Integer::new();
+        for (k, term) in self.terms.iter().enumerate() {
+            sum += &*term.as_abs() * k as u32;
+        }
+        sum
+    }
+
+    /// The value at `t`, which must hold a point of [-1, 1]; only such points are covered.
+    pub fn at(&self, t: &Interval) -> Interval {
+        if t.is_zero() {
+            return self.coefficient(0);
+        }
+        let bits = self.precision;
+        let (mid, radius) = t.to_fixed(-(bits as i32));
+        let one = Integer::from(1) << bits;
+        let mid = mid.clamp(&Integer::from(-&one), &one);
+        let (mut value, spare) = (Integer::new(), mid.find_one(0).unwrap_or(0).min(bits));
+        self.horner(&(mid >> spare), bits - spare, self.terms.len(), &mut value);
+        let moved = if radius == 0 { radius } else { shift_up(self.slope_norm() * radius, bits) };
+        self.scalar(&value, &(moved + &self.error + self.terms.len()))
+    }
+
+    /// The first `count` terms at t / 2^`bits`, to within `count` units.
+    fn horner(&self, t: &Integer, bits: u32, count: usize, value: &mut Integer) {
+        value.assign(0);
+        for term in self.terms[..count].iter().rev() {
+            *value *= t;
+            *value >>= bits;
+            *value += term;
+        }
+    }
+
+    /// Doubles close to the coefficients, and a bound on the norm of what they leave out.
+    /// Terms are dropped while that stays below `tolerance`.
+    pub fn to_doubles(&self, tolerance: f64) -> (Vec<f64>, f64) {
+        let mut enclosures: Vec<Span> =
+            self.terms.iter().map(|term| self.scalar(term, &Integer::ZERO).span()).collect();
+        let mut lost = Span::ZERO;
+        while let [_, .., last] = enclosures[..]
+            && lost.hi + last.magnitude() < tolerance
+        {
+            lost = lost + Span::point(last.magnitude());
+            enclosures.pop();
+        }
+        lost = lost + self.scalar(&Integer::ZERO, &self.error).span();
+        let lost = enclosures.iter().fold(lost, |sum, span| sum + Span::point(span.radius()));
+        (enclosures.iter().map(|span| span.mid()).collect(), lost.hi)
+    }
+}
+
+/// For each k, the bits in the norm of the terms from k on.
+fn tail_bits(terms: &[Integer]) -> Vec<u32> {
+    let mut tail = Integer::new();
+    let mut bits = vec![0; terms.len()];
+    for (slot, term) in bits.iter_mut().zip(terms).rev() {
+        add_abs(&mut tail, term);
+        *slot = tail.significant_bits();
+    }
+    bits
+}
+
+impl ops::AddAssign<&TaylorModel> for TaylorModel {
+    fn add_assign(&mut self, other: &TaylorModel) {
+        if other.is_zero() {
+            return;
+        }
+        if self.is_zero() {
+            return self.clone_from(other);
+        }
+        let exponent = self.exponent.max(other.exponent);
+        let (own, theirs) = ((exponent - self.exponent) as u32, (exponent - other.exponent) as u32);
+        let mut terms = std::mem::take(&mut self.terms);
+        terms.resize_with(terms.len().max(other.terms.len()), || pool::integer(0));
+        if own > 0 {
+            terms.iter_mut().for_each(|term| *term >>= own);
+        }
+        let mut aligned = Integer::new();
+        for (term, addend) in terms.iter_mut().zip(&other.terms) {
+            if theirs > 0 {
+                aligned.assign(addend >> theirs);
+            }
+            *term += if theirs > 0 { &aligned } else { addend };
+        }
+        // Only one side is shifted, so each term is off by less than a unit.
+        let error = shift_up(self.error.clone(), own) + shift_up(other.error.clone(), theirs);
+        let error = error + terms.len();
+        *self = Self::new(terms, error, exponent, self.precision.max(other.precision));
+    }
+}
+
+impl ops::Add<&TaylorModel> for TaylorModel {
+    type Output = TaylorModel;
+
+    fn add(mut self, other: &TaylorModel) -> TaylorModel {
+        self += other;
+        self
+    }
+}
+
+impl ops::Neg for TaylorModel {
+    type Output = TaylorModel;
+
+    fn neg(mut self) -> TaylorModel {
+        self.terms.iter_mut().for_each(NegAssign::neg_assign);
+        self
+    }
+}
+
+impl ops::Sub<&TaylorModel> for TaylorModel {
+    type Output = TaylorModel;
+
+    fn sub(self, other: &TaylorModel) -> TaylorModel {
+        -(-self + other)
+    }
+}
+
+impl ops::Mul<&Interval> for &TaylorModel {
+    type Output = TaylorModel;
+
+    fn mul(self, factor: &Interval) -> TaylorModel {
+        self * &TaylorModel::constant(self.precision, factor)
+    }
+}
+
+impl ops::Mul for &TaylorModel {
+    type Output = TaylorModel;
+
+    fn mul(self, other: &TaylorModel) -> TaylorModel {
+        if self.terms.len() > other.terms.len() {
+            return other * self;
+        }
+        let precision = self.precision.max(other.precision);
+        if self.is_zero() || other.is_zero() {
+            return TaylorModel::zero(precision);
+        }
+        let (own, theirs) = (norm(&self.terms), norm(&other.terms));
+        // Each row of products stops once the rest of it is below 2^cut.
+        let cut =
+            (own.significant_bits() + theirs.significant_bits()).saturating_sub(precision + 2);
+        let tails = tail_bits(&other.terms);
+        let kept = |left: &Integer| {
+            let own = left.significant_bits();
+            tails.partition_point(|bits| bits + own > cut)
+        };
+        let kept: Vec<usize> = self.terms.iter().map(kept).collect();
+        let terms = product::product(&self.terms, &other.terms, &kept);
+        let skipped = Integer::from(self.terms.len()) << cut;
+        let error = own * &other.error + (theirs + &other.error) * &self.error + skipped;
+        TaylorModel::new(terms, error, self.exponent + other.exponent, precision)
+    }
+}

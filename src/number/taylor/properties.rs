@@ -1,0 +1,159 @@
+//! At low precision, where a missing error term would show, each operation's error must cover the
+//! distance to the same operation on one function that it stands for, done at high precision.
+
+use super::{Domain, TaylorModel, norm};
+use crate::{
+    Result,
+    number::{Interval, Number},
+    paper::Ratio,
+    testing::config,
+};
+use proptest::prelude::*;
+use rug::Integer;
+
+const FINE: u32 = 260;
+
+/// A series with an error, and a function within it whose whole error sits in one term.
+fn pair() -> impl Strategy<Value = [TaylorModel; 2]> {
+    let coefficients = prop::collection::vec(-1.0..1.0f64, 1..25);
+    let error = prop_oneof![
+        Just(0.0),
+        (-30..-8i32, any::<bool>()).prop_map(|(e, up)| 2f64.powi(e) * if up { 1.0 } else { -1.0 })
+    ];
+    (20..90u32, coefficients, 0.02..0.3f64, error, 0..12usize, -12..2i32).prop_map(
+        |(precision, mut values, ratio, error, place, scale)| {
+            values.resize(values.len().max(place + 1), 0.0);
+            values[0] = 1.5 + 0.5 * values[0];
+            let number = |value: f64| Interval::of(FINE, value).times_power_of_two(scale);
+            let mut coefficients: Vec<Interval> =
+                (0..).zip(values).map(|(k, value)| number(value * ratio.powi(k))).collect();
+            let rough =
+                TaylorModel::from_coefficients(precision, &coefficients).widened(&number(error));
+            coefficients[place] = &coefficients[place] + &number(error);
+            [rough, TaylorModel::from_coefficients(FINE, &coefficients)]
+        },
+    )
+}
+
+fn covers(rough: &TaylorModel, fine: &TaylorModel) -> bool {
+    let unit = rough.exponent.min(fine.exponent);
+    let scaled = |series: &TaylorModel, value: Option<&Integer>| {
+        value.cloned().unwrap_or_default() << (series.exponent - unit)
+    };
+    let gap = |k| scaled(rough, rough.terms.get(k)) - scaled(fine, fine.terms.get(k));
+    let gaps: Vec<Integer> = (0..rough.terms.len().max(fine.terms.len())).map(gap).collect();
+    norm(&gaps) <= scaled(rough, Some(&rough.error)) + scaled(fine, Some(&fine.error))
+}
+
+fn number(value: f64) -> Interval {
+    Interval::of(FINE, value)
+}
+
+fn integral(from: f64, to: f64, function: impl FnMut(f64) -> f64) -> f64 {
+    gauss_quad::GaussLegendre::new(30.try_into().unwrap()).integrate(from, to, function)
+}
+
+type Operation<'a> = &'a dyn Fn(&TaylorModel, &TaylorModel) -> Result<TaylorModel>;
+
+proptest! {
+    #![proptest_config(config(300))]
+
+    #[test]
+    fn errors_cover_the_truth_and_stay_small(a in pair(), b in pair(), share in 0.01..0.5f64, radius in 0.01..2.0f64) {
+        let (theta, r) = (number(share).divided_by(&number(1.01)).unwrap(), number(radius));
+        let constant = |value: Interval| Ok(TaylorModel::constant(FINE, &value));
+        let operations: [Operation; 20] = [
+            &|a, b| Ok(TaylorModel::weighted_sum(&[(Ratio(-9, 4), a), (Ratio(16, 3), b)])),
+            &|a, b| a.add(b),
+            &|a, b| a.mul(b),
+            &|a, _| a.recip(),
+            &|a, _| a.exp(),
+            &|a, _| a.exp_m1(),
+            &|a, _| a.ln(),
+            &|a, _| Ok(a.integral()),
+            &|a, _| Ok(a.shrunk_with_slope().1),
+            &|a, _| Ok(a.rescaled(&theta)),
+            &|a, _| Ok(a.restricted(&(&theta - &number(1.0)), &theta)),
+            &|a, _| Ok(a.harmonic_weighted(&theta)),
+            &|a, _| Ok(a.divided_difference_integral(&theta)),
+            &|a, b| Ok(a.volterra(b)),
+            &|a, b| Ok(a.convolved(b, &theta, Domain::Whole)),
+            &|a, b| Ok(a.convolved(b, &theta, Domain::Left)),
+            &|a, b| constant(a.inner_product(b, Domain::Left)),
+            &|a, _| constant(a.at(&theta)),
+            &|a, b| Ok(TaylorModel::driven([a, b], [4, 3], &r)[0].clone()),
+            &|a, b| Ok(TaylorModel::driven([a, b], [2, 3], &r)[1].clone()),
+        ];
+        let relative = |series: &TaylorModel| series.split().1.span().hi / series.bound().span().hi + 0.5f64.powi(series.precision as i32);
+        for (index, operation) in operations.iter().enumerate() {
+            if let (Ok(rough), Ok(fine)) = (operation(&a[0], &b[0]), operation(&a[1], &b[1])) {
+                prop_assert!(covers(&rough, &fine), "operation {index}");
+                let size = [&a[0], &b[0], &rough].iter().fold(1.0, |size: f64, series| size.max(series.bound().span().hi));
+                prop_assert!(rough.split().1.span().hi < 1e5 * size * (relative(&a[0]) + relative(&b[0])), "operation {index}");
+            }
+        }
+    }
+
+    #[test]
+    fn operations_compute_what_they_say(a in pair(), b in pair(), t in -1.0..1.0f64, share in 0.05..0.5f64) {
+        let ([_, a], [_, b]) = (a, b);
+        // A zero within twice the disc is refused by design. Too many such cases fail the test.
+        prop_assume!(a.recip().is_ok());
+        let at = |series: &TaylorModel, t: f64| series.at(&number(t)).approximate();
+        let (f, g, theta) = (|t| at(&a, t), |t| at(&b, t), number(share));
+        let [y, z] = TaylorModel::driven([&a, &b], [4, 3], &theta);
+        let cases = [
+            (&a * &b, f(t) * g(t)),
+            (TaylorModel::weighted_sum(&[(Ratio(-9, 4), &a), (Ratio(16, 3), &b)]), 16.0 / 3.0 * g(t) - 2.25 * f(t)),
+            (a.exp().unwrap(), f(t).exp()),
+            (a.exp_m1().unwrap(), f(t).exp_m1()),
+            (a.recip().unwrap(), 1.0 / f(t)),
+            (a.ln().unwrap(), f(t).ln()),
+            (a.shrunk_with_slope().1.integral(), f(TaylorModel::SHRINK * t) - f(0.0)),
+            (a.restricted(&number(0.5), &theta), f(0.5 + share * t)),
+            (a.volterra(&b), integral(0.0, t, |u| f(u) * g(t - u))),
+            (a.convolved(&b, &theta, Domain::Whole), integral(-1.0, 1.0, |u| f(u) * g(share * t - (1.0 - share) * u))),
+            (a.convolved(&b, &theta, Domain::Left), integral(-1.0, 0.0, |u| f(u) * g(share * t - (1.0 - share) * u))),
+            (
+                a.harmonic_weighted(&theta) + &a.divided_difference_integral(&theta),
+                integral(-1.0, share * t, |u| (f(share * t) - f(u)) / (share * t - u)),
+            ),
+            (y.clone(), share * integral(0.0, t, |u| at(&z, u) - 3.0 * at(&y, u) + g(u))),
+            (z.clone(), share * integral(0.0, t, |u| f(u) - 4.0 * at(&y, u))),
+        ];
+        for (index, (series, expected)) in cases.iter().enumerate() {
+            prop_assert!((at(series, t) - expected).abs() < 1e-12 * expected.abs().max(1.0), "case {index}");
+        }
+    }
+}
+
+#[test]
+fn poles_and_cuts_in_the_disc_are_refused() {
+    for (centre, radius) in [(1.0, 1.0), (0.5, 1.0), (0.0, 1.0), (1.0, 0.9)] {
+        let line = TaylorModel::line(100, &number(centre), &number(radius));
+        assert!(line.recip().is_err() && line.ln().is_err());
+    }
+    assert!(TaylorModel::line(100, &number(-3.0), &number(0.1)).ln().is_err());
+}
+
+#[test]
+fn a_number_that_underflows_can_be_squared() {
+    let tiny = TaylorModel::constant(60, &number(-1e10).exp().unwrap());
+    assert!(*tiny.mul(&tiny).unwrap().bound().hi() > 0);
+}
+
+proptest! {
+    #![proptest_config(config(300))]
+
+    #[test]
+    fn samples_keep_their_error_in_words_and_in_integers(a in pair(), t in -1.0..=1.0f64, bits in 60..200u32, careless in 0..50u32) {
+        let [_, series] = a;
+        let (sampler, (t, _)) = (series.sampler(bits), number(t).to_fixed(-(bits as i32)));
+        let mut value = Integer::new();
+        sampler.sample(&t, careless, &mut value);
+        let error = sampler.error(&Integer::ZERO) + (Integer::from(1) << careless);
+        let fixed = |mid, radius| Interval::from_fixed(FINE, mid, radius, -(bits as i32));
+        prop_assert!(fixed(&value, &error).overlaps(&series.at(&fixed(&t, &Integer::ZERO))));
+        prop_assert!(sampler.error(&Integer::ZERO) < 100);
+    }
+}
