@@ -4,7 +4,7 @@ use crate::{
         Claim, Context, Finding, Severity, Verdict,
         evidence::{percent, refuted_if, shown},
         measure::{GluonAt, interval},
-        recipes::{EQ_56, Parabola, gluon_from_eq_57},
+        recipes::{EQ_56, PrintedFit, gluon_from_eq_57},
     },
 };
 
@@ -42,7 +42,7 @@ fn check(_: &Context) -> Result<Finding> {
         ));
     }
     let (x, q2) = (interval("0.01"), interval("0.65"));
-    let (gluon, h3) = (gluon_from_eq_57(&x, &q2)?, Parabola::new(&EQ_56, &q2)?.at(&x)?);
+    let (gluon, h3) = (gluon_from_eq_57(&x, &q2)?, PrintedFit::new(&EQ_56, &q2)?.at(&x)?);
     refuted &= (&gluon - &h3).is_positive();
     evidence.push(format!(
         "With Eqs. (56) and (57) as H3, the first point has G = {} and G3 = {}.",

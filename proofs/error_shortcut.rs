@@ -1,6 +1,5 @@
 use crate::{
-    Extraction, Model, Result,
-    extraction::Quantity,
+    Extraction, Model, Quantity, Result,
     ledger::{
         Claim, Context, Finding, Severity, Verdict,
         evidence::{percent, refuted_if},

@@ -1,6 +1,5 @@
 use crate::{
-    Error, Extraction, Model, Result, Shift,
-    extraction::Quantity,
+    Error, Extraction, Model, Quantity, Result, Shift,
     ledger::{
         Claim, Context, Finding, Verdict,
         evidence::{percent, reproduced_if},

@@ -4,7 +4,7 @@ use crate::{
         Claim, Context, Finding, Severity, Verdict,
         evidence::checked_if,
         measure::{PRECISION, worst},
-        recipes::{EQ_56, Parabola},
+        recipes::{EQ_56, PrintedFit},
         standard::{ABOUT, SMALL_X, USUAL_Q2},
     },
     number::Interval,
@@ -31,7 +31,7 @@ fn check(_: &Context) -> Result<Finding> {
     let miss = |x| {
         worst(x, USUAL_Q2, |q2| {
             let (fit, slice) =
-                (Parabola::new(&EQ_56, &Interval::of(PRECISION, q2))?, paper.at(q2)?);
+                (PrintedFit::new(&EQ_56, &Interval::of(PRECISION, q2))?, paper.at(q2)?);
             Ok(move |x| Ok(fit.approximately(x)? / slice.h3(x)? - 1.0))
         })
     };

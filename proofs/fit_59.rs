@@ -4,7 +4,7 @@ use crate::{
         Claim, Context, Finding, Severity, Verdict,
         evidence::{checked_if, decimal},
         measure::{Deviation, PRECISION, worst},
-        recipes::{EQ_56, EQ_59, Parabola, series_45},
+        recipes::{EQ_56, EQ_59, PrintedFit, series_45},
         standard::{ABOUT, SMALL_X, USUAL_Q2},
     },
     number::Interval,
@@ -31,7 +31,7 @@ pub const CLAIM: Claim = Claim {
 fn misses<F: Fn(f64) -> Result<f64>>(at: impl Fn(f64) -> Result<F>) -> Result<[Deviation; 2]> {
     let miss = |x| {
         worst(x, USUAL_Q2, |q2| {
-            let (fit, gluon) = (Parabola::new(&EQ_59, &Interval::of(PRECISION, q2))?, at(q2)?);
+            let (fit, gluon) = (PrintedFit::new(&EQ_59, &Interval::of(PRECISION, q2))?, at(q2)?);
             Ok(move |x| Ok(fit.approximately(x)? / gluon(x)? - 1.0))
         })
     };
@@ -45,7 +45,7 @@ fn check(_: &Context) -> Result<Finding> {
         misses(|q2| extraction.at(q2).map(|slice| move |x| slice.gluon(x)))
     };
     let from_eq_57 = misses(|q2| {
-        let h3 = Parabola::new(&EQ_56, &Interval::of(PRECISION, q2))?.in_doubles()?;
+        let h3 = PrintedFit::new(&EQ_56, &Interval::of(PRECISION, q2))?.in_doubles()?;
         Ok(move |x| series_45(|x| Ok(h3(x)), x, q2))
     });
     let (mut holds, mut evidence) = (false, Vec::new());

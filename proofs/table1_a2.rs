@@ -4,7 +4,7 @@ use crate::{
         Claim, Context, Finding, Severity, Verdict,
         evidence::{percent, refuted_if, shown},
         measure::{GluonAt, interval, is_within, relative},
-        recipes::{EQ_56, Parabola},
+        recipes::{EQ_56, PrintedFit},
         standard::ABOUT,
     },
 };
@@ -18,8 +18,8 @@ pub const CLAIM: Claim = Claim {
     derivation: "H3 is enclosed for both values of a2 and compared with Eq. (56). The printed \
         value must miss it by over 10% where the corrected one is within 2%. table1-a2-data shows \
         the same on the measurements.",
-    erratum: "a2 is 2.301e-3, and not 2.301e-4. The paper's own results use the right value, but a \
-        reader who takes Table I as printed does not get them.",
+    erratum: "In Table I, a2 is 2.301e-3 and not 2.301e-4. The paper's own results use the right \
+        value, but a reader who takes the table as printed does not get them.",
     severity: Some(Severity::Major),
     size: "As printed, H3 is 24% low at x = 0.01, Q² = 100 GeV².",
     recorded: Verdict::Refuted,
@@ -31,7 +31,7 @@ pub const CLAIM: Claim = Claim {
 fn check(_: &Context) -> Result<Finding> {
     let (mut refuted, mut evidence) = (true, Vec::new());
     for (x, q2) in [("1e-2", "100"), ("1e-3", "100"), ("1e-2", "1000")] {
-        let eq_56 = Parabola::new(&EQ_56, &interval(q2))?.at(&interval(x))?;
+        let eq_56 = PrintedFit::new(&EQ_56, &interval(q2))?.at(&interval(x))?;
         let miss = |model| relative(&GluonAt::new(&Extraction::new(model), x, q2)?.h3, &eq_56);
         let (printed, corrected) =
             (miss(Model::block_durand_printed())?, miss(Model::block_durand())?);

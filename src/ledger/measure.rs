@@ -2,8 +2,8 @@
 
 use super::evidence::{decimal, percent};
 use crate::{
-    Coupling, Data, Error, Extraction, Measurement, Model, PdfSet, ReadOptions, Result, Slice,
-    extraction::Quantity, number::Interval, paper::MASSLESS_FACTORS,
+    Coupling, Data, Error, Extraction, Measurement, Model, PdfSet, Quantity, ReadOptions, Result,
+    Slice, number::Interval, paper::MASSLESS_FACTORS,
 };
 use std::{fmt, path::PathBuf};
 
@@ -144,7 +144,7 @@ pub fn gluon_change(
 }
 
 pub fn relative_error(slice: &Slice, quantity: Quantity, x: f64) -> Result<f64> {
-    let errors = slice.errors(quantity, &[-x.ln()])?;
+    let errors = slice.batch_errors(quantity, &[x])?;
     let errors = errors.ok_or_else(|| Error::Undecided("the model has no covariance".into()))?;
     Ok(errors[0] / slice.batch(quantity, &[x])?[0])
 }

@@ -27,9 +27,9 @@ const MASSES: [&str; 2] = ["1.3", "4.5"];
 const LAST_ORDER: i32 = 100;
 
 /// Eq. (56) or (59) at one Q²: a parabola in v = ln(1/x).
-pub struct Parabola([Interval; 3]);
+pub struct PrintedFit([Interval; 3]);
 
-impl Parabola {
+impl PrintedFit {
     pub fn new(coefficients: &Coefficients, q2: &Interval) -> Result<Self> {
         let t = q2.ln()?;
         Ok(Self(
@@ -89,7 +89,7 @@ pub fn gluon_from_eq_57(x: &Interval, q2: &Interval) -> Result<Interval> {
     if (&interval("1") - x).is_negative() {
         return Ok(interval("0"));
     }
-    let mut gluon = Parabola::new(&EQ_56, q2)?.extended(x)?;
+    let mut gluon = PrintedFit::new(&EQ_56, q2)?.extended(x)?;
     for (mass, share) in MASSES.into_iter().zip(["1.5", "6"]) {
         let pair = &interval("2") * &interval(mass);
         let eta = &interval("1") + &(&pair * &pair).divided_by(q2)?;
@@ -139,7 +139,7 @@ mod tests {
 
     #[test]
     fn eq_57_continues_the_value_and_the_slope_of_eq_56() {
-        let fit = Parabola::new(&EQ_56, &interval("20")).unwrap();
+        let fit = PrintedFit::new(&EQ_56, &interval("20")).unwrap();
         let (past, sampled) = (interval("0.060001"), fit.in_doubles().unwrap());
         let extended = fit.extended(&past).unwrap().approximate();
         assert!((extended - fit.approximately(0.060001).unwrap()).abs() < 1e-8);

@@ -139,9 +139,7 @@ impl Branch {
         };
         match self {
             Self::OneLoop { slope, offset, .. } => {
-                let at_one = || {
-                    self.line(128).expect("scales are positive")[0].clone()
-                };
+                let at_one = || self.line(128).expect("scales are positive")[0].clone();
                 let t = Interval::of(128, Float::with_val(128, q2).ln());
                 let a =
                     (offset.get_or_init(at_one) + &(&Interval::of(128, slope) * &t)).approximate();

@@ -5,7 +5,7 @@ use super::{
     figure::{Axis, BLACK, Chart, Colour, Figure, Layer, Style, colour, short},
     plots::{F2_LABEL, G_LABEL, Q2_LABEL, q2_label, warning_notes},
 };
-use crate::{Extraction, Result, Source, extraction::Quantity};
+use crate::{Extraction, Quantity, Result, Source};
 use rayon::prelude::*;
 
 /// Of a curve's negative values, at most so many get a cross.
@@ -42,10 +42,7 @@ pub(super) fn dots(
     q2: f64,
 ) -> Result<Vec<Dot>> {
     let slice = extraction.at(q2)?;
-    let (values, errors) = (
-        slice.batch(quantity, x)?,
-        slice.errors(quantity, &x.iter().map(|x| -x.ln()).collect::<Vec<_>>())?,
-    );
+    let (values, errors) = (slice.batch(quantity, x)?, slice.batch_errors(quantity, x)?);
     let dot = |(i, &at): (usize, &f64)| Dot {
         at,
         value: values[i],
@@ -136,12 +133,14 @@ fn names(quantity: Quantity) -> (&'static str, &'static str) {
         Quantity::CalF2 => ("The evolution of F₂ less its quark term", "calF₂(x, Q²)"),
         Quantity::H3 => ("The gluon for three massless flavours", "H₃(x, Q²)"),
         Quantity::Gluon => ("The gluon", G_LABEL),
+        Quantity::Fl => ("The longitudinal structure function", "F_L(x, Q²)"),
+        Quantity::Singlet => ("The singlet that the gluon's evolution implies", "Σ(x, Q²)"),
     }
 }
 
 impl GluonPlot<'_> {
     pub fn figure(&self) -> Result<Figure> {
-        let mut warnings = warning_notes(self.extraction.source().warnings());
+        let mut warnings = warning_notes(&self.extraction.warnings());
         for source in self.overlay.iter() {
             let named = |warning| format!("Warning, for {}: {warning}", source.name());
             warnings.extend(source.warnings().iter().map(named));

@@ -6,7 +6,7 @@ use super::{
     paper_figures::Captioned,
     plots::{G_LABEL, q2_label, warning_notes},
 };
-use crate::{Extraction, PdfSet, Result, Source, extraction::Quantity};
+use crate::{Current, Extraction, Order, PdfSet, Quantity, Result, Source};
 
 /// The paper's three Q². The first of them that the source reaches is drawn at both orders.
 const SCALES: [f64; 3] = [20.0, 5.0, 100.0];
@@ -33,12 +33,24 @@ pub struct Overview {
     pub(super) table: Vec<Comparison>,
 }
 
-fn quarks(extraction: &Extraction) -> String {
-    match extraction.scheme().masses() {
-        [] => "All quarks are massless.".into(),
+fn name(order: Order) -> String {
+    order.to_string().to_uppercase()
+}
+
+/// The choices that are the same at both orders.
+fn choices(extraction: &Extraction) -> String {
+    let mut text = match extraction.scheme().masses() {
+        [] => format!("Quarks are massless, in the scheme {}.", extraction.scheme()),
         [charm] => format!("M_c = {charm} GeV, with no bottom."),
         [charm, .., bottom] => format!("M_c = {charm} and M_b = {bottom} GeV."),
+    };
+    if extraction.current() != Current::Gamma {
+        text += &format!(" The current is {}.", extraction.current());
     }
+    if extraction.scale().to_f64() != 1.0 {
+        text += &format!(" The coupling is taken at {} Q.", extraction.scale());
+    }
+    text
 }
 
 /// Those of the usual Q² that the extraction reaches, or else one inside its grid.
@@ -58,19 +70,19 @@ impl Overview {
         let (x, mut scales) = (log_spaced(source.x_min().max(1e-5), 0.9, 200), scales(extraction));
         let drawn_q2 = scales[0];
         scales.sort_by(f64::total_cmp);
-        let orders = [extraction.clone()];
+        let orders = [Order::Lo, Order::Nlo].map(|order| extraction.clone().with_order(order));
 
-        let (mut curves, mut warnings) = (Curves::default(), warning_notes(source.warnings()));
+        let (mut curves, mut warnings) = (Curves::default(), warning_notes(&extraction.warnings()));
         let mut couplings = Vec::new();
         for (at_order, colour) in orders.iter().zip([BLUE, VERMILION]) {
-            let order = String::from("LO");
+            let order = name(at_order.order());
             match dots(at_order, Quantity::Gluon, &x, drawn_q2) {
                 Ok(gluon) => {
                     curves.add(&order, colour, Style::Solid, &gluon);
                     let alpha_s = at_order.at(drawn_q2)?.alpha_s();
                     couplings.push(format!("{alpha_s:.4} at {order}"));
                 }
-                Err(error) if order == "LO" => return Err(error),
+                Err(error) if at_order.order() == extraction.order() => return Err(error),
                 Err(error) => warnings.push(format!("There is no {order} gluon: {error}.")),
             }
         }
@@ -84,7 +96,7 @@ impl Overview {
             figure: Figure(vec![both.with_notes(warnings.clone())]),
         };
 
-        let (order, overlay) = ("LO", overlay.map(Source::from));
+        let (order, overlay) = (name(extraction.order()), overlay.map(Source::from));
         let title = format!("The {order} gluon from {}", source.name());
         let plot = GluonPlot {
             title: &title,
@@ -104,7 +116,7 @@ impl Overview {
         let compare = |(x, q2)| {
             let gluon =
                 |at_order| dots(at_order, Quantity::Gluon, &[x], q2).ok().map(|dots| dots[0]);
-            Comparison { x, q2, orders: [gluon(&orders[0]), None] }
+            Comparison { x, q2, orders: orders.each_ref().map(gluon) }
         };
         Ok(Self {
             figures: [both, chosen],
@@ -112,7 +124,7 @@ impl Overview {
             warnings,
             choices: format!(
                 "{} At {}, alpha_s is {}.",
-                quarks(extraction),
+                choices(extraction),
                 q2_label(drawn_q2),
                 couplings.join(" and ")
             ),

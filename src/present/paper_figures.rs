@@ -8,7 +8,7 @@ use super::{
     gluon_plot::{Curves, Dot, dots, layer, own_gluon},
     plots::{F2_LABEL, G_LABEL, Q2_LABEL, measured, q2_label, warning_notes},
 };
-use crate::{Extraction, Measurement, Model, PdfSet, Result, Scheme, Source, extraction::Quantity};
+use crate::{Extraction, Measurement, Model, PdfSet, Quantity, Result, Scheme, Source};
 use rayon::prelude::*;
 
 const LINE: &str = "the paper's fit (Table I, corrected)";

@@ -61,14 +61,14 @@ impl ValueFormatter<f64> for Scale {
 
 impl Figure {
     pub fn to_svg(&self) -> Result<String> {
-        let layouts: Vec<Layout> = self.0.iter().map(Layout::new).collect();
-        let height: i32 = layouts.iter().map(Layout::height).sum();
+        let charts: Vec<PlacedChart> = self.0.iter().map(PlacedChart::new).collect();
+        let height: i32 = charts.iter().map(PlacedChart::height).sum();
         let draw = |root: Area| {
             root.fill(&WHITE)?;
             let mut rest = root.clone();
-            for layout in &layouts {
-                let (area, below) = rest.split_vertically(layout.height() * U);
-                layout.draw(&area)?;
+            for chart in &charts {
+                let (area, below) = rest.split_vertically(chart.height() * U);
+                chart.draw(&area)?;
                 rest = below;
             }
             root.present()
@@ -80,12 +80,14 @@ impl Figure {
         )
         .map_err(|error| Error::argument("figure", error.to_string()))?;
         let size = |unit: i32| format!("width=\"{}\" height=\"{}\"", WIDTH * unit, height * unit);
+        // Smoothing would show the seams between the cells of a map.
+        let svg = svg.replace("<rect ", "<rect shape-rendering=\"crispEdges\" ");
         Ok(svg.replacen(&size(U), &size(1), 1))
     }
 }
 
 /// A chart with its text broken into lines.
-struct Layout<'a> {
+struct PlacedChart<'a> {
     chart: &'a Chart,
     title: Vec<String>,
     /// For each line of the legend, its entries and where each starts.
@@ -113,7 +115,7 @@ fn lines(text: &str, length: usize) -> Vec<String> {
     lines
 }
 
-impl<'a> Layout<'a> {
+impl<'a> PlacedChart<'a> {
     fn new(chart: &'a Chart) -> Self {
         let named = || chart.layers.iter().filter(|layer| !layer.label.is_empty());
         // Of many curves only some are named; their colours run in order.

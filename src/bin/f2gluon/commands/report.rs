@@ -53,7 +53,10 @@ impl Arguments {
             self.points.clone()
         };
         let pdf = self.pdf.clone().or_else(|| usual("pdf/cteq6l.tbl"));
-        files::check([&self.output], &[&points[..], pdf.as_slice()].concat())?;
+        files::check(
+            [&self.output],
+            &[&points[..], pdf.as_slice(), &self.physics.files()].concat(),
+        )?;
         let overlays = paper_figures::Overlays {
             points: self.data.read(&points)?,
             set: pdf.map(PdfSet::open).transpose()?,
