@@ -64,7 +64,6 @@ pub use source::{PdfSet, Source};
 pub mod internal {
     pub use crate::{
         Quantity,
-        checks::internal::*,
         fast::Basis,
         limits::{VALIDATED_Q2, VALIDATED_X, check_x},
         present::*,

@@ -12,7 +12,10 @@ fn a_right_table_passes_and_so_does_the_fast_path() {
             && json["least_digits"].as_f64().unwrap() > 12.0
             && json["rows"].as_array().unwrap().len() == 36
     );
-    assert!(folder.run(0, "audit --self --seed 5").out.starts_with("2160 values: 2160 pass"));
+    let own = folder.run(0, "audit --self --seed 5").out;
+    assert!(own.starts_with("2160 values: 2160 pass"));
+    let own = folder.run(0, "audit --self --format json").json();
+    assert!(own["least_digits"].as_f64().unwrap() >= 12.0);
     let strict = folder.run(1, "audit table.csv --rtol 1e-17 --format json").json();
     assert_eq!(strict["slips"].to_string(), "[]");
     folder.run(0, "gluon --x 1e-10,1e-3,0.3 --q2 5 > table.txt");
@@ -77,7 +80,72 @@ fn usual_slips_are_named() {
     assert!(
         slips(&at_charm.replace(",1.69,", ",1.6900000000000002,")).contains("above a threshold")
     );
-    assert_eq!(slips(&changed(|_, q2, g| (q2, 1.01 * g))), "[]");
+    assert!(
+        slips(&changed(|_, q2, g| (q2, 1.01 * g))).contains("constant ratio, a factor of 1.01")
+    );
+    assert_eq!(slips(&changed(|x, q2, g| (q2, (1.0 + 0.002 * x.ln()) * g))), "[]");
+    assert!(slips(&table("--scheme nf4").out).contains("flavours (--scheme nf4)"));
+}
+
+#[test]
+fn a_constant_ratio_is_named_and_shown() {
+    let folder = Folder::new();
+    folder.write(
+        "t.csv",
+        "x,q2,h3\n1e-4,10,85.7513492764\n1e-3,10,46.0622457532\n1e-2,10,17.4433666031\n",
+    );
+    let text = folder.run(1, "audit t.csv").out;
+    assert!(text.contains("constant ratio, a factor of 1.777778, which is 16/9"), "{text}");
+    assert!(
+        text.contains("By decade of Q²: 3/3 from 1e1.") && text.contains("from 1.7778 to 1.7778")
+    );
+    let ratios = folder.run(1, "audit t.csv --format csv").numbers("ratio");
+    assert!(ratios.iter().all(|ratio| (ratio - 16.0 / 9.0).abs() < 1e-10));
+}
+
+#[test]
+fn rounded_coordinates_are_named() {
+    let folder = Folder::new();
+    folder.write("t.csv", "x,q2,h3\n1.778e-04,10,42.0671320258\n5.623e-03,10,13.2692776201\n");
+    assert!(folder.run(1, "audit t.csv").out.contains("slip: the rounding of x:"));
+    let right = folder.run(0, "gluon --x log:1e-5:0.01:8 --q2 log:3:700:5 --format csv");
+    let printed = |point: fn(f64, f64) -> String| {
+        let rows = right.numbers("x").into_iter().zip(right.numbers("q2")).zip(right.numbers("g"));
+        let rows: String = rows.map(|((x, q2), g)| format!("{},{g}\n", point(x, q2))).collect();
+        folder.write("t.csv", &format!("x,q2,g\n{rows}"));
+        folder.run(1, "audit t.csv --rtol 1e-9").out
+    };
+    assert!(printed(|x, q2| format!("{x:.8},{q2}")).contains("the rounding of x:"));
+    assert!(printed(|x, q2| format!("{x},{q2:.2}")).contains("the rounding of Q²:"));
+    assert!(printed(|x, q2| format!("{x:.3e},{q2:.3e}")).contains("the rounding of x and Q²:"));
+}
+
+#[test]
+fn a_value_stands_beside_its_own_point_in_every_format() {
+    let folder = Folder::new();
+    let (x, q2) = ("0.000123456789012345678901", "10.0000000000123456789");
+    folder.write("t.csv", &format!("x,q2,g\n{x},{q2},1\n"));
+    for format in ["table", "csv", "json"] {
+        let text = folder.run(1, &format!("audit t.csv --format {format} --junit t.xml")).out;
+        for text in [text, folder.read("t.xml")] {
+            let row = text.lines().rfind(|line| line.contains(x)).unwrap();
+            assert!(
+                row.contains(q2) && row.contains("fail") && !text.contains("1.235e-4"),
+                "{text}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_longitudinal_structure_function_is_checked() {
+    let folder = Folder::new();
+    let points = "--x 1e-4,1e-2 --q2 20 --also fl --format csv";
+    folder.run(0, &format!("gluon {points} > t.csv"));
+    let run = folder.run(0, "audit t.csv --rtol 1e-11 --format csv");
+    assert_eq!(run.column("quantity").iter().filter(|name| *name == "fl").count(), 2);
+    folder.write("t.csv", "x,q2,fl\n1e-4,20,0.1\n");
+    folder.run(1, "audit t.csv");
 }
 
 #[test]
@@ -101,7 +169,7 @@ fn what_is_no_number_fails_and_stays_text() {
         folder
             .run(1, "audit 'a&b.csv'")
             .out
-            .contains("The failures lie in 1e-4 <= x <= 0.01 and 9 <= Q² <= 100.")
+            .contains("The failures lie in 1e-4 <= x <= 1e-2 and 9 <= Q² <= 100.")
     );
     assert_eq!(folder.shell("{ f2gluon audit 'a&b.csv'; echo $? >&2; } | true").err, "1\n");
 }

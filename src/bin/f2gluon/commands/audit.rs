@@ -7,20 +7,15 @@ use crate::{
 use clap::Args;
 use f2gluon::{
     Decimal, ReadOptions,
-    internal::{
-        Quantity,
-        audit::{self, Entry, Judgement, Status as Verdict, Tolerance},
-        counted,
-        figure::short,
-        markup::escaped,
-    },
+    audit::{Audit, Entry, Judgement, Status as Verdict, Tolerance},
+    internal::markup::escaped,
 };
 use serde_json::json;
 use std::{collections::BTreeMap, path::PathBuf};
 
-const WORST_SHOWN: usize = 10;
+const BAR_LENGTH: usize = 1_000_000_000;
 
-/// Check a table of x, Q², and G or H3 against certified enclosures
+/// Check a table of x, Q², and G, H3 or F_L against certified enclosures
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -30,10 +25,10 @@ Examples:
 A value passes if an enclosure proves |value - truth| <= atol + rtol |truth|.
 It exits 0 if all pass, 1 if any fails, and 3 if the rest are undecided.")]
 pub struct Arguments {
-    /// A table with the columns x, q2, and g or h3 or both
+    /// A table with the columns x, q2, and any of g, h3 and fl
     #[arg(required_unless_present = "own")]
     file: Option<PathBuf>,
-    /// Check this program's own fast path, by default to 1e-12 max(1, |truth|)
+    /// Check this program's own fast path, by default to 1e-12 max(1, |truth|), or 1e-10 at NLO
     #[arg(long = "self", conflicts_with = "file")]
     own: bool,
     /// The seed of the points for --self
@@ -57,201 +52,128 @@ pub struct Arguments {
     columns: Columns,
 }
 
-type Judged<'a> = (&'a Entry, &'a Judgement);
-
-fn name(verdict: Verdict) -> &'static str {
-    ["pass", "fail", "undecided"][verdict as usize]
-}
-
-fn quantity(entry: &Entry) -> &'static str {
-    if entry.quantity == Quantity::H3 { "h3" } else { "g" }
-}
-
-fn count(rows: &[Judged], verdict: Verdict) -> usize {
-    rows.iter().filter(|(_, judgement)| judgement.status == verdict).count()
-}
-
-fn worst<'a>(rows: &[Judged<'a>]) -> Vec<Judged<'a>> {
-    let mut worst = rows.to_vec();
-    worst.sort_by(|a, b| b.1.excess.total_cmp(&a.1.excess));
-    worst.truncate(WORST_SHOWN);
-    worst
-}
-
-/// The least and the median number of correct digits.
-fn digits(rows: &[Judged]) -> [f64; 2] {
-    let mut digits: Vec<f64> =
-        rows.iter().map(|(_, judgement)| (10.0 * judgement.digits).floor() / 10.0).collect();
-    digits.sort_by(f64::total_cmp);
-    [digits[0], digits[digits.len() / 2]]
-}
-
-fn listing(rows: &[Judged], format: Format) -> String {
-    let columns = [
-        ("line", 6),
-        ("x", 10),
-        ("q2", 10),
-        ("quantity", 8),
-        ("value", 22),
-        ("reference", 22),
-        ("error", 9),
-        ("digits", 6),
-        ("status", 0),
-    ];
-    Rows { format, columns: columns.into() }.whole(|row| {
-        for (entry, judgement) in rows {
-            let [x, q2] = [&entry.x, &entry.q2].map(|value| {
-                if format == Format::Table { short(value.to_f64()) } else { value.to_string() }
-            });
-            let (line, value) =
-                (entry.line.to_string(), entry.value.as_ref().map(Decimal::to_string));
+/// Every row, as CSV or JSON.
+fn listing(rows: &[Judgement], format: Format) -> String {
+    let columns =
+        ["line", "x", "q2", "quantity", "value", "reference", "error", "digits", "status", "ratio"];
+    Rows { format, columns: columns.map(|name| (name, 0)).into() }.whole(|row| {
+        for Judgement { entry, reference, error, digits, status, ratio, .. } in rows {
+            let value = entry.value().map(|value| value.to_string());
             row(&[
-                Cell::Number(&line),
-                Cell::Number(&x),
-                Cell::Number(&q2),
-                Cell::Text(quantity(entry)),
+                Cell::Number(&entry.line.to_string()),
+                Cell::Number(&entry.x.to_string()),
+                Cell::Number(&entry.q2.to_string()),
+                Cell::Text(&entry.quantity.to_string()),
                 value.as_deref().map_or(Cell::Text(&entry.text), Cell::Number),
-                Cell::Float(judgement.reference, 16),
-                Cell::Float(judgement.error, 2),
-                Cell::Number(&format!("{:.1}", (10.0 * judgement.digits).floor() / 10.0)),
-                Cell::Text(name(judgement.status)),
+                Cell::Float(*reference, 16),
+                Cell::Float(*error, 2),
+                Cell::Number(&format!("{digits:.1}")),
+                Cell::Text(&status.to_string()),
+                Cell::Float(*ratio, 16),
             ]);
         }
     })
 }
 
-/// The ranges of x and Q² that hold the failures, and their count in each decade of x.
-fn whereabouts(rows: &[Judged]) -> Option<String> {
-    let failed = || {
-        rows.iter()
-            .filter(|(_, judgement)| judgement.status == Verdict::Fail)
-            .map(|(entry, _)| entry)
-    };
-    let range = |value: fn(&Entry) -> &Decimal| {
-        let [lo, hi] =
-            [failed().map(|entry| value(entry)).min()?, failed().map(|entry| value(entry)).max()?];
-        Some([lo, hi].map(|end| short(end.to_f64())))
-    };
-    let ([x_lo, x_hi], [q2_lo, q2_hi]) = (range(|entry| &entry.x)?, range(|entry| &entry.q2)?);
-    let mut decades: BTreeMap<i32, [usize; 2]> = BTreeMap::new();
-    for (entry, judgement) in rows {
-        let counts = decades.entry(entry.x.to_f64().log10().floor() as i32).or_default();
-        *counts = [counts[0] + usize::from(judgement.status == Verdict::Fail), counts[1] + 1];
-    }
-    let decades: Vec<String> = decades
-        .iter()
-        .map(|(decade, [failed, all])| format!("{failed}/{all} from 1e{decade}"))
-        .collect();
-    Some(format!(
-        "The failures lie in {x_lo} <= x <= {x_hi} and {q2_lo} <= Q² <= {q2_hi}.\nBy decade of x: {}.",
-        decades.join(", ")
-    ))
+fn json(audit: &Audit) -> String {
+    let ([least, median], [rtol, atol]) =
+        (audit.digits(), audit.tolerance.parts().map(Decimal::to_f64));
+    let summary = json!({
+        "values": audit.rows.len(), "passed": audit.count(Verdict::Pass), "failed": audit.count(Verdict::Fail),
+        "undecided": audit.count(Verdict::Undecided), "inaccurate": audit.count(Verdict::Inaccurate),
+        "rtol": rtol, "atol": atol, "least_digits": least, "median_digits": median, "where": audit.whereabouts(),
+        "slips": audit.slips.iter().map(|slip| &slip.description).collect::<Vec<_>>(),
+        "worst_lines": audit.worst().iter().map(|row| row.entry.line).collect::<Vec<_>>(),
+    });
+    // The rows are spliced in as text, which keeps every digit of the user's numbers.
+    format!(
+        "{},\n  {}",
+        output::json(&summary).trim_end().trim_end_matches(['}', '\n']),
+        &listing(&audit.rows, Format::Json)[1..]
+    )
 }
 
-fn junit(origin: &str, rows: &[Judged], hints: &str) -> String {
-    let mut groups: BTreeMap<&Decimal, Vec<Judged>> = BTreeMap::new();
-    rows.iter().for_each(|row| groups.entry(&row.0.q2).or_default().push(*row));
-    let (origin, mut cases, mut totals) = (escaped(origin), String::new(), [0, 0]);
-    for (q2, group) in &groups {
+fn junit(origin: &str, mut audit: Audit) -> String {
+    let mut groups: BTreeMap<Decimal, Vec<Judgement>> = BTreeMap::new();
+    audit.rows.drain(..).for_each(|row| groups.entry(row.entry.q2.clone()).or_default().push(row));
+    let (origin, tests, mut cases, mut totals) =
+        (escaped(origin), groups.len(), String::new(), [0, 0]);
+    for (q2, rows) in groups {
+        audit.rows = rows;
         cases += &format!("    <testcase classname=\"{origin}\" name=\"Q2 = {q2}\">");
         let kinds = [(0, "failure", Verdict::Fail), (1, "error", Verdict::Undecided)];
-        if let Some((total, tag, verdict)) = kinds.into_iter().find(|kind| count(group, kind.2) > 0)
+        if let Some((total, tag, verdict)) = kinds.into_iter().find(|kind| audit.count(kind.2) > 0)
         {
             totals[total] += 1;
-            let details = escaped(&format!("{hints}{}", listing(&worst(group), Format::Table)));
-            cases += &format!(
-                "<{tag} message=\"{}: {} of {} values\">{details}</{tag}>",
-                name(verdict),
-                count(group, verdict),
-                group.len()
-            );
+            let (count, all, details) =
+                (audit.count(verdict), audit.rows.len(), escaped(&audit.to_string()));
+            cases +=
+                &format!("<{tag} message=\"{verdict}: {count} of {all} values\">{details}</{tag}>");
         }
         cases += "</testcase>\n";
     }
-    let counts =
-        format!("tests=\"{}\" failures=\"{}\" errors=\"{}\"", groups.len(), totals[0], totals[1]);
+    let counts = format!("tests=\"{tests}\" failures=\"{}\" errors=\"{}\"", totals[0], totals[1]);
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  <testsuite name=\"f2gluon audit\" {counts}>\n{cases}  </testsuite>\n</testsuites>\n"
     )
 }
 
 impl Arguments {
-    fn tolerance(&self) -> f2gluon::Result<Tolerance> {
-        let larger_part = self.own && self.rtol.is_none() && self.atol.is_none();
-        let [relative, absolute] = if larger_part { ["1e-12"; 2] } else { ["1e-6", "0"] };
+    fn audit(&self) -> f2gluon::Result<Audit> {
+        let extraction = self.physics.extraction(&ReadOptions::default())?;
         let or = |given: &Option<Decimal>, default: &str| {
             given.clone().map_or_else(|| default.parse(), Ok)
         };
-        Ok(Tolerance {
-            relative: or(&self.rtol, relative)?,
-            absolute: or(&self.atol, absolute)?,
-            larger_part,
-        })
+        let tolerance = Tolerance::new(or(&self.rtol, "1e-6")?, or(&self.atol, "0")?)?;
+        let table = self
+            .file
+            .as_ref()
+            .map(|file| Entry::read(file, &self.columns.options()?))
+            .transpose()?;
+        table.iter().for_each(|(_, warnings)| output::warn_all(warnings));
+        let bar = output::progress("audit", BAR_LENGTH);
+        let advance = |share: f64| bar.inc((share * BAR_LENGTH as f64) as u64);
+        match table {
+            Some((entries, _)) => extraction.audit(&entries, &tolerance, advance),
+            None => {
+                let is_given = self.rtol.is_some() || self.atol.is_some();
+                extraction.audit_self(self.seed, is_given.then_some(&tolerance), advance)
+            }
+        }
     }
 
     pub fn run(&self) -> Outcome {
-        files::check(&self.junit, self.file.as_slice())?;
-        let (extraction, tolerance) =
-            (self.physics.extraction(&ReadOptions::default())?, self.tolerance()?);
-        let (entries, warnings) = match &self.file {
-            Some(file) => audit::read_entries(file, &self.columns.options()?)?,
-            None => (audit::own_entries(&extraction, self.seed)?, Vec::new()),
-        };
-        output::warn_all(&warnings);
-        let origin = self.file.clone().unwrap_or_else(|| "self".into());
-        let bar = output::progress("audit", entries.len());
-        let audit =
-            audit::audit(&extraction, &entries, &tolerance, &origin, |done| bar.inc(done as u64))?;
-        drop(bar);
-        output::warn_of_assumptions(&extraction.certified(&entries[0].q2, 1)?);
-
-        let rows: Vec<Judged> = entries.iter().zip(&audit.judgements).collect();
-        let [passed, failed, undecided] =
-            [Verdict::Pass, Verdict::Fail, Verdict::Undecided].map(|verdict| count(&rows, verdict));
-        let status = if failed > 0 {
-            Status::Failed
-        } else if undecided > 0 {
-            Status::Undecided
-        } else {
-            Status::Done
-        };
-        let hints: String = audit
-            .slips
-            .iter()
-            .map(|slip| format!("The failures match a usual slip: {slip}.\n"))
-            .collect();
-        if let Some(path) = &self.junit {
-            files::write(path, &junit(&origin.to_string_lossy(), &rows, &hints))?;
+        files::check(&self.junit, &[self.file.as_slice(), &self.physics.files()].concat())?;
+        let mut audit = self.audit()?;
+        if audit.assumes_hypotheses {
+            output::tell("warning", &format!("each enclosure {}", output::ASSUMPTION));
         }
-        let ([least, median], Tolerance { relative, absolute, larger_part }) =
-            (digits(&rows), &tolerance);
+        for slip in &mut audit.slips {
+            if let Some((name, value)) = &slip.setting {
+                slip.description += &format!(" (--{name} {value})");
+            }
+        }
+        if let Some(path) = &self.junit {
+            let origin = self.file.as_ref().map_or("self".into(), |file| file.to_string_lossy());
+            files::write(path, &junit(&origin, audit.clone()))?;
+        }
         let text = match self.format {
+            Format::Table => format!("{audit}\n"),
+            Format::Json => json(&audit),
             Format::Csv => {
-                hints.lines().for_each(|hint| output::tell("note", hint));
-                listing(&rows, Format::Csv)
+                for slip in &audit.slips {
+                    output::tell(
+                        "note",
+                        &format!("The failures match a usual slip: {}.", slip.description),
+                    );
+                }
+                listing(&audit.rows, Format::Csv)
             }
-            Format::Json => {
-                let summary = json!({
-                    "values": rows.len(), "passed": passed, "failed": failed, "undecided": undecided,
-                    "rtol": relative.to_f64(), "atol": absolute.to_f64(), "least_digits": least, "median_digits": median,
-                    "where": whereabouts(&rows), "slips": audit.slips,
-                    "worst_lines": worst(&rows).iter().map(|(entry, _)| entry.line).collect::<Vec<_>>(),
-                });
-                // The rows are spliced in as text, which keeps every digit of the user's numbers.
-                format!(
-                    "{},\n  {}",
-                    output::json(&summary).trim_end().trim_end_matches(['}', '\n']),
-                    &listing(&rows, Format::Json)[1..]
-                )
-            }
-            Format::Table => format!(
-                "{}: {passed} pass, {failed} fail, {undecided} undecided, within {absolute} {} {relative} |truth|.\n\
-                 Digits proved correct: at least {least:.1}, median {median:.1}.\n{}{hints}\nThe worst:\n{}",
-                counted(rows.len(), "value"),
-                if *larger_part { "or" } else { "+" },
-                whereabouts(&rows).map_or_else(String::new, |text| text + "\n"),
-                listing(&worst(&rows), Format::Table),
-            ),
+        };
+        let status = match audit.count(Verdict::Fail) {
+            0 if audit.passed() => Status::Done,
+            0 => Status::Undecided,
+            _ => Status::Failed,
         };
         output::conclude(&text, status)
     }

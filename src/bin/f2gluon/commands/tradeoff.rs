@@ -5,10 +5,7 @@ use crate::{
     output::{self, Cell, Format, Outcome, Rows, Status, files},
 };
 use clap::Args;
-use f2gluon::{
-    ReadOptions,
-    internal::{plots, tradeoff},
-};
+use f2gluon::{ReadOptions, Trial, internal::plots};
 use std::path::PathBuf;
 
 const MAX_VALUES: usize = 1000;
@@ -33,7 +30,7 @@ pub struct Arguments {
     /// The points' Q²
     #[arg(long, value_name = "LIST", default_value = "5,100,2000", allow_hyphen_values = true)]
     q2: List,
-    /// The most digits to try on the certified path
+    /// The most digits to try on the certified path; at NLO it stops at 20
     #[arg(long, value_name = "N", default_value = "300", value_parser = clap::value_parser!(u32).range(10..=300))]
     max_digits: u32,
     /// How to print the rows
@@ -48,14 +45,12 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Outcome {
-        files::check(&self.plot, &[])?;
+        files::check(&self.plot, &self.physics.files())?;
         let extraction = self.physics.extraction(&ReadOptions::default())?;
         let spinner = indicatif::ProgressBar::new_spinner().with_message("enclosing the points");
-        let show = |trial: &tradeoff::Trial| {
-            spinner.set_message(format!("{}, {}", trial.path, trial.setting))
-        };
-        let trials = tradeoff::measure(
-            &extraction,
+        let show =
+            |trial: &Trial| spinner.set_message(format!("{}, {}", trial.path, trial.setting));
+        let trials = extraction.tradeoff(
             &self.x.all(MAX_VALUES)?,
             &self.q2.all(MAX_VALUES)?,
             self.max_digits,
