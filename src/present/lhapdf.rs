@@ -1,7 +1,10 @@
 //! The gluon as an LHAPDF set.
 
-use crate::{Coupling, Error, Extraction, Result, extraction::Quantity};
+use crate::{
+    Coupling, Decimal, Error, Extraction, Order, PdfSet, Quantity, Result, physics::Branch,
+};
 use rayon::prelude::*;
+use rug::Rational;
 use std::fmt::Write;
 
 const MZ: f64 = 91.1876;
@@ -53,7 +56,8 @@ impl Extraction {
     /// folder. A model with a covariance gets an error member for each of its directions.
     ///
     /// The set covers `x_min` <= x <= 1 and the range `q2`; by default a grid's own, or else 1e-9
-    /// and 1 to 1e8 GeV². `progress` is told each share of the work that is done.
+    /// and 1 to 1e8 GeV², less at NLO the Q² at which alpha_s is too large. `progress`
+    /// is told each share of the work that is done.
     ///
     /// ```
     /// let extraction = f2gluon::Extraction::default();
@@ -76,7 +80,11 @@ impl Extraction {
         }
         let mut edges = self.source.q2_edges();
         let own = edges.first().zip(edges.last()).map(|(lo, hi)| [*lo, *hi]);
-        let [lo, hi] = q2.or(own).unwrap_or([1.0, 1e8]);
+        let [mut lo, hi] = q2.or(own).unwrap_or([1.0, 1e8]);
+        if q2.is_none() && self.order() != Order::Lo {
+            let mut starts = [lo, 1.5, 2.0, 3.0, 5.0, 10.0].into_iter();
+            lo = starts.find(|&start| start >= lo && self.at(start).is_ok()).unwrap_or(lo);
+        }
         let x_min = x_min.unwrap_or((self.source.x_min() * (1.0 + 1e-6)).max(1e-9));
         self.at(hi).and(self.at(lo))?.check(x_min)?;
         if hi < 1.01 * lo || x_min > 0.5 {
@@ -85,8 +93,12 @@ impl Extraction {
                 "a set needs Q² to rise by at least 1%, and x to start below 0.5",
             ));
         }
-        // G has a corner wherever the coupling or the source has a threshold.
-        edges.extend(self.coupling.thresholds().iter().map(rug::Rational::to_f64));
+        // G has a corner or a step at each threshold of the source, the coupling or the kernels.
+        let counts_flavours = self.order() != Order::Lo || self.scheme.is_variable();
+        let usual = (counts_flavours && !self.coupling.knows_flavours()).then(Coupling::default);
+        let thresholds = usual.iter().chain([&self.coupling]).flat_map(Coupling::thresholds);
+        let k2 = self.scale().to_f64().powi(2);
+        edges.extend(thresholds.map(Rational::to_f64).flat_map(|edge| [edge, edge / k2]));
         edges.retain(|edge| (lo * 1.001..hi / 1.001).contains(edge));
         edges.extend([lo, hi]);
         edges.sort_by(f64::total_cmp);
@@ -129,33 +141,45 @@ impl Extraction {
                 members.push(shifts.iter().zip(&members[0]).map(|(shift, g)| g + shift).collect());
             }
         }
-        Ok(Column { q, alpha_s: slice.alpha_s(), members })
+        Ok(Column { q, alpha_s: self.coupling.alpha_s(q2)?, members })
     }
 
     /// The `.info` file, given pairs of Q and alpha_s.
     fn lhapdf_info(&self, members: usize, x_min: f64, coupling: &[(f64, f64)]) -> Result<String> {
         let (first, last) = (coupling[0], coupling[coupling.len() - 1]);
         let mut description = format!(
-            "The leading-order gluon from F2 ({}) by f2gluon; alpha_s: {}. No quarks.",
+            "The {} gluon from F2 ({}) by f2gluon; scheme: {}; current: {}; alpha_s: {}, taken at {} Q. No quarks.",
+            if self.order() == Order::Lo { "leading-order" } else { "next-to-leading-order" },
             self.source.name(),
-            self.coupling
+            self.scheme,
+            self.current(),
+            self.coupling,
+            self.scale()
         );
         let at_mz = self.coupling.alpha_s(MZ * MZ).or_else(|_| {
             description += " AlphaS_MZ is run at one loop from the end of the table.";
             format!("{}@{}", last.1, last.0).parse::<Coupling>()?.alpha_s(MZ * MZ)
         })?;
-        for warning in self.source.warnings() {
+        for warning in self.warnings() {
             description += &format!(" Warning: {warning}.");
         }
+        let highest = last.0 * last.0 * (1.0 - 1e-9);
+        let coupling_order = match self.coupling.branch(Decimal::try_from(highest)?.exact()) {
+            Branch::TwoLoop { .. } => 1,
+            Branch::Table(_) => self.source.pdf_set().and_then(PdfSet::order).unwrap_or(0),
+            _ => 0,
+        };
+        let is_fixed = self.scheme.masses().is_empty() && !self.scheme.is_variable();
         let masses = self.scheme.masses().iter().zip(["MCharm", "MBottom"]);
         Ok(format!(
             "SetDesc: {}\nSetIndex: 0\nAuthors: f2gluon\nReference: 'arXiv:0902.0372'\nFormat: lhagrid1\nDataVersion: 1\n\
-             NumMembers: {members}\nParticle: 2212\nFlavors: [21]\nOrderQCD: 0\nFlavorScheme: {}\nNumFlavors: {}\n\
+             NumMembers: {members}\nParticle: 2212\nFlavors: [21]\nOrderQCD: {}\nFlavorScheme: {}\nNumFlavors: {}\n\
              ErrorType: {}\nErrorConfLevel: 68.268949\nForcePositive: 0\nXMin: {x_min:.10e}\nXMax: 1.0\nQMin: {:.10e}\nQMax: {:.10e}\n\
-             MZ: {MZ}\n{}AlphaS_MZ: {at_mz:.10e}\nAlphaS_OrderQCD: 0\nAlphaS_Type: ipol\nAlphaS_Qs: [{}]\nAlphaS_Vals: [{}]\n",
+             MZ: {MZ}\n{}AlphaS_MZ: {at_mz:.10e}\nAlphaS_OrderQCD: {coupling_order}\nAlphaS_Type: ipol\nAlphaS_Qs: [{}]\nAlphaS_Vals: [{}]\n",
             serde_json::Value::from(super::markup::printable(&description)),
-            if self.scheme.masses().is_empty() { "fixed" } else { "variable" },
-            self.scheme.flavours(),
+            self.order() as usize,
+            if is_fixed { "fixed" } else { "variable" },
+            self.at(highest)?.scheme().flavours(),
             if members > 1 { "symmhessian" } else { "replicas" },
             first.0,
             last.0,

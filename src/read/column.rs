@@ -194,9 +194,9 @@ fn role(stem: &str) -> Role {
     match detail {
         _ if bare.contains("/f2") || bare.contains("/sig") => Role::OtherObservable,
         "" | "p" | "proton" | "em" | "gammap" | "ep" | "mup" | "nc" | "ncep" => role,
-        "d" | "n" | "deut" | "deuteron" | "neutron" | "a" | "c" | "cc" | "ccbar" | "charm"
-        | "b" | "bb" | "bbbar" | "beauty" | "bottom" | "fe" | "pb" | "ca" | "cu" | "nu" | "d3"
-        | "gammaz" => Role::OtherObservable,
+        "d" | "n" | "deut" | "deuteron" | "neutron" | "a" | "c" | "cc" | "ccbar" | "cbarc"
+        | "bbarb" | "charm" | "b" | "bb" | "bbbar" | "beauty" | "bottom" | "fe" | "pb" | "ca"
+        | "cu" | "nu" | "d3" | "gammaz" => Role::OtherObservable,
         _ => Role::Unknown,
     }
 }

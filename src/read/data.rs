@@ -167,6 +167,13 @@ impl Reading<'_> {
         let (at, value) = (header.kinematics()?, header.field(value)?);
         let is_f2 = subject.observable == Some(Role::F2);
         let y = if is_f2 { None } else { header.find(Role::Y)? };
+        let is_unused = |index: &usize| {
+            let role = header.columns[*index].role;
+            (role == Role::Unknown || role.is_observable())
+                && *index != value.index
+                && errors.iter().all(|error| error.index != *index)
+        };
+        let unused = header.listed((0..header.columns.len()).filter(is_unused));
         let mut errors = Errors::new(&header, errors, value)?;
         let (file, mut filter): (Arc<Path>, _) =
             (header.path.as_path().into(), RowFilter::new(&header, &subject));
@@ -221,6 +228,12 @@ impl Reading<'_> {
         }
         if is_f2 && (self.options.r.is_some() || self.options.keep_cross_sections) {
             self.note("holds F2, so R is not used");
+        }
+        // In a plain table, such a column may be an error by an unusual name.
+        match &*unused {
+            "" => {}
+            names if header.is_declared => self.note(&format!("did not use the columns {names}")),
+            names => warnings.push(format!("{}: did not use the columns {names}", file.display())),
         }
         self.data.notes.extend(notes);
         self.data.warnings.extend(warnings);

@@ -1,13 +1,10 @@
-//! What an error column means, judged by the words of its name: whose error it is, which side,
-//! total or part, absolute or relative, correlated or not.
+//! What an error column means, judged by the words of its name: which side, total or part, absolute
+//! or relative, correlated or not.
 
 use super::{
     column::{Column, Role},
-    header::Header,
-    options::ReadOptions,
     text::words,
 };
-use crate::Result;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Side {
@@ -37,6 +34,8 @@ pub enum Class {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Total {
     No,
+    /// An error by a name of its own, which is a total only if it is the sum of all others.
+    Unlikely,
     /// A bare `err` or `sys`, for which the numbers decide.
     Perhaps,
     /// As in "total experimental error", which a plain total may include.
@@ -145,13 +144,13 @@ fn unglued(text: &str) -> Vec<(Word, &str)> {
     }
 }
 
-struct Name {
+pub struct ErrorName {
     stem: String,
     words: Vec<(Word, String)>,
 }
 
-impl Name {
-    fn new(stem: &str) -> Self {
+impl ErrorName {
+    pub fn new(stem: &str) -> Self {
         let mut parts: Vec<String> = Vec::new();
         for part in words(stem) {
             match parts.last_mut() {
@@ -172,7 +171,7 @@ impl Name {
             [(Word::Delta, _), (word, last)] if last == "rel" => *word = Word::Own,
             _ => {}
         }
-        // The "low" of sys_low_energy is no side, nor is "relative" a unit in a sentence.
+        // The "low" of sys_low_energy is no side.
         let last_own = words.iter().rposition(|(word, text)| {
             *word == Word::Own && text.parse::<u32>().is_err() && Role::of(text) != Role::F2
         });
@@ -188,84 +187,90 @@ impl Name {
         self.words.iter().any(|own| own.0 == word)
     }
 
-    fn is_error(&self) -> bool {
-        let sure = [
-            Word::Error,
-            Word::Of(Class::Statistical),
-            Word::Of(Class::Systematic),
-            Word::Of(Class::Uncorrelated),
-        ];
+    fn is_of(&self, class: Class) -> bool {
+        self.has(Word::Of(class))
+    }
+
+    pub fn is_error(&self) -> bool {
+        // Words such as "cor" and "total" mean an error only at the start.
         let mut rest = self.words.iter().skip_while(|(word, text)| {
             matches!(word, Word::Unit(_) | Word::Side(_)) || Role::of(text).is_observable()
         });
-        let leads = match rest.next() {
-            Some((Word::Delta | Word::Unc | Word::Of(_), text)) => text != "c",
+        let starts_as_one = match rest.next() {
+            Some((Word::Delta | Word::Of(_), text)) => text != "c",
             Some((Word::Total, _)) => {
                 rest.all(|(word, text)| *word != Word::Own || Role::of(text) == Role::F2)
             }
             _ => false,
         };
-        let bare = words(&self.stem).concat();
-        (leads
-            || sure.into_iter().any(|word| self.has(word))
+        let kinds = [Class::Statistical, Class::Systematic, Class::Uncorrelated];
+        let says_so = self.has(Word::Error)
             || self.has(Word::Unc)
-            || self.stem.contains('%') && self.has(Word::Of(Class::Correlated)))
-            && bare != "corrrad"
+            || kinds.into_iter().any(|it| self.is_of(it));
+        let is_in_percent = self.stem.contains('%') && self.is_of(Class::Correlated);
+        (starts_as_one || says_so || is_in_percent) && words(&self.stem).concat() != "corrrad"
     }
 
     /// Takes out the name of the quantity whose error this is, from either end.
-    fn take_owner(&mut self, is_quantity: impl Fn(&str, bool) -> bool) -> Option<String> {
+    pub fn take_owner(&mut self, is_quantity: impl Fn(&str) -> bool) -> Option<String> {
+        // sys_x may be an error of F2 that comes from x, but x_sys and err_x are errors of x.
+        let names_a_cause = self.is_of(Class::Systematic) || self.is_of(Class::Correlated);
         let is_own = |word: &&(Word, String)| word.0 == Word::Own;
         let head = 0..self.words.iter().take_while(is_own).count();
         let end = self.words.iter().rposition(|word| word.0 == Word::Own).map_or(0, |at| at + 1);
         let tail = end - self.words[..end].iter().rev().take_while(is_own).count()..end;
-        [(head, true), (tail, false)].into_iter().find_map(|(range, leads)| {
+        [(head, false), (tail, names_a_cause)].into_iter().find_map(|(range, is_cause)| {
             let owner: String = self.words[range.clone()].iter().map(|(_, text)| &**text).collect();
-            (!owner.is_empty() && is_quantity(&owner, leads)).then(|| {
+            let may_own = Role::of(&owner).is_observable() || !is_cause;
+            (!owner.is_empty() && may_own && is_quantity(&owner)).then(|| {
                 self.words.drain(range);
                 owner
             })
         })
     }
 
-    fn meaning(&self, index: usize) -> ErrorColumn {
+    fn kind(&self) -> (Class, Total) {
         let own = self.words.iter().filter(|(word, _)| *word == Word::Own).count();
-        let (is_named, of) = (own > 0, |class| self.has(Word::Of(class)));
-        let is_bare = |word| {
-            self.words.iter().all(|(own, _)| {
-                *own == word || !matches!(own, Word::Of(_) | Word::Own | Word::Total)
-            })
-        };
-        let says_total = self.has(Word::Total) && own < 4;
-        let total = if says_total { Total::Yes } else { Total::No };
-        let (class, total) = match () {
-            () if of(Class::Statistical) && of(Class::Systematic) && !is_named => {
-                (Class::All, Total::Yes)
+        // A label that is a sentence may mention a total without being one.
+        let (is_named, says_total) = (own > 0, self.has(Word::Total) && own < 4);
+        let classes = [
+            Class::Statistical,
+            Class::Normalisation,
+            Class::Uncorrelated,
+            Class::Correlated,
+            Class::Systematic,
+        ];
+        let mut said = classes.into_iter().filter(|&class| self.is_of(class));
+        // "Total error without the luminosity" is no normalisation.
+        let narrowest =
+            said.find(|&class| class != Class::Normalisation || !(says_total && is_named));
+        let is_systematic = self.is_of(Class::Systematic);
+        match narrowest {
+            Some(Class::Statistical) if is_systematic && is_named => {
+                (Class::Uncorrelated, Total::No)
             }
-            () if of(Class::Statistical) && !of(Class::Systematic) => (Class::Statistical, total),
-            () if of(Class::Normalisation) && !(says_total && is_named) => {
-                (Class::Normalisation, total)
+            Some(Class::Statistical) if is_systematic => (Class::All, Total::Yes),
+            Some(class) if says_total => (class, Total::Yes),
+            None if says_total => {
+                (Class::All, if is_named { Total::Qualified } else { Total::Yes })
             }
-            () if of(Class::Uncorrelated) || of(Class::Statistical) => (Class::Uncorrelated, total),
-            () if is_bare(Word::Of(Class::Correlated)) && of(Class::Correlated) => {
-                (Class::Correlated, Total::Perhaps)
-            }
-            () if of(Class::Correlated) => (Class::Correlated, total),
-            () if of(Class::Systematic) && says_total => (Class::Systematic, total),
-            () if says_total && is_named => (Class::All, Total::Qualified),
-            () if says_total => (Class::All, total),
             // A systematic error with a name of its own is one source.
-            () if is_named && (of(Class::Systematic) || self.has(Word::Delta)) => {
-                (Class::Correlated, total)
+            Some(Class::Systematic) if is_named => (Class::Correlated, Total::No),
+            None if is_named && self.has(Word::Delta) => (Class::Correlated, Total::No),
+            Some(class @ (Class::Systematic | Class::Correlated)) if !is_named => {
+                (class, Total::Perhaps)
             }
-            () if of(Class::Systematic) => (Class::Systematic, Total::Perhaps),
-            () if is_named
-                || self.words.iter().any(|(_, text)| text == "unc") && !self.has(Word::Error) =>
-            {
-                (Class::Uncorrelated, total)
+            Some(class) => (class, Total::No),
+            None if is_named => (Class::All, Total::Unlikely),
+            None if self.has(Word::Unc) && !self.has(Word::Error) => {
+                (Class::Uncorrelated, Total::No)
             }
-            () => (Class::All, Total::Perhaps),
-        };
+            None => (Class::All, Total::Perhaps),
+        }
+    }
+
+    pub fn meaning(&self, index: usize) -> ErrorColumn {
+        let (class, total) = self.kind();
         let stem = self.stem.trim_matches([' ', '%', '*']);
         let signed =
             |sign| stem.starts_with(sign) || stem.trim_end_matches([')', ']']).ends_with(sign);
@@ -295,8 +300,8 @@ impl ErrorColumn {
     /// For a column that its format declares to be an error; its label says only of what kind.
     pub fn labelled(index: usize, label: &str, side: Option<Side>) -> Self {
         let column = Column::new(label);
-        let mut name = Name::new(&column.stem);
-        name.take_owner(|owner, _| Role::of(owner) == Role::F2);
+        let mut name = ErrorName::new(&column.stem);
+        name.take_owner(|owner| Role::of(owner) == Role::F2);
         let unit = if column.unit == "%" { Unit::Percent } else { Unit::Absolute };
         Self { source: label.to_owned(), side, unit, ..name.meaning(index) }
     }
@@ -309,93 +314,5 @@ impl ErrorColumn {
 }
 
 pub fn is_error(column: &Column) -> bool {
-    column.role == Role::Unknown && Name::new(&column.stem).is_error()
-}
-
-/// A last letter is a side only if another column has the opposite one, as in sys_u and sys_d.
-fn with_side_spelled(stem: &str, columns: &[Column]) -> String {
-    let pairs = [('u', 'd'), ('p', 'm'), ('h', 'l')];
-    let sides = pairs.into_iter().flat_map(|(up, down)| [(up, down, "up"), (down, up, "down")]);
-    let mut spelled = sides.filter_map(|(own, other, side)| {
-        let rest = stem.strip_suffix(own)?;
-        let is_partner = |column: &Column| column.stem.strip_suffix(other) == Some(rest);
-        let ends_a_word = rest.ends_with(['_', ' ']) || known(rest).is_some();
-        (ends_a_word && columns.iter().any(is_partner)).then(|| format!("{rest} {side}"))
-    });
-    spelled.next().unwrap_or_else(|| stem.to_owned())
-}
-
-/// The errors of the column `value` in a plain table. An error that does not name its quantity
-/// belongs to the observable before it.
-pub fn errors_of(value: usize, header: &Header, options: &ReadOptions) -> Result<Vec<ErrorColumn>> {
-    let columns = &header.columns;
-    let role = columns[value].role;
-    let others: Vec<String> =
-        columns.iter().filter(|it| !is_error(it)).map(|it| words(&it.stem).concat()).collect();
-    let is_jam = columns.iter().any(|column| column.stem == "stat_u");
-    let (mut errors, mut unowned, mut leader) = (Vec::new(), Vec::new(), None);
-    for (index, column) in columns.iter().enumerate() {
-        if column.role.is_observable() {
-            leader = Some(index);
-        }
-        if column.role != Role::Unknown {
-            continue;
-        }
-        let mut name = Name::new(&with_side_spelled(&column.stem, columns));
-        let is_listed = options.correlates(&column.name) == Some(true);
-        if !(name.is_error() || is_listed || is_jam && column.stem.ends_with("_c")) {
-            continue;
-        }
-        // sys_x may be an error of F2 that comes from x, but x_sys and err_x are errors of x.
-        let names_a_cause =
-            name.has(Word::Of(Class::Systematic)) || name.has(Word::Of(Class::Correlated));
-        let is_foreign = !name.is_error();
-        let owner = name.take_owner(|owner, leads| match Role::of(owner) {
-            _ if is_foreign => false,
-            own if own.is_observable() => true,
-            own => {
-                (leads || !names_a_cause)
-                    && (others.iter().any(|other| other == owner)
-                        || [Role::X, Role::Q2].contains(&own))
-            }
-        });
-        let mut error = name.meaning(index);
-        if is_foreign {
-            error = ErrorColumn::correlated(index, &column.stem, error.unit);
-        }
-        if options.percent || column.is_in_percent() {
-            error.unit = Unit::Percent;
-        }
-        match owner.as_deref().map(Role::of) {
-            // With no cross section beside it, the sigma of sigma_stat is a standard deviation.
-            Some(Role::CrossSection) if header.with_role(Role::CrossSection).next().is_none() => {
-                errors.extend((error.total != Total::Yes).then_some(error));
-            }
-            Some(own) => errors
-                .extend((own == role || role == Role::Value && own == Role::F2).then_some(error)),
-            None => unowned.push((leader, error)),
-        }
-    }
-    let follow = |index| unowned.iter().any(|(leader, _)| *leader == index);
-    // An R beside F2 is an input, and a relative error serves F2 and its cross section alike.
-    let serves = |(leader, error): &(Option<usize>, ErrorColumn)| {
-        leader.is_none_or(|leader| {
-            let is_twin = matches!(columns[leader].role, Role::F2 | Role::CrossSection);
-            columns[leader].stem == "r" || is_twin && error.unit != Unit::Absolute
-        })
-    };
-    let in_one_run = unowned.windows(2).all(|pair| pair[0].0 == pair[1].0);
-    let has_rivals = columns.iter().filter(|column| column.role.is_observable()).count() > 1;
-    if follow(Some(value)) && !(has_rivals && follow(None)) || !errors.is_empty() && has_rivals {
-        unowned.retain(|(leader, _)| *leader == Some(value) || !has_rivals);
-    } else if has_rivals && !(in_one_run && unowned.iter().all(serves)) {
-        let names = header.listed(unowned.iter().map(|(_, error)| error.index));
-        return Err(header.refuse_names(format!(
-            "the errors {names} may belong to another quantity than {}",
-            header.listed(std::iter::once(value))
-        )));
-    }
-    errors.extend(unowned.into_iter().map(|(_, error)| error));
-    errors.sort_by_key(|error| error.index);
-    Ok(errors)
+    column.role == Role::Unknown && ErrorName::new(&column.stem).is_error()
 }

@@ -177,9 +177,9 @@ impl<'a> Errors<'a> {
                 .copied()
                 .filter(|&other| rank(&self.sources[other]) == (class, total))
                 .collect();
-            if twins.len() > 1
-                && (total == Total::Yes || class == Class::All && !self.header.is_declared)
-            {
+            let is_bare =
+                (class, total) == (Class::All, Total::Perhaps) && !self.header.is_declared;
+            if twins.len() > 1 && (total == Total::Yes || is_bare) {
                 return Err(self.header.refuse_names(format!(
                     "several columns are named like a total error: {}",
                     self.listed(&twins)
@@ -213,9 +213,9 @@ impl<'a> Errors<'a> {
             let ratio = if parts.is_empty() { 1.0 } else { self.ratio(index, &parts) };
             let agrees = (ratio - 1.0).abs() < ROUNDING;
             let name = shown(&self.sources[index].name);
-            if total == Total::Perhaps && !(agrees && parts.len() > 1) {
+            if total <= Total::Perhaps && !(agrees && parts.len() > 1) {
                 let stands_apart = parts.iter().all(|part| class_of(part) == Class::Normalisation);
-                if class != Class::All || self.header.is_declared || stands_apart {
+                if !is_bare || stands_apart {
                     continue;
                 } else if !has(Class::Statistical) || ratio < 1.0 - ROUNDING {
                     let problem =

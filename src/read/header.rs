@@ -129,11 +129,4 @@ impl Header {
         check_kinematics(x, q2).map_err(|problem| self.refuse(Some(row.line), problem))?;
         Ok((x, q2))
     }
-
-    /// A warning that names these columns, if there are any.
-    pub fn unused(&self, indices: impl Iterator<Item = usize>) -> Option<String> {
-        let names = self.listed(indices);
-        (!names.is_empty())
-            .then(|| format!("{}: did not use the columns {names}", self.path.display()))
-    }
 }

@@ -30,7 +30,7 @@ fn central_member(path: &Path) -> Result<PathBuf> {
 }
 
 pub fn read(text: &str, path: &Path) -> Result<PdfTable> {
-    if path.is_dir() || path.extension() == Some("info".as_ref()) {
+    if path.is_dir() || path.extension().is_some_and(|own| own.eq_ignore_ascii_case("info")) {
         let member = central_member(path)?;
         return read_member(&read_text(&member)?, &member);
     }
@@ -83,7 +83,7 @@ fn read_member(text: &str, path: &Path) -> Result<PdfTable> {
     let mut blocks: Vec<PdfBlock> = Vec::new();
     for section in &sections {
         let next = blocks_in(section, path)?;
-        if blocks.last().is_some_and(|last| (next[0].q2[0] / last.upper_limit - 1.0).abs() > 1e-3) {
+        if blocks.last().is_some_and(|last| (next[0].q2[0] / last.upper_limit - 1.0).abs() > 0.02) {
             return Err(Error::file(
                 path,
                 Some(section[1].0),

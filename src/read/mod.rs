@@ -1,12 +1,14 @@
 //! Readers for the files that users bring. `docs/formats.md` describes them.
 //!
 //! Each format of measurements only lays its file out as `sheet`s. What a sheet holds is decided in
-//! `subject`, what its columns mean in `column` and `error_name`, and how errors add in `error_sum`.
+//! `subject`, what its columns mean in `column`, `error_name` and `error_owner`, and how its errors
+//! add in `error_sum`.
 
 mod column;
 mod cteq;
 mod data;
 mod error_name;
+mod error_owner;
 mod error_sum;
 mod format;
 mod fortran;
@@ -15,6 +17,7 @@ mod header;
 mod hepdata;
 mod layout;
 mod lhapdf;
+mod lines;
 mod measurement;
 mod options;
 mod partons;

@@ -2,7 +2,8 @@
 
 use super::{
     column::Role,
-    error_name::{ErrorColumn, Unit, errors_of},
+    error_name::{ErrorColumn, Unit},
+    error_owner::errors_of,
     layout::comment,
     options::ReadOptions,
     sheet::Sheet,
@@ -101,6 +102,14 @@ pub fn sheet<'a>(text: &'a str, path: &'a Path, options: &ReadOptions) -> Result
             column.role = Role::Skipped;
         }
     }
+    if hera_1 {
+        // Its F2 and its cross section are one measurement.
+        let twins =
+            table.header.columns.iter_mut().enumerate().filter(|(index, _)| *index != value);
+        twins
+            .filter(|(_, column)| column.role.is_observable())
+            .for_each(|(_, column)| column.role = Role::Skipped);
+    }
     let options = ReadOptions { percent: options.percent || hera_1 || hera_2, ..options.clone() };
     let mut errors = match subject.objection() {
         Some(_) => Vec::new(),
@@ -108,16 +117,9 @@ pub fn sheet<'a>(text: &'a str, path: &'a Path, options: &ReadOptions) -> Result
     };
     errors.extend(sources);
 
-    let header = &table.header;
-    let is_unused = |index: &usize| {
-        let role = header.columns[*index].role;
-        (role == Role::Unknown || role.is_observable() && !hera_1)
-            && *index != value
-            && errors.iter().all(|error| error.index != *index)
-    };
     let mut warnings = subject.doubts(path, &table.titles);
     warnings.extend(unit_in_title(&table, errors.iter().any(|error| error.unit == Unit::Percent)));
-    warnings.extend(header.unused((0..header.columns.len()).filter(is_unused)));
+
     warnings.extend(table.skipped_lines(true));
     let notes = table.skipped_lines(false).into_iter().collect();
     warnings.extend(table.warnings);

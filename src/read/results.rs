@@ -72,6 +72,8 @@ pub fn results(path: &Path, options: &ReadOptions) -> Result<(Vec<ResultCell>, V
     }
     let unknown =
         header.with_role(Role::Unknown).filter(|&index| !is_error(&header.columns[index]));
-    let others = [table.skipped_lines(false), header.unused(unknown)];
+    let unused = Some(header.listed(unknown)).filter(|names| !names.is_empty());
+    let unused = unused.map(|names| format!("{}: did not use the columns {names}", path.display()));
+    let others = [table.skipped_lines(false), unused];
     Ok((cells, table.warnings.iter().cloned().chain(others.into_iter().flatten()).collect()))
 }

@@ -29,7 +29,20 @@ fn from_lambda(q: f64, lambda: f64, flavours: usize, loops: usize) -> f64 {
 impl SetInfo {
     /// A later value of a key replaces an earlier one, as a member's does the set's.
     pub fn add(&mut self, text: &str, path: &Path) -> Result<()> {
-        let documents = text::yaml::<Map<_, _>>(text, path, DuplicateKeyPolicy::LastWins)?;
+        // LHAPDF forgives prose that is no valid YAML, and none is needed here.
+        let mut in_prose = false;
+        let without_prose = |line: &str| {
+            let key = line.split_once(':').map(|(key, _)| key);
+            if let Some(key) =
+                key.filter(|key| key.chars().all(|it| it.is_alphanumeric() || it == '_'))
+            {
+                in_prose = ["SetDesc", "MemDesc", "PdfDesc", "Authors", "Reference", "Note"]
+                    .contains(&key);
+            }
+            format!("{}\n", if in_prose { "" } else { line })
+        };
+        let text: String = text.lines().map(without_prose).collect();
+        let documents = text::yaml::<Map<_, _>>(&text, path, DuplicateKeyPolicy::LastWins)?;
         self.0.extend(documents.into_iter().flatten());
         Ok(())
     }

@@ -23,9 +23,9 @@ const NUCLEI: [&str; 12] = [
     "nuclear",
 ];
 /// These are too short to be looked for in prose.
-const SYMBOLS: [&str; 20] = [
-    "d", "d2", "n", "he", "li", "be", "c", "b", "al", "ca", "fe", "cu", "kr", "ag", "sn", "xe",
-    "au", "pb", "nu", "fl",
+const SYMBOLS: [&str; 21] = [
+    "nucleon", "d", "d2", "n", "he", "li", "be", "c", "b", "al", "ca", "fe", "cu", "kr", "ag",
+    "sn", "xe", "au", "pb", "nu", "fl",
 ];
 const PROCESSES: [&str; 20] = [
     "cc",
@@ -75,8 +75,8 @@ fn is_inclusive_on_proton(before: &str, after: &str) -> bool {
     };
     let targets: Vec<String> = words(before).into_iter().filter(|word| !is_lepton(word)).collect();
     targets.len() == 1
-        && has(&targets, &[&PROTON])
-        && words(after).iter().all(|word| word == "x" || is_lepton(word))
+        && has(&targets, &[&PROTON, &["ep", "mup"]])
+        && words(after).iter().all(|word| ["x", "ex", "mux"].contains(&&**word) || is_lepton(word))
 }
 
 impl Subject {
@@ -126,7 +126,9 @@ impl Subject {
             "reduced" if size == 0.0 && self.observable == Some(Role::CrossSection) => {
                 ("flag for reduced cross sections", "not set")
             }
-            "units" if !is_no_unit(value) && size != 1.0 => ("unit", "which F2 has not"),
+            "units" | "theoryunit" if !is_no_unit(value) && size != 1.0 => {
+                ("unit", "which F2 has not")
+            }
             // A number may vary from table to table; only these tell one analysis from another.
             "r" if size == 0.0 => return self.assumed_r = Some("0".into()),
             "r" if size.is_nan() => return self.assumed_r = Some(value.to_uppercase()),

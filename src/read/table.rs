@@ -1,12 +1,13 @@
 //! Plain tables, as people type them or spreadsheets save them.
 
 use super::{
-    column::{Column, Role, is_no_unit, is_unit},
+    column::{Column, Role},
     fortran::separated,
     header::{Header, Row},
-    layout::{Layout, Line, comment, names, shape, split, without_remark},
+    layout::{Line, split, without_remark},
+    lines::{Lines, Skipped},
     options::ReadOptions,
-    text::{MAX_ROWS, is_numeric, shown},
+    text::{is_numeric, shown},
 };
 use crate::{Error, Remedy, Result, wording::counted};
 use std::{borrow::Cow, path::Path};
@@ -23,13 +24,6 @@ pub struct Table<'a> {
     pub rows: Rows<'a>,
 }
 
-pub struct Skipped<'a> {
-    pub line: usize,
-    pub text: &'a str,
-    /// Whether it stands where a row could, or looks like one.
-    pub could_be_a_row: bool,
-}
-
 #[derive(Clone)]
 pub struct Rows<'a> {
     path: &'a Path,
@@ -43,53 +37,6 @@ pub struct Rows<'a> {
     first_line: usize,
     /// The decimal mark seen so far, and its line.
     decimal_mark: Option<(char, usize)>,
-}
-
-fn is_ruler(line: &str, marks: &str) -> bool {
-    line.chars().all(|mark| mark.is_whitespace() || marks.contains(mark))
-}
-
-/// Single dashes are missing values, and no rule.
-fn is_blank(line: &str) -> bool {
-    let are_cells =
-        || line.contains('-') && !line.contains("--") && !line.contains('|') && line.trim() != "-";
-    is_ruler(line, ",;|\"-=:+_") && !are_cells()
-}
-
-/// Whether a line starts as a number does, or as the stars that Fortran prints for one.
-fn starts_like_a_row(line: &str) -> bool {
-    let mut cells = line.split(|mark: char| mark.is_whitespace() || ",;|\"".contains(mark));
-    let is_number = |cell: &str| {
-        let digits = cell.trim_start_matches(['+', '-', '.', '*']);
-        is_numeric(cell) || digits.starts_with(|first: char| first.is_ascii_digit())
-    };
-    cells.find(|cell| !cell.trim_matches('*').is_empty()).is_some_and(is_number)
-}
-
-/// Whether words between blanks are more like the names of columns than like a message.
-fn are_labels(names: &[String]) -> bool {
-    let is_telling =
-        |name: &String| Role::of(name) != Role::Unknown || name.contains(['_', '2', '[']);
-    let differ = names.windows(2).all(|pair| pair[0] != pair[1]);
-    differ && (names.iter().any(is_telling) || names.iter().all(|name| name.len() <= 4))
-}
-
-/// Adds a line of units to the names. False if the line holds anything else as well.
-fn add_units(names: &mut [String], line: &str, delimiter: char) -> Result<bool, String> {
-    let cells = split(line, delimiter);
-    let units: Vec<&str> =
-        cells.iter().map(|cell| cell.trim_matches(['[', ']', '(', ')'])).collect();
-    let is_known = |unit: &&str| is_unit(unit) || is_no_unit(unit);
-    if delimiter != ' ' || units.len() == names.len() {
-        for (name, unit) in names.iter_mut().zip(&units).filter(|(_, unit)| is_unit(unit)) {
-            *name += &format!(" [{unit}]");
-        }
-    } else if let Some(unit) =
-        units.iter().find(|unit| is_unit(unit) && !unit.to_lowercase().starts_with("gev"))
-    {
-        return Err(format!("the unit {} is under no one column; write it in a name", shown(unit)));
-    }
-    Ok(units.iter().all(is_known) && units.iter().any(|unit| is_unit(unit)))
 }
 
 /// The user's names in place of the file's, which keep their units and their statements.
@@ -128,83 +75,16 @@ fn renamed(own: &[Column], given: &[String]) -> (Vec<Column>, Option<String>) {
 
 impl<'a> Table<'a> {
     pub fn new(text: &'a str, path: &'a Path, options: &ReadOptions) -> Result<Self> {
-        let lines = (1..).zip(text.lines()).filter(|(_, line)| !is_blank(line));
-        let mut lines: Vec<Line> = lines.take(MAX_ROWS + 1).collect();
-        if lines.len() > MAX_ROWS {
-            let problem = format!("the table has more than the limit of {MAX_ROWS} rows");
-            return Err(Error::file(path, None, problem));
-        }
-        let Layout { delimiter, width, header, start } = Layout::of(&lines);
-        if header.is_none() && options.columns.is_none() {
-            let problem = format!("no header names the columns x and Q2; {}", Remedy::Columns);
-            return Err(Error::file(path, lines.get(start).map(|line| line.0), problem));
-        }
-        // A header in other words is known by its place, just above the rows.
-        let header = header.or_else(|| {
-            let (place, text) = (start.checked_sub(1)?, lines[start - 1].1);
-            let names = names(text, delimiter);
-            (names.len() == width
-                && !starts_like_a_row(text)
-                && (delimiter != ' ' || are_labels(&names)))
-            .then_some((place, names))
-        });
-        let header_line = header.as_ref().map(|(place, _)| lines[*place]);
-        let heads_rows = header.as_ref().is_some_and(|(place, _)| *place < start);
-        let mut own = header.map(|(_, names)| names).unwrap_or_default();
-
-        let mut titles: Vec<Line> = lines.drain(..start).collect();
-        titles.retain(|line| Some(*line) != header_line);
-        let (mut skipped, mut commented_out) = (Vec::new(), Vec::new());
-        for &(line, text) in
-            titles.iter().filter(|line| comment(line.1).is_none() && !is_ruler(line.1, "*"))
-        {
-            let could_be_a_row = !heads_rows || starts_like_a_row(text);
-            skipped.push(Skipped { line, text, could_be_a_row });
-        }
-        let mut keeps = |&(line, text): &Line<'a>| {
-            if text.trim_start().starts_with(|first: char| first.is_ascii_digit()) {
-                return true;
-            }
-            // Stars are a frame if they also stand above the table, and else may be an overflow.
-            let is_row = |text: &str| shape(text) == Some((delimiter, width));
-            let is_overflow = match comment(text) {
-                _ if is_ruler(text, "*,;") => {
-                    text.trim() != "*" && titles.iter().all(|title| title.1 != text)
-                }
-                Some(rest) if is_row(rest) => {
-                    commented_out.push(line);
-                    false
-                }
-                Some(_) => text.trim_start().starts_with('*') && is_row(text),
-                None => {
-                    return own.is_empty()
-                        || header_line.is_none_or(|header| {
-                            header.0 != line && header.1.trim() != text.trim()
-                        });
-                }
-            };
-            skipped.extend(is_overflow.then_some(Skipped { line, text, could_be_a_row: true }));
-            false
-        };
-        titles.iter().filter(|line| comment(line.1).is_some()).for_each(|line| _ = keeps(line));
-        lines.retain(keeps);
-
-        let is_text = |text: &str| {
-            !split(text, delimiter).iter().any(|cell| separated(cell).into_iter().any(is_numeric))
-        };
-        if let Some(&(line, text)) = lines.first().filter(|line| heads_rows && is_text(line.1)) {
-            let all_units = add_units(&mut own, text, delimiter)
-                .map_err(|problem| Error::file(path, Some(line), problem))?;
-            skipped.extend((!all_units).then_some(Skipped { line, text, could_be_a_row: true }));
-            lines.remove(0);
-        }
-        while let Some((line, text)) = lines.pop_if(|line| {
-            line.1.trim_start().trim_start_matches('"').starts_with(char::is_alphabetic)
-                && is_text(line.1)
-        }) {
-            skipped.push(Skipped { line, text, could_be_a_row: true });
-        }
-        skipped.sort_by_key(|skipped| skipped.line);
+        let Lines {
+            delimiter,
+            width,
+            header_line,
+            names: mut own,
+            titles,
+            rows: lines,
+            skipped,
+            commented_out,
+        } = Lines::sort(text, path, options.columns.is_some())?;
         let Some(&(first_line, first)) = lines.first() else {
             return Err(Error::file(path, None, "the table has no rows"));
         };
@@ -220,7 +100,7 @@ impl<'a> Table<'a> {
         };
         let at = |line: usize, text: String| format!("{}:{line}: {text}", path.display());
         let mut warnings: Vec<String> =
-            doubt.zip(header_line).map(|(doubt, header)| at(header.0, doubt)).into_iter().collect();
+            doubt.zip(header_line).map(|(doubt, line)| at(line, doubt)).into_iter().collect();
         warnings.extend(commented_out.first().map(|&line| {
             at(line, format!("left out {} in comments", counted(commented_out.len(), "row")))
         }));

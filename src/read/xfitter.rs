@@ -67,8 +67,12 @@ fn subject(list: &Namelist, value: &str) -> Subject {
     settings
         .chain(info().map(|(key, value)| (*key, *value)))
         .for_each(|(key, value)| subject.tell(key, value));
-    if list.get("theorexpr").concat().contains('/') {
-        subject.tell("observable", &list.get("theorexpr").concat());
+    // A quotient, or a term with a factor, is not the observable itself.
+    let expression = list.get("theorexpr").concat();
+    if expression.contains('/')
+        || expression.split('*').any(|factor| number(factor).is_some_and(|factor| factor != 1.0))
+    {
+        subject.tell("observable", &format!("TheorExpr = {expression}"));
     }
     subject.tell("title", &list.get("name").concat());
     subject
@@ -153,12 +157,14 @@ pub fn sheet<'a>(text: &'a str, path: &Path, options: &ReadOptions) -> Result<Sh
             "dummy" if Role::of(name) == Role::Y && !names[..index].contains(name) => {
                 column.role = Role::Y
             }
-            "dummy" => {}
-            "flag" => flag = Some(index),
+            "dummy" => column.role = Role::Skipped,
+            "flag" => (flag, column.role) = (Some(index), Role::Skipped),
             "sigma" => {
                 (value, column) = (Some(index), Column { role: Role::Value, ..Column::new(name) })
             }
-            "error" if name.eq_ignore_ascii_case("ignore") => place += 1,
+            "error" if name.eq_ignore_ascii_case("ignore") => {
+                (column.role, place) = (Role::Skipped, place + 1)
+            }
             "error" => {
                 let (unit, is_guess) = unit(&list, place, options).ok_or_else(|| {
                     refuse(format!(
@@ -176,14 +182,12 @@ pub fn sheet<'a>(text: &'a str, path: &Path, options: &ReadOptions) -> Result<Sh
                         ),
                     );
                 }
-                match list.get("systscales").get(place).filter(|scale| !scale.is_empty()) {
-                    Some(scale) => scales.push((
-                        index,
-                        number(scale).ok_or_else(|| {
-                            refuse(format!("{} in SystScales is no number", shown(scale)))
-                        })?,
-                    )),
-                    None => {}
+                if let Some(scale) =
+                    list.get("systscales").get(place).filter(|scale| !scale.is_empty())
+                {
+                    let no_number =
+                        || refuse(format!("{} in SystScales is no number", shown(scale)));
+                    scales.push((index, number(scale).ok_or_else(no_number)?));
                 }
                 errors.push(error_column(index, name, unit));
                 place += 1;

@@ -8,7 +8,7 @@ use crate::{
     Coupling, Error, Result, Scheme,
     read::{self, GLUON, PdfTable, SetCoupling},
 };
-use std::{path::Path, sync::Arc};
+use std::{fmt::Display, path::Path, sync::Arc};
 
 /// One member of a set of parton distributions, in LHAPDF's or CTEQ's format.
 ///
@@ -41,15 +41,16 @@ impl PdfSet {
     /// If the file is none of these, or is damaged.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let table = read::pdf_table(path.as_ref())?;
+        let unknown = |reason: &dyn Display| Coupling::unknown(format!("{}: {reason}", table.name));
         let coupling = match &table.coupling {
             SetCoupling::Table(table) => Coupling::from_table(table),
             SetCoupling::Lambda { loops, flavours, lambda, masses } => {
                 Coupling::from_lambda(*loops, *flavours, *lambda, masses)
             }
             SetCoupling::Reference(text) => text.parse(),
-            SetCoupling::Unknown(reason) => Err(Error::argument("alpha_s", reason)),
+            SetCoupling::Unknown(reason) => Ok(unknown(reason)),
         };
-        let coupling = coupling.map_err(|error| Error::file(path.as_ref(), None, error))?;
+        let coupling = coupling.unwrap_or_else(|error| unknown(&error));
         let grid = |weight: &dyn Fn(i32) -> f64| Grid {
             blocks: table.blocks.iter().map(|block| block.sum(weight)).collect(),
         };
@@ -64,7 +65,8 @@ impl PdfSet {
         })))
     }
 
-    /// The set's own alpha_s. If its files do not state it, a warning says what is assumed.
+    /// The set's own alpha_s. If its files do not state it, a warning says what is assumed; if it
+    /// cannot be worked out, it fails when it is used.
     pub fn coupling(&self) -> &Coupling {
         &self.0.coupling
     }

@@ -242,6 +242,14 @@ fn doubtful_files_are_refused_with_the_cause() {
         (CLEAN.replace(",", " ").replace("sys\n", "sys\n% \n[%] [%]\n"), "under no one column"),
         (CLEAN.replace("0.8", "0.8%"), "data.txt:2: \"0.8%\""),
         (CLEAN[..17].to_owned(), "no rows"),
+        (
+            include_str!("../formats/hepdata.csv").replace("-\"\n", "-\"\n,GeV,,,pb\n"),
+            "followed by text",
+        ),
+        (
+            "#: RE,E P --> E X\nstat +,stat -,F2,sys +,sys -,F2,a +,a -,X,Q2\n".into(),
+            "before its errors",
+        ),
         ("MSTW 2008\nDistance, tolerance = 0.0 0.0\nmCharm = 1.4\n".into(), "MSTW's own format"),
         ("PK\u{3}\u{4}xl/workbook.xml".into(), "workbook"),
         ("PK\u{3}\u{4}Table1.csv".into(), "ZIP archive"),

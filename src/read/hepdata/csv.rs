@@ -45,12 +45,10 @@ fn values_and_errors(names: &[String]) -> Option<Vec<(usize, Vec<usize>)>> {
         .filter(|column| is_error(&(column + 1)) && !is_kinematic(column))
         .collect();
     if leaders.len() > 1 {
-        return Some(
-            leaders
-                .into_iter()
-                .map(|value| (value, (value + 1..).take_while(is_error).collect()))
-                .collect(),
-        );
+        let group = |&value: &usize| (value, (value + 1..).take_while(is_error).collect());
+        let in_order =
+            errors[0] > leaders[0] && !(leaders[0]..names.len()).any(|it| is_kinematic(&it));
+        return in_order.then(|| leaders.iter().map(group).collect());
     }
     // HEPData puts the value just before its errors; in any other order it is known by its name.
     let named = plain.iter().find(|column| matches!(role(column), Role::F2 | Role::CrossSection));
@@ -80,7 +78,8 @@ impl Block {
         qualifiers: &[Vec<String>],
         reactions: &[String],
     ) -> Result<Self, String> {
-        let unpaired = "a header needs the value, and each error as a pair 'label +' and 'label -'";
+        let unpaired =
+            "a header needs each value before its errors, each a pair 'label +' and 'label -'";
         let groups = values_and_errors(names).ok_or(unpaired)?;
         let (mut independent, mut bins) = (Vec::<String>::new(), Vec::new());
         let is_dependent = |column: &usize| {
@@ -214,6 +213,9 @@ pub fn sheets<'a>(text: &str, path: &Path) -> Result<Vec<Sheet<'a>>> {
                     )));
                 }
                 block.push(line, &cells);
+            }
+            Some(block) if block.dependents[0].variable.points.is_empty() => {
+                return Err(refuse("a header is followed by text, and not by a row".into()));
             }
             _ if is_row => return Err(refuse("a row comes before any header".into())),
             // A title is no header.

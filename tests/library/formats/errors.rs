@@ -40,6 +40,7 @@ fn a_total_is_known_by_its_words_or_its_size_in_any_format() {
         "tot_unc",
         "F2_err_total",
         "dF2tot",
+        "combined_err",
         "stat+sys",
         "total experimental error",
         "err",
@@ -80,6 +81,7 @@ fn sides_units_and_owners_are_known_by_their_words() {
         ("F2err,dx,Q2_err,err_x", "0.05,1,1,1"),
         ("stat,sys,FL,stat,sys", "0.03,0.04,0.2,1,1"),
         ("F2d,stat_F2,sys_F2,stat_F2d", "1.9,0.03,0.04,1"),
+        ("stat,sys,asymmetry,stat,sys", "0.03,0.04,0.2,1,1"),
         ("R,stat,sys", "0.2,0.03,0.04"),
         ("stat,sys,R,dR,W,W_err", "0.03,0.04,0.2,1,9,1"),
     ];

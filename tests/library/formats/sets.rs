@@ -1,7 +1,7 @@
 //! PDF sets whose files are unusual, and the sets that we write.
 
 use crate::in_repository;
-use f2gluon::{Extraction, PdfSet, Scheme};
+use f2gluon::{Extraction, Order, PdfSet, Scheme};
 use std::f64::consts::PI;
 
 const MEMBER: &str = include_str!("../../formats/cases/oneblock_lo_0000.dat");
@@ -53,7 +53,13 @@ fn what_lhapdf_reads_is_read() {
     let twice = rows.flat_map(|(i, row)| vec![row; if i > 5 && (i - 6) % 9 == 5 { 2 } else { 1 }]);
     let repeated = twice.collect::<Vec<_>>().join("\n").replace(" 5 8 ", " 5 5 8 ");
     let expected = case("oneblock_lo_0000.dat").gluon(&[1e-3, 0.9], 10.0).unwrap();
-    for set in [case("glued"), case("dupkey"), case("odeqs"), open("a_0000.dat", &repeated)] {
+    for set in [
+        case("glued"),
+        case("dupkey"),
+        case("odeqs"),
+        open("a_0000.dat", &repeated),
+        with_info("SetDesc: a: 'b\nc \"\nMZ: 91"),
+    ] {
         assert_eq!(set.gluon(&[1e-3, 0.9], 10.0).unwrap(), expected);
     }
 }
@@ -98,6 +104,14 @@ fn an_export_states_what_it_rests_on() {
     let massive = info(Extraction::default().with_coupling("0.118@91.1876".parse().unwrap()));
     for line in ["\nAlphaS_MZ: 1.1800000000e-1\n", "\nOrderQCD: 0\n", "variable\nNumFlavors: 5\n"] {
         assert!(massive.contains(line), "{massive}");
+    }
+    let nlo = info(Extraction::default().with_order(Order::Nlo).with_scheme(Scheme::variable()));
+    for line in [
+        "next-to-leading",
+        "\nOrderQCD: 1\nFlavorScheme: variable\nNumFlavors: 4\n",
+        "_OrderQCD: 1\n",
+    ] {
+        assert!(nlo.contains(line), "{nlo}");
     }
     let four = info(Extraction::new(case("odeqs")).with_scheme(Scheme::massless(4).unwrap()));
     assert!(
