@@ -106,6 +106,12 @@ pub fn is_no_unit(text: &str) -> bool {
 /// Parts a name into its stem and its unit.
 fn parted(name: &str) -> (String, String) {
     let name: String = name.chars().take(400).flat_map(char::to_lowercase).collect();
+    if name.bytes().all(|byte| byte.is_ascii_alphanumeric())
+        && !name.contains("ev")
+        && !name.contains("x10")
+    {
+        return (name, String::new());
+    }
     let name = SPELLINGS.iter().fold(name, |name, (from, to)| name.replace(from, to));
     let name = name.replace(['$', '{', '}', '\\', '±'], "");
     let (mut stem, mut unit, mut rest) = (String::new(), String::new(), &*name);

@@ -34,6 +34,7 @@ fn named_errors(header: &Header, options: &ReadOptions) -> Vec<(ErrorColumn, Opt
             || matches!(role, Role::X | Role::Q2)
             || others.iter().any(|it| it == name)
     };
+    let has_cross_section = header.with_role(Role::CrossSection).next().is_some();
     let is_jam = columns.iter().any(|column| column.stem == "stat_u");
     let error = |index: usize| {
         let column = &columns[index];
@@ -52,7 +53,7 @@ fn named_errors(header: &Header, options: &ReadOptions) -> Vec<(ErrorColumn, Opt
             error.unit = Unit::Percent;
         }
         // With no cross section beside it, the sigma of sigma_stat is a standard deviation.
-        let has_cross_section = header.with_role(Role::CrossSection).next().is_some();
+
         owner.take_if(|owner| {
             *owner == Role::CrossSection && !has_cross_section && error.total != Total::Yes
         });

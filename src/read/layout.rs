@@ -127,6 +127,7 @@ impl Layout {
         let tail = (head.end..lines.len()).rev().take(HEADER_SEARCH);
         let texts = head.filter(|&place| rows.iter().all(|row| row.0 != place));
         let candidates = texts.chain(tail.take_while(|&place| row_shape(place).is_none()));
+        let candidates = candidates.filter(|&place| lines[place].1.contains(['x', 'X']));
         let header = |place: usize| {
             let tried = std::iter::once(delimiter).chain(DELIMITERS);
             let mut tried = tried.map(|delimiter| (place, names(lines[place].1, delimiter)));

@@ -165,9 +165,11 @@ impl<'a> Rows<'a> {
             return Err(format!("the row has {cells} where {width} are expected{advice}"));
         }
         for cell in &mut cells {
-            let is_decimal =
-                cell.bytes().all(|byte| byte.is_ascii_digit() || b"+-.,eEdD% ".contains(&byte));
-            let Some(mark) = cell.chars().find(|mark| is_decimal && ".,".contains(*mark)) else {
+            let is_decimal = cell
+                .bytes()
+                .all(|byte| matches!(byte, b'+'..=b'9' | b'e' | b'E' | b'd' | b'D' | b'%' | b' '));
+            let Some(mark) = cell.chars().find(|mark| is_decimal && matches!(mark, '.' | ','))
+            else {
                 continue;
             };
             let (usual, first) = *self.decimal_mark.get_or_insert((mark, line));
