@@ -1,9 +1,43 @@
 //! Writes the synthetic files in `examples/`: `cargo run --example make_synthetic`.
 
-use f2gluon::{Extraction, Model, Scheme};
+use f2gluon::{Extraction, Model, Order, Scheme};
 use std::{error::Error, fmt::Write, fs, path::Path};
 
 type Text = Result<String, Box<dyn Error>>;
+
+fn normal(random: &mut fastrand::Rng) -> f64 {
+    (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (std::f64::consts::TAU * random.f64()).cos()
+}
+
+/// Reduced cross sections from `hera` and the F_L of its NLO gluon, for protons of `energy` GeV.
+/// Each point has noise of its own, and all move with three sources that both energies share.
+fn cross_sections(energy: u32) -> Text {
+    const PULLS: [f64; 3] = [0.6, -1.2, 0.8];
+    let mut random = fastrand::Rng::with_seed(energy.into());
+    let extraction = Extraction::new(Model::hera()).with_order(Order::Nlo);
+    let mut text = format!(
+        "# SYNTHETIC: the model 'hera' plus noise, for {energy} GeV protons. These are not measurements.\n\
+         x,q2,y,sigma_red,stat%,lumi%,sys_energy%,sys_background%\n"
+    );
+    let (s, stat) = (110.0 * f64::from(energy), if energy > 800 { 1.0 } else { 2.0 });
+    for q2 in [3.5, 5.0, 8.0, 12.0, 20.0, 35.0, 60.0, 100.0, 200.0, 400.0] {
+        let slice = extraction.at(q2)?;
+        for target in [0.85, 0.7, 0.5, 0.3, 0.15, 0.07, 0.03, 0.012] {
+            let x: f64 = format!("{:.2e}", q2 / s / target).parse()?;
+            let y: f64 = format!("{:.4}", q2 / s / x).parse()?;
+            if x > 0.4 {
+                continue;
+            }
+            let shifts = [1.5, 2.0 * y - 0.5 + 0.01 / y, 4.0 * y.powi(4)];
+            let moved: f64 = shifts.iter().zip(PULLS).map(|(shift, pull)| shift * pull).sum();
+            let truth = slice.f2(x)? - y * y / (1.0 + (1.0 - y).powi(2)) * slice.fl(x)?;
+            let value = truth * (1.0 + 0.01 * (stat * normal(&mut random) - moved));
+            let [lumi, scale, background] = shifts;
+            writeln!(text, "{x:e},{q2},{y},{value:.4},{stat},{lumi},{scale:.2},{background:.2}")?;
+        }
+    }
+    Ok(text)
+}
 
 /// The corrected fit with 2% of normal noise over HERA's reach, and two planted outliers.
 fn measurements() -> Text {
@@ -12,8 +46,7 @@ fn measurements() -> Text {
     for q2 in [0.25, 0.65, 2.7, 4.5, 10.0, 22.0, 45.0, 90.0, 250.0, 800.0, 2000.0] {
         for step in 0..16 {
             let x: f64 = format!("{:.1e}", 0.045 * 0.5f64.powi(step)).parse()?;
-            let noise = (-2.0 * (1.0 - random.f64()).ln()).sqrt()
-                * (std::f64::consts::TAU * random.f64()).cos();
+            let noise = normal(&mut random);
             let outlier =
                 if (q2, step) == (10.0, 4) || (q2, step) == (90.0, 1) { 8.0 } else { 0.0 };
             let f2 = Model::block_durand().f2(x, q2)?;
@@ -81,6 +114,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let [info, member] = set(&Model::from_toml(include_str!("regge.toml"))?)?;
     fs::create_dir_all(folder.join("synthetic-set"))?;
     fs::write(folder.join("synthetic-f2.csv"), measurements()?)?;
+    for energy in [920, 460] {
+        fs::write(folder.join(format!("synthetic-sigma-{energy}.csv")), cross_sections(energy)?)?;
+    }
     fs::write(folder.join("synthetic-gluon.csv"), gluon_table()?)?;
     fs::write(folder.join("synthetic-set/synthetic-set.info"), info)?;
     Ok(fs::write(folder.join("synthetic-set/synthetic-set_0000.dat"), member)?)

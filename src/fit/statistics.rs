@@ -1,6 +1,6 @@
 //! The statistics of a fit.
 
-use nalgebra::DMatrix;
+use crate::model::matrix::{Matrix, eigenpairs, gram, square};
 use std::f64::consts::PI;
 
 /// A direction whose curvature is below this share of the largest counts as undetermined.
@@ -24,34 +24,22 @@ pub fn sieve_factors(cut: f64) -> (f64, f64) {
     (1.0 / kept_mean, 1.0 + 0.246 * (-0.263 * cut).exp())
 }
 
-/// The covariance from the Jacobian of the pulls, and the parameters that it leaves undetermined.
-pub fn covariance(jacobian: &DMatrix<f64>, error_factor: f64) -> (Vec<Vec<f64>>, Vec<usize>) {
-    let n = jacobian.ncols();
-    if n == 0 {
-        return Default::default();
-    }
-    let scales: Vec<f64> = jacobian
-        .column_iter()
-        .map(|column| if column.norm() > 1e-100 { column.norm() } else { 1.0 })
-        .collect();
-    let curvature = jacobian.tr_mul(jacobian);
-    let eigen = DMatrix::from_fn(n, n, |i, j| curvature[(i, j)] / (scales[i] * scales[j]))
-        .symmetric_eigen();
-    let floor = DEGENERATE * eigen.eigenvalues.max().max(1.0);
+/// The covariance from the residuals' slopes in each parameter, and the parameters that they leave
+/// undetermined. In a valley, the weakest direction counts as that in any case.
+pub fn covariance(slopes: &[Vec<f64>], error_factor: f64, in_valley: bool) -> (Matrix, Vec<usize>) {
+    let (n, curvature) = (slopes.len(), gram(slopes));
+    let scale = |k: usize| if curvature[k][k] > 1e-200 { curvature[k][k].sqrt() } else { 1.0 };
+    let pairs = eigenpairs(square(n, |i, j| curvature[i][j] / (scale(i) * scale(j))));
+    let floor = DEGENERATE * pairs.first().map_or(1.0, |(largest, _)| largest.max(1.0));
     let entry = |i: usize, j: usize| {
-        let part = |k: usize| {
-            eigen.eigenvectors[(i, k)] * eigen.eigenvectors[(j, k)]
-                / eigen.eigenvalues[k].max(floor)
-        };
-        (0..n).map(part).sum::<f64>() * error_factor * error_factor / (scales[i] * scales[j])
+        let parts = pairs.iter().map(|(value, vector)| vector[i] * vector[j] / value.max(floor));
+        parts.sum::<f64>() * error_factor * error_factor / (scale(i) * scale(j))
     };
+    let weakest = pairs.last().filter(|_| in_valley).map_or(0.0, |(value, _)| *value);
     let undetermined = |&i: &usize| {
-        (0..n).any(|k| eigen.eigenvalues[k] < floor && eigen.eigenvectors[(i, k)].abs() > 0.05)
+        pairs.iter().any(|(value, vector)| *value <= floor.max(weakest) && vector[i].abs() > 0.05)
     };
-    (
-        (0..n).map(|i| (0..n).map(|j| entry(i, j)).collect()).collect(),
-        (0..n).filter(undetermined).collect(),
-    )
+    (square(n, entry), (0..n).filter(undetermined).collect())
 }
 
 #[cfg(test)]

@@ -80,4 +80,29 @@ impl Model {
             None,
         )
     }
+
+    /// This model with one more power of 1 - x above `x`, and the same value and slope there, as if
+    /// Eq. (54) had the power 4. It serves the fast path alone, since no description holds it.
+    pub(crate) fn steepened_above(&self, x: f64) -> Result<Self> {
+        let (mut compiled, mut starts) = (self.0.compiled.clone(), self.0.starts.clone());
+        let v = -x.min(0.99).ln();
+        let count = starts.partition_point(|&start| start < v - 1e-5);
+        if starts.get(count).is_none_or(|&start| start > v + 1e-5) {
+            let join = compiled.graph.constant(Decimal::try_from(x.min(0.99))?.exact());
+            compiled.joins.insert(count - 1, join);
+            compiled.pieces.insert(count, compiled.pieces[count - 1]);
+            starts.insert(count, v);
+        }
+        // (x/X)^mu (1 - x)/(1 - X), with mu = X/(1 - X).
+        let (end, graph) = (compiled.joins[count - 1], &mut compiled.graph);
+        let (x, one) = (graph.x(), graph.constant(1));
+        let [(ln_x, rest), (ln_end, room)] = [x, end].map(|x| (graph.ln(x), graph.sub(one, x)));
+        let (mu, ln_ratio) = (graph.div(end, room), graph.sub(ln_x, ln_end));
+        let exponent = graph.mul(mu, ln_ratio);
+        let factors = [graph.exp(exponent), graph.div(rest, room)];
+        for piece in &mut compiled.pieces[..count] {
+            *piece = factors.into_iter().fold(*piece, |all, factor| graph.mul(all, factor));
+        }
+        Ok(Self::assemble(self.0.description.clone(), compiled, starts))
+    }
 }

@@ -1,7 +1,9 @@
 //! From a covariance matrix to independent one-sigma steps in the parameters.
 
-use super::description::{Covariance, Parameter};
-use nalgebra::DMatrix;
+use super::{
+    description::{Covariance, Parameter},
+    matrix::{eigenpairs, square},
+};
 
 impl Covariance {
     /// Vectors d_k over all of `parameters`, such that the sum of d_k d_k^T is the covariance.
@@ -22,29 +24,28 @@ impl Covariance {
         }
         // Correlations are well scaled whatever the parameters' sizes.
         let sigma: Vec<f64> = (0..n).map(|i| self.matrix[i][i].sqrt()).collect();
-        let correlation = DMatrix::from_fn(n, n, |i, j| self.matrix[i][j] / (sigma[i] * sigma[j]));
-        if !correlation.iter().all(|entry| entry.abs() <= 1.0 + 1e-6) {
+        let correlation = square(n, |i, j| self.matrix[i][j] / (sigma[i] * sigma[j]));
+        if !correlation.iter().flatten().all(|entry| entry.abs() <= 1.0 + 1e-6) {
             return Err(
                 "the covariance needs positive variances and correlations in [-1, 1]".into()
             );
         }
-        if (&correlation - correlation.transpose()).amax() > 1e-6 {
+        if (0..n).any(|i| (0..i).any(|j| (correlation[i][j] - correlation[j][i]).abs() > 1e-6)) {
             return Err("the covariance is not symmetric".into());
         }
-        let eigen = correlation.symmetric_eigen();
-        if eigen.eigenvalues.min() < -1e-9 {
+        let pairs = eigenpairs(square(n, |i, j| correlation[i.max(j)][i.min(j)]));
+        if pairs[n - 1].0 < -1e-9 {
             return Err(
                 "the covariance is not positive semidefinite; it may need more digits".into()
             );
         }
-        let direction = |k: usize| {
+        let direction = |(value, vector): &(f64, Vec<f64>)| {
             let mut step = vec![0.0; parameters.len()];
             for (i, &position) in positions.iter().enumerate() {
-                step[position] =
-                    sigma[i] * eigen.eigenvectors[(i, k)] * eigen.eigenvalues[k].max(0.0).sqrt();
+                step[position] = sigma[i] * vector[i] * value.max(0.0).sqrt();
             }
             step
         };
-        Ok((0..n).map(direction).collect())
+        Ok(pairs.iter().map(direction).collect())
     }
 }

@@ -1,11 +1,13 @@
 //! A model as text: what a model file holds, and how it is read and written.
 
+use super::{Provenance, Range};
 use crate::{Decimal, Error, Result};
 use serde::Deserialize;
 use std::{collections::BTreeMap, fmt::Write, path::Path};
 use toml::Spanned;
 
-const FORMAT: i64 = 1;
+/// Format 2 adds `continue_above`, bounds, the outlines of the range, and the provenance.
+const NEWEST_FORMAT: i64 = 2;
 const MAX_PIECES: usize = 32;
 const MAX_PARAMETERS: usize = 200;
 
@@ -28,14 +30,6 @@ pub struct PieceText {
     /// The largest x of the piece; the last piece runs to 1.
     pub up_to: Option<Text>,
     pub f2: Text,
-}
-
-/// The ranges of x and Q² that the data behind a model cover.
-#[derive(Debug, Clone, Copy, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Range {
-    pub x: [f64; 2],
-    pub q2: [f64; 2],
 }
 
 /// How a model is meant to be fitted.
@@ -66,6 +60,9 @@ pub struct Description {
     pub range: Option<Range>,
     pub fitting: Fitting,
     pub covariance: Option<Covariance>,
+    /// The lowest and highest values that a fit may give to some parameters.
+    pub bounds: BTreeMap<String, [f64; 2]>,
+    pub provenance: Option<Provenance>,
 }
 
 #[derive(Deserialize)]
@@ -86,6 +83,9 @@ struct File {
     #[serde(default)]
     fitting: Fitting,
     covariance: Option<Spanned<Covariance>>,
+    #[serde(default)]
+    bounds: BTreeMap<String, Spanned<[f64; 2]>>,
+    provenance: Option<Provenance>,
 }
 
 #[derive(Deserialize)]
@@ -101,6 +101,10 @@ fn in_file_order<T>(table: BTreeMap<String, Spanned<T>>) -> Vec<(String, Spanned
     entries
 }
 
+pub fn checked_bounds([lo, hi]: [f64; 2]) -> Result<[f64; 2], &'static str> {
+    if lo < hi { Ok([lo, hi]) } else { Err("the lower bound must lie below the upper") }
+}
+
 impl Description {
     pub fn from_toml(text: &str, path: &Path) -> Result<Self> {
         let breaks: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
@@ -112,10 +116,10 @@ impl Description {
 
         // A later format may have other keys, so its number is read first.
         match toml::from_str::<toml::Table>(text).map_err(refuse)?.get("format") {
-            Some(toml::Value::Integer(FORMAT)) => {}
+            Some(toml::Value::Integer(1..=NEWEST_FORMAT)) => {}
             Some(other) => {
                 let problem = format!(
-                    "the model's format is {other}, and this release reads the number {FORMAT}"
+                    "the model's format is {other}, and this release reads the numbers 1 to {NEWEST_FORMAT}"
                 );
                 return Err(Error::file(path, None, problem));
             }
@@ -169,14 +173,18 @@ impl Description {
         }
 
         if let Some(range) = &file.range {
-            let Range { x, q2 } = *range.get_ref();
-            if ![x, q2].iter().all(|&[lo, hi]| 0.0 < lo && lo <= hi && hi.is_finite()) {
-                return Err(Error::file(
-                    path,
-                    line(range.span()),
-                    "a range is [lowest, highest], both positive",
-                ));
+            range
+                .get_ref()
+                .check()
+                .map_err(|problem| Error::file(path, line(range.span()), problem))?;
+        }
+        let mut bounds = BTreeMap::new();
+        for (name, ends) in file.bounds {
+            let refuse = |problem: &str| Error::file(path, line(ends.span()), problem);
+            if !parameters.iter().any(|parameter| parameter.name == name) {
+                return Err(refuse(&format!("the bounds name '{name}', which is no parameter")));
             }
+            bounds.insert(name, checked_bounds(*ends.get_ref()).map_err(refuse)?);
         }
         if file.fitting.x_max.is_some_and(|x| !(x > 0.0 && x <= 1.0)) {
             return Err(Error::file(path, None, "x_max must lie in (0, 1]"));
@@ -202,6 +210,8 @@ impl Description {
             range: file.range.map(Spanned::into_inner),
             fitting: file.fitting,
             covariance: file.covariance.map(Spanned::into_inner),
+            bounds,
+            provenance: file.provenance,
         })
     }
 
@@ -211,14 +221,27 @@ impl Description {
         text
     }
 
+    /// The oldest format that holds this model, so that older releases read what they can.
+    fn format(&self) -> i64 {
+        let needs_2 = self.continue_above.is_some()
+            || !self.bounds.is_empty()
+            || self.range.as_ref().is_some_and(Range::has_outline)
+            || self.provenance.is_some();
+        1 + i64::from(needs_2)
+    }
+
     fn write(&self, out: &mut String) -> std::fmt::Result {
         let quoted = |text: &str| toml::Value::from(text);
-        writeln!(out, "format = {FORMAT}\nname = {}", quoted(&self.name))?;
+        writeln!(out, "format = {}\nname = {}", self.format(), quoted(&self.name))?;
         self.continue_above.iter().try_for_each(|x| writeln!(out, "continue_above = {x}"))?;
         writeln!(out, "\n[parameters]")?;
         for Parameter { name, value, .. } in &self.parameters {
             let point = if value.to_string().contains(['.', 'e']) { "" } else { ".0" };
             writeln!(out, "{name} = {value}{point}")?;
+        }
+        if !self.bounds.is_empty() {
+            writeln!(out, "\n[bounds]")?;
+            self.bounds.iter().try_for_each(|(name, ends)| writeln!(out, "{name} = {ends:?}"))?;
         }
         writeln!(out, "\n[definitions]")?;
         for (name, text) in &self.definitions {
@@ -231,18 +254,50 @@ impl Description {
             }
             writeln!(out, "f2 = {}", quoted(&piece.f2.formula))?;
         }
-        if let Some(Range { x, q2 }) = &self.range {
+        if let Some(Range { x, q2, lowest_x, highest_x }) = &self.range {
             writeln!(out, "\n[range]\nx = {x:?}\nq2 = {q2:?}")?;
+            for (name, outline) in [("lowest_x", lowest_x), ("highest_x", highest_x)] {
+                if !outline.is_empty() {
+                    write_rows(out, name, outline, 4)?;
+                }
+            }
         }
         writeln!(out, "\n[fitting]\nfirst_piece_only = {}", self.fitting.first_piece_only)?;
         if let Some(x_max) = self.fitting.x_max {
             writeln!(out, "x_max = {x_max:?}")?;
         }
         if let Some(Covariance { parameters, matrix }) = &self.covariance {
-            writeln!(out, "\n[covariance]\nparameters = {parameters:?}\nmatrix = [")?;
-            matrix.iter().try_for_each(|row| writeln!(out, "  {row:?},"))?;
-            writeln!(out, "]")?;
+            writeln!(out, "\n[covariance]\nparameters = {parameters:?}")?;
+            write_rows(out, "matrix", matrix, 1)?;
+        }
+        if let Some(provenance) = &self.provenance {
+            let table = toml::Table::try_from(provenance).map_err(|_| std::fmt::Error)?;
+            writeln!(out, "\n[provenance]")?;
+            for (key, value) in &table {
+                match value.as_array().filter(|list| list.len() > 1 && value.to_string().len() > 80)
+                {
+                    Some(list) => {
+                        let lines: String =
+                            list.iter().map(|item| format!("  {item},\n")).collect();
+                        writeln!(out, "{key} = [\n{lines}]")?;
+                    }
+                    None => writeln!(out, "{key} = {value}")?,
+                }
+            }
         }
         Ok(())
     }
+}
+
+fn write_rows(
+    out: &mut String,
+    name: &str,
+    rows: &[impl std::fmt::Debug],
+    to_a_line: usize,
+) -> std::fmt::Result {
+    writeln!(out, "{name} = [")?;
+    for line in rows.chunks(to_a_line) {
+        writeln!(out, " {}", line.iter().map(|row| format!(" {row:?},")).collect::<String>())?;
+    }
+    writeln!(out, "]")
 }

@@ -6,18 +6,23 @@ mod covariance;
 mod description;
 mod expr;
 mod hypotheses;
+pub(crate) mod matrix;
+mod provenance;
+mod range;
 
 pub(crate) use compiled::{Compiled, Parameters};
-pub(crate) use description::{Covariance, Description, Range};
+pub(crate) use description::{Covariance, Description};
 pub use expr::{Expr, Piece, StructureFunction};
 pub(crate) use hypotheses::{bind_discs, no_value_at};
+pub use provenance::Provenance;
+pub(crate) use range::Range;
 
 use crate::{
     Decimal, Error, Result,
     formula::{Graph, Node, Program},
     number::Number,
 };
-use description::Parameter;
+use description::{Parameter, checked_bounds};
 use std::{
     path::Path,
     sync::{Arc, OnceLock},
@@ -70,6 +75,13 @@ impl Model {
         Self::from_toml(include_str!("block-durand-ha.toml")).expect("a valid built-in model")
     }
 
+    /// A smooth form for all x, fitted to the combined cross sections of H1 and ZEUS (arXiv:1506.06042)
+    /// for 3.5 <= Q² <= 400 GeV², with their correlations and the F_L of its own NLO gluon. It has a
+    /// covariance.
+    pub fn hera() -> Self {
+        Self::from_toml(include_str!("hera.toml")).expect("a valid built-in model")
+    }
+
     /// A model written in Rust.
     ///
     /// # Errors
@@ -119,6 +131,31 @@ impl Model {
         let mut description = self.0.description.clone();
         description.parameters[self.parameter_index(name)?].value = value;
         Self::compile(description, None)
+    }
+
+    /// The lowest and highest values that a fit may give to a parameter, if it has bounds.
+    pub fn bounds(&self, name: &str) -> Option<[f64; 2]> {
+        self.0.description.bounds.get(name).copied()
+    }
+
+    /// This model with other bounds on some parameters.
+    pub(crate) fn with_bounds(&self, bounds: &[(String, [f64; 2])]) -> Result<Self> {
+        let mut description = self.0.description.clone();
+        for (index, (name, ends)) in bounds.iter().enumerate() {
+            self.parameter_index(name)?;
+            let refuse =
+                |problem: &str| Error::argument(format!("the bounds of '{name}'"), problem);
+            if bounds[..index].iter().any(|(earlier, _)| earlier == name) {
+                return Err(refuse("are given twice"));
+            }
+            description.bounds.insert(name.clone(), checked_bounds(*ends).map_err(refuse)?);
+        }
+        Self::compile(description, None)
+    }
+
+    /// What this model rests on, if a fit made it.
+    pub fn provenance(&self) -> Option<&Provenance> {
+        self.0.description.provenance.as_ref()
     }
 
     /// F2 at one point, in double precision.
@@ -195,7 +232,7 @@ impl Model {
             Some(path) => Error::file(path, line, problem),
             None => Error::argument("model", problem),
         };
-        let mut compiled =
+        let compiled =
             Compiled::new(&description, Graph::default(), Parameters::Values).map_err(refuse)?;
         let mut starts = vec![0.0];
         // Counted from small x, since a continuation replaces the first joins.
@@ -221,6 +258,10 @@ impl Model {
             }
             starts.push(v);
         }
+        Ok(Self::assemble(description, compiled, starts))
+    }
+
+    fn assemble(description: Description, mut compiled: Compiled, starts: Vec<f64>) -> Self {
         let programs = (0..compiled.pieces.len())
             .map(|piece| {
                 let values = compiled.f2_and_evolution(piece);
@@ -228,13 +269,13 @@ impl Model {
                 Program::new(&compiled.graph, &outputs)
             })
             .collect();
-        Ok(Self(Arc::new(Parts {
+        Self(Arc::new(Parts {
             description,
             compiled,
             starts,
             programs,
             proof: OnceLock::new(),
             slope_programs: OnceLock::new(),
-        })))
+        }))
     }
 }

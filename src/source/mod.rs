@@ -61,10 +61,13 @@ pub(crate) fn outside_grid(x: f64, x_min: f64) -> Error {
 impl From<Model> for Source {
     fn from(model: Model) -> Self {
         let name = model.parts().description.name.clone();
+        let doubts = model.provenance().into_iter().flat_map(|provenance| &provenance.warnings);
+        let warnings =
+            doubts.map(|doubt| format!("from the fit that made this model: {doubt}")).collect();
         Self {
             kind: Kind::Model(model),
             name,
-            warnings: Vec::new(),
+            warnings,
             continued: None,
             variations: Arc::default(),
         }
@@ -72,8 +75,9 @@ impl From<Model> for Source {
 }
 
 impl Source {
-    /// `block-durand`, `block-durand-printed`, `block-durand-ha`, `zeus-refit`, or the path of a model, a grid of F2
-    /// or a PDF set. The format is detected.
+    /// A built-in model, or the path of a model, a grid of F2 or a PDF set, whose format is detected.
+    /// The built-in names are `block-durand`, `block-durand-printed`, `block-durand-ha`, `zeus-refit`
+    /// and `hera`.
     ///
     /// # Errors
     /// If there is no such file, or it holds none of these.
@@ -92,8 +96,9 @@ impl Source {
             Some("block-durand-printed") => return Ok(Model::block_durand_printed().into()),
             Some("block-durand-ha") => return Ok(Model::block_durand_ha().into()),
             Some("zeus-refit") => return Ok(Model::zeus_refit().into()),
+            Some("hera") => return Ok(Model::hera().into()),
             _ if !path.exists() => {
-                let problem = "no such file; the built-in models are block-durand, block-durand-printed, block-durand-ha and zeus-refit";
+                let problem = "no such file; the built-in models are block-durand, block-durand-printed, block-durand-ha, zeus-refit and hera";
                 return Err(Error::file(path, None, problem));
             }
             _ => {}
@@ -147,7 +152,7 @@ impl Source {
         &self.name
     }
 
-    /// What a user of this source should know.
+    /// What a user of this source should know: faults of a file, or reasons to doubt the fit behind a model.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -197,9 +202,8 @@ impl Source {
         }
         if let Some(parts) = self.model().map(Model::parts) {
             top = parts.description.continue_above.as_ref().map_or(top, Decimal::to_f64);
-            if let Some(range) = parts.description.range {
-                known =
-                    if (range.q2[0]..=range.q2[1]).contains(&q2) { range.x } else { [1.0, 0.0] };
+            if let Some(range) = &parts.description.range {
+                known = range.x_at(q2);
                 if let (true, [_, .., start]) =
                     (parts.description.fitting.first_piece_only, &parts.starts[..])
                 {

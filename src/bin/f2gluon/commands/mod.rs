@@ -2,6 +2,7 @@
 
 mod audit;
 mod bounds;
+mod budget;
 mod certify;
 mod closure;
 mod export;
@@ -14,7 +15,7 @@ use crate::output::Outcome;
 use clap::{Parser, Subcommand};
 use f2gluon::Error;
 
-/// The proton's leading-order gluon G(x,Q²) from F2, by Block and Durand's method
+/// The proton's gluon G(x,Q²) from F2, at leading and next-to-leading order, by Block and Durand's method
 /// (arXiv:0902.0372): fast, enclosed at any precision, and proved.
 #[derive(Parser)]
 #[command(
@@ -41,6 +42,7 @@ enum Command {
     Bounds(bounds::Arguments),
     Audit(audit::Arguments),
     Fit(fit::Arguments),
+    Budget(budget::Arguments),
     Closure(closure::Arguments),
     Export(export::Arguments),
     Report(report::Arguments),
@@ -57,6 +59,7 @@ impl Cli {
             Command::Bounds(arguments) => arguments.run(),
             Command::Audit(arguments) => arguments.run(),
             Command::Fit(arguments) => arguments.run(),
+            Command::Budget(arguments) => arguments.run(),
             Command::Closure(arguments) => arguments.run(),
             Command::Export(arguments) => arguments.run(),
             Command::Report(arguments) => arguments.run(),

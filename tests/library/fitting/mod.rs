@@ -1,7 +1,14 @@
 //! Fits and their errors, on synthetic data.
 
+mod budget;
+mod correlated;
+mod cross_sections;
+mod minima;
+mod provenance;
+mod real_data;
+
 use crate::in_repository;
-use f2gluon::{Data, Extraction, FitOptions, Measurement, Model, ReadOptions};
+use f2gluon::{Data, Extraction, Fit, FitOptions, Measurement, Model, ReadOptions};
 
 fn synthetic() -> Vec<Measurement> {
     Data::read(in_repository("examples/synthetic-f2.csv"), &ReadOptions::default()).unwrap().points
@@ -13,17 +20,45 @@ fn plain() -> FitOptions {
     options
 }
 
+fn without_restarts(mut options: FitOptions) -> FitOptions {
+    options.restarts = 0;
+    options
+}
+
+fn model(f2: &str, parameters: &str) -> Model {
+    let parameters = parameters.replace(", ", "\n");
+    Model::from_toml(&format!("format = 1\nf2 = '{f2}'\n[parameters]\n{parameters}")).unwrap()
+}
+
+/// The model's own values, with errors of 2%, at four x for each of three Q².
+fn exact(model: &Model) -> Vec<Measurement> {
+    let at = |x: f64, q2: f64| {
+        let f2 = model.f2(x, q2).unwrap();
+        Measurement::new(x, q2, f2, 0.02 * f2)
+    };
+    [4.0, 20.0, 100.0]
+        .into_iter()
+        .flat_map(|q2| [1e-4, 1e-3, 1e-2, 0.1].map(|x| at(x, q2)))
+        .collect()
+}
+
+fn warns(fit: &Fit, words: &str) -> bool {
+    fit.warnings.iter().any(|warning| warning.contains(words))
+}
+
+fn normal(random: &mut fastrand::Rng) -> f64 {
+    (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (std::f64::consts::TAU * random.f64()).cos()
+}
+
 /// The model's own values at these points, with normal noise of their errors.
 fn replica(model: &Model, points: &[Measurement], random: &mut fastrand::Rng) -> Vec<Measurement> {
-    let mut normal =
-        || (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (std::f64::consts::TAU * random.f64()).cos();
     points
         .iter()
         .map(|at| {
             Measurement::new(
                 at.x,
                 at.q2,
-                model.f2(at.x, at.q2).unwrap() + at.error * normal(),
+                model.f2(at.x, at.q2).unwrap() + at.error * normal(random),
                 at.error,
             )
         })
@@ -69,7 +104,10 @@ fn propagated_errors_match_monte_carlo_replicas() {
     let mut values = [const { Vec::new() }; 3];
     for _ in 0..1000 {
         let extraction = Extraction::new(
-            truth.fit(&replica(&truth, &points, &mut random), &plain()).unwrap().model,
+            truth
+                .fit(&replica(&truth, &points, &mut random), &without_restarts(plain()))
+                .unwrap()
+                .model,
         );
         values.iter_mut().zip(places).for_each(|(values, (x, q2))| {
             values.push(extraction.at(q2).unwrap().gluon(x).unwrap())
@@ -95,7 +133,7 @@ fn the_sieves_factors_match_monte_carlo_replicas() {
     let (mut sieved, mut unsieved, mut chi2, mut factor) = (Vec::new(), Vec::new(), 0.0, 0.0);
     for _ in 0..3000 {
         let data = replica(&model, &points, &mut random);
-        let fit = model.fit(&data, &FitOptions::default()).unwrap();
+        let fit = model.fit(&data, &without_restarts(FitOptions::default())).unwrap();
         unsieved.push(data.iter().map(|point| point.f2).sum::<f64>() / 10.0 - 10.0);
         sieved.push((fit.parameters[0].value - 1.0) / fit.parameters[0].error * fit.error_factor);
         (chi2, factor) = (

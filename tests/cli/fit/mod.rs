@@ -1,3 +1,7 @@
+mod budget;
+mod cases;
+mod correlated;
+
 use crate::Folder;
 
 #[test]
