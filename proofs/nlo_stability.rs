@@ -1,11 +1,12 @@
 use crate::{
     Decimal, Result,
     certified::no_zero_on_the_right,
+    exact::Worksheet,
     ledger::{
         Claim, Context, Finding, Verdict,
-        evidence::{decimal, enclosed_if},
+        evidence::{decimal, enclosed_if, exactly},
     },
-    physics::MAX_ALPHA_S,
+    physics::{MAX_ALPHA_S, kernels::DEFINITIONS},
 };
 
 pub const CLAIM: Claim = Claim {
@@ -13,15 +14,16 @@ pub const CLAIM: Claim = Claim {
     title: "The NLO solution is stable for alpha_s <= 0.42",
     covers: &["Secs. I and IV, NLO"],
     statement: "B0 + a_s B1 has no zero in the right half-plane of s = N - 1, for any alpha_s <= \
-        0.42 and three, four or five flavours. So dividing by it adds no oscillation to G that \
-        grows as x -> 0.",
+        0.42 and any number of flavours. So dividing by it adds no oscillation to G that grows as \
+        x -> 0.",
     hypotheses: "The coupling is taken at Q², and a_s = alpha_s/(4 pi). The argument principle is \
         trusted.",
-    derivation: "A zero for some smaller coupling is a point where 1 + a_s B1/B0, at 0.42, is real \
-        and not positive. The boundary of the half-plane is covered by rectangles on which \
-        enclosures of that function avoid the negative axis; then it does so inside too. The pole \
-        at s = 0 and the part at infinity have bounds of their own. The same check must fail at \
-        0.43, as a pair of zeros crosses the imaginary axis between the two.",
+    derivation: "B1/B0 does not depend on the number of flavours, as exact algebra shows. A zero \
+        for some smaller coupling is a point where 1 + a_s B1/B0, at 0.42, is real and not \
+        positive. The boundary of the half-plane is covered by rectangles on which enclosures of \
+        that function avoid the negative axis; then it does so inside too. The pole at s = 0 and \
+        the part at infinity have bounds of their own. The same check must fail at 0.43, as a pair \
+        of zeros crosses the imaginary axis between the two.",
     ours: true,
     recorded: Verdict::Enclosed,
     check,
@@ -29,16 +31,17 @@ pub const CLAIM: Claim = Claim {
 };
 
 fn check(_: &Context) -> Result<Finding> {
+    let is_free_of_flavours = exactly(|| {
+        let mut sheet = Worksheet::with(&[&[("z", "1/N")][..], &DEFINITIONS].concat())?;
+        Ok(sheet.value("b1/qg")?.derivative("nf").is_zero())
+    })?;
     let limit = Decimal::try_from(MAX_ALPHA_S)?;
-    let mut evidence = Vec::new();
-    for flavours in 3..=5 {
-        let rectangles = no_zero_on_the_right(limit.exact(), flavours)?;
-        evidence.push(format!(
-            "nf = {flavours}: no zero up to alpha_s = {limit}, by {rectangles} rectangles."
-        ));
-    }
+    let rectangles = no_zero_on_the_right(limit.exact(), 4)?;
     let fails_beyond = no_zero_on_the_right(decimal("0.43").exact(), 4).is_err();
-    evidence
-        .push(format!("At 0.43 the check {}.", if fails_beyond { "fails" } else { "passes too" }));
-    Ok(enclosed_if(fails_beyond && limit.exact() == decimal("0.42").exact(), evidence))
+    let evidence = vec![
+        format!("There is no zero up to alpha_s = {limit}, by {rectangles} rectangles."),
+        format!("At 0.43 the check {}.", if fails_beyond { "fails" } else { "passes too" }),
+    ];
+    let is_as_stated = limit.exact() == decimal("0.42").exact();
+    Ok(enclosed_if(is_free_of_flavours && fails_beyond && is_as_stated, evidence))
 }

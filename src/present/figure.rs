@@ -124,6 +124,19 @@ impl Chart {
 #[derive(Debug, Clone)]
 pub struct Figure(pub Vec<Chart>);
 
+impl Figure {
+    /// With these warnings below its first chart.
+    #[must_use]
+    pub fn with_warnings(mut self, warnings: &[String]) -> Self {
+        self.0[0].notes.extend(warning_notes(warnings));
+        self
+    }
+}
+
+pub(super) fn warning_notes(warnings: &[String]) -> Vec<String> {
+    warnings.iter().map(|warning| format!("Warning: {warning}")).collect()
+}
+
 /// `count` values from `lo` to `hi`, evenly spaced in the logarithm.
 pub fn log_spaced(lo: f64, hi: f64, count: usize) -> Vec<f64> {
     let inner = (1..count - 1).map(|i| lo * (hi / lo).powf(i as f64 / (count - 1) as f64));

@@ -2,8 +2,8 @@
 //! extrapolated or negative, and its source's warnings.
 
 use super::{
-    figure::{Axis, BLACK, Chart, Colour, Figure, Layer, Style, colour, short},
-    plots::{F2_LABEL, G_LABEL, Q2_LABEL, q2_label, warning_notes},
+    figure::{Axis, BLACK, Chart, Colour, Figure, Layer, Style, colour, short, warning_notes},
+    plots::{F2_LABEL, G_LABEL, Q2_LABEL, q2_label},
 };
 use crate::{Extraction, Quantity, Result, Source};
 use rayon::prelude::*;

@@ -1,10 +1,10 @@
 //! What opens the report: one source's gluon at LO and at NLO, as figures and as numbers.
 
 use super::{
-    figure::{Axis, BLUE, Chart, Figure, Style, VERMILION, log_spaced},
+    figure::{Axis, BLUE, Chart, Figure, Style, VERMILION, log_spaced, warning_notes},
     gluon_plot::{Curves, Dot, GluonPlot, band_label, dots},
     paper_figures::Captioned,
-    plots::{G_LABEL, q2_label, warning_notes},
+    plots::{G_LABEL, q2_label},
 };
 use crate::{Current, Extraction, Order, PdfSet, Quantity, Result, Source};
 
@@ -44,6 +44,9 @@ fn choices(extraction: &Extraction) -> String {
         [charm] => format!("M_c = {charm} GeV, with no bottom."),
         [charm, .., bottom] => format!("M_c = {charm} and M_b = {bottom} GeV."),
     };
+    if !extraction.scheme().masses().is_empty() {
+        text += " At NLO, the treatment of these masses is a model.";
+    }
     if extraction.current() != Current::Gamma {
         text += &format!(" The current is {}.", extraction.current());
     }
@@ -112,12 +115,15 @@ impl Overview {
             figure: plot.figure()?,
         };
 
-        let points = scales.iter().flat_map(|&q2| TABULATED_X.map(|x| (x, q2)));
-        let compare = |(x, q2)| {
-            let gluon =
-                |at_order| dots(at_order, Quantity::Gluon, &[x], q2).ok().map(|dots| dots[0]);
-            Comparison { x, q2, orders: orders.each_ref().map(gluon) }
-        };
+        let x: Vec<f64> = TABULATED_X.into_iter().filter(|&x| x >= source.x_min()).collect();
+        let mut table = Vec::new();
+        for &q2 in &scales {
+            let columns = orders.each_ref().map(|it| dots(it, Quantity::Gluon, &x, q2).ok());
+            for (i, &x) in x.iter().enumerate() {
+                let orders = columns.each_ref().map(|column| column.as_ref().map(|dots| dots[i]));
+                table.push(Comparison { x, q2, orders });
+            }
+        }
         Ok(Self {
             figures: [both, chosen],
             name: source.name().into(),
@@ -129,7 +135,7 @@ impl Overview {
                 couplings.join(" and ")
             ),
             errors: source.has_errors().then(|| band_label(source)),
-            table: points.filter(|&(x, _)| x >= source.x_min()).map(compare).collect(),
+            table,
         })
     }
 }

@@ -3,10 +3,10 @@
 use super::{
     figure::{
         Axis, BLACK, BLUE, Chart, Colour, Figure, GREEN, Layer, Style, VERMILION, colour,
-        log_spaced,
+        log_spaced, warning_notes,
     },
     gluon_plot::{Curves, Dot, dots, layer, own_gluon},
-    plots::{F2_LABEL, G_LABEL, Q2_LABEL, measured, q2_label, warning_notes},
+    plots::{F2_LABEL, G_LABEL, Q2_LABEL, measured, q2_label},
 };
 use crate::{Extraction, Measurement, Model, PdfSet, Quantity, Result, Scheme, Source};
 use rayon::prelude::*;

@@ -1,6 +1,8 @@
 //! The figures that `--plot` draws.
 
-use super::figure::{Axis, BLACK, Chart, Figure, Layer, Style, colour, log_spaced, short};
+use super::figure::{
+    Axis, BLACK, Chart, Figure, Layer, Style, colour, log_spaced, short, warning_notes,
+};
 use crate::{Fit, Measurement, Model, Result, checks::tradeoff::Trial};
 
 pub const G_LABEL: &str = "G(x, Q²) = x g(x, Q²)";
@@ -18,10 +20,6 @@ pub struct GluonCurve {
 
 pub fn q2_label(q2: f64) -> String {
     format!("Q² = {} GeV²", short(q2))
-}
-
-pub(super) fn warning_notes(warnings: &[String]) -> Vec<String> {
-    warnings.iter().map(|warning| format!("Warning: {warning}")).collect()
 }
 
 fn sorted(mut layer: Layer) -> Layer {

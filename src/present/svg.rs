@@ -134,7 +134,7 @@ impl<'a> PlacedChart<'a> {
                 next = MARGIN;
             }
             legend.last_mut().expect("the first entry opens a line").push((next, layer, label));
-            next += width + 14;
+            next += width + 18;
         }
         let notes = chart.notes.iter().flat_map(|note| lines(note, 62)).collect();
         Self { chart, title: lines(&chart.title, 52), legend, notes }

@@ -43,5 +43,6 @@ fn bad_choices_are_refused_before_anything_is_written() {
     folder.refuses("report --output r.html --f2 nowhere.toml", "nowhere.toml");
     folder.refuses("report --output r.html --qcd nlo --alphas 0.5", "0.42");
     folder.refuses("report --output examples/regge.toml --f2 examples/regge.toml", "regge.toml");
+    folder.refuses("report --output r.html --r predicted", "as a number");
     assert!(!folder.path("r.html").exists());
 }

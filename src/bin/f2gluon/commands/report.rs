@@ -44,6 +44,9 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Outcome {
+        if self.data.predicts_fl() {
+            return Err(Error::argument("--r predicted", "needs a fit; give R as a number").into());
+        }
         let usual = |name: &str| {
             self.folder.path().map(|folder| folder.join(name)).filter(|path| path.exists())
         };
@@ -64,7 +67,8 @@ impl Arguments {
         overlays.set.iter().for_each(|set| output::warn_all(set.warnings()));
 
         let extraction = self.physics.extraction(&ReadOptions::default())?;
-        let overview = Overview::new(&extraction, overlays.set.clone())?;
+        // CTEQ6L belongs to the paper's figures, and joins this gluon only on request.
+        let overview = Overview::new(&extraction, self.pdf.as_ref().and(overlays.set.clone()))?;
         let (findings, status) = self.folder.certify(ledger::claims())?;
         let figures = paper_figures::figures(&overlays)?;
         if let Some(folder) = &self.figures {
