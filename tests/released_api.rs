@@ -37,6 +37,7 @@ macro_rules! traits {
 }
 
 #[test]
+#[expect(clippy::type_complexity, reason = "the signatures are spelled out on purpose")]
 fn functions_keep_their_signatures() {
     type Range<'a> = [&'a Decimal; 2];
     functions! {

@@ -169,7 +169,7 @@ fn what_is_no_number_fails_and_stays_text() {
         folder
             .run(1, "audit 'a&b.csv'")
             .out
-            .contains("The failures lie in 1e-4 <= x <= 1e-2 and 9 <= Q² <= 100.")
+            .contains("The failures lie in 1e-4 <= x <= 1e-2 and 9 <= Q² <= 1e2.")
     );
     assert_eq!(folder.shell("{ f2gluon audit 'a&b.csv'; echo $? >&2; } | true").err, "1\n");
 }
@@ -189,4 +189,31 @@ fn bad_tables_are_refused() {
     }
     folder.refuses("audit examples/synthetic-gluon.csv --rtol -1", "negative");
     folder.refuses("audit t.csv --junit t.csv", "also an input");
+}
+
+#[test]
+fn the_wrong_order_is_named_both_ways() {
+    let (folder, physics) = (Folder::new(), "--f2 examples/regge.toml --scheme nf4");
+    for (table, audited, slip) in [("lo", "nlo", "LO for NLO"), ("nlo", "lo", "NLO for LO")] {
+        // With each order's own default coupling, and with one for both.
+        for coupling in ["", "--alphas 0.2"] {
+            folder.run(
+                0,
+                &format!("gluon --x 1e-2 --q2 20 {physics} {coupling} --qcd {table} > t.txt"),
+            );
+            let text =
+                folder.run(1, &format!("audit t.txt {physics} {coupling} --qcd {audited}")).out;
+            assert!(text.contains(slip) && text.contains(&format!("(--qcd {table})")), "{text}");
+        }
+    }
+}
+
+#[test]
+fn the_fast_path_is_held_to_its_promise_at_nlo() {
+    let text =
+        Folder::new().run(0, "audit --self --qcd nlo --f2 examples/regge.toml --scheme nf4").out;
+    assert!(
+        text.starts_with("12 values: 12 pass, 0 fail, 0 undecided, within 1e-10 or 1e-10"),
+        "{text}"
+    );
 }

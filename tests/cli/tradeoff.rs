@@ -18,3 +18,10 @@ fn each_setting_reaches_its_error() {
     }
     assert!(folder.read("t.svg").contains("certified G"));
 }
+
+#[test]
+fn it_works_at_nlo() {
+    let line = "tradeoff --qcd nlo --f2 examples/regge.toml --scheme nf4 --x 1e-2 --max-digits 10";
+    let errors = Folder::new().run(0, &format!("{line} --format csv")).numbers("error");
+    assert!(errors.len() == 6 + 2 && errors[5..].iter().all(|&error| error < 1e-10), "{errors:?}");
+}

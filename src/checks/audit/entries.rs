@@ -88,7 +88,7 @@ impl Entry {
 /// The fast path's values at seeded points, half of them beside x = 1, a join, or a shift of one.
 pub(super) fn own(extraction: &Extraction, seed: u64) -> Result<Vec<Entry>> {
     // The decades of Q² that a scale is drawn from, and its points. NLO enclosures are slow.
-    let (decades, points) = if extraction.order() == Order::Lo { (1, 120) } else { (3, 6) };
+    let (decades, points) = if extraction.order() == Order::Lo { (1, 120) } else { (3, 2) };
     let mut random = fastrand::Rng::with_seed(seed);
     let starts = extraction.problem()?.model.parts().starts.clone();
     let mut entries = Vec::new();

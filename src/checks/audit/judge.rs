@@ -13,6 +13,8 @@ use std::{
 
 /// The precisions at which a row is tried after doubles, and beyond its tolerance's own digits.
 const EXTRA_DIGITS: [u32; 4] = [4, 12, 40, 120];
+/// Fewer, since each digit costs more.
+const NLO_EXTRA_DIGITS: [u32; 3] = [3, 9, 20];
 
 /// A value passes if |value - truth| <= absolute + relative |truth|. It prints as that bound.
 #[derive(Debug, Clone)]
@@ -190,9 +192,12 @@ impl Judge<'_> {
 
     /// Raises the precision until the entry is settled. `paths` are kept by their digits.
     fn closely(&self, paths: &mut BTreeMap<u32, Certified>, entry: &Entry) -> Result<Judgement> {
-        let least = if self.extraction.order() == Order::Lo { 12 } else { 6 };
+        let (least, extras) = match self.extraction.order() {
+            Order::Lo => (12, &EXTRA_DIGITS[..]),
+            _ => (6, &NLO_EXTRA_DIGITS[..]),
+        };
         let mut last = None;
-        for extra in EXTRA_DIGITS {
+        for extra in extras {
             let digits = ((-self.tolerance.size().log10()) as u32).max(least) + extra;
             let path = match paths.entry(digits) {
                 btree_map::Entry::Occupied(known) => Ok(known.into_mut()),

@@ -187,12 +187,17 @@ fn rounding(right: &Extraction, rows: &[Judgement], failures: &[Failure]) -> Opt
     };
     let budgets: Vec<[f64; 3]> = failures.iter().map(budget).collect();
     let suspects = [("x", [1.0, 0.0]), ("Q²", [0.0, 1.0]), ("x and Q²", [1.0, 1.0])];
-    let (name, _) = suspects.into_iter().find(|(_, [of_x, of_q2])| {
+    let shares = suspects.map(|(name, [of_x, of_q2])| {
         let share = |[error, x, q2]: &[f64; 3]| error / (of_x * x + of_q2 * q2);
-        // Rounding uses a fair part of its room; much smaller errors have another cause.
-        mostly(&budgets, |it| share(it) < 1.05)
-            && budgets.iter().any(|it| (0.05..1.05).contains(&share(it)))
-    })?;
+        (name, budgets.iter().map(share).collect::<Vec<_>>())
+    });
+    let fits = |share: &f64| *share < 1.05;
+    // Rounding uses a fair part of its room; much smaller errors have another cause.
+    let likely = shares.iter().filter(|(_, shares)| {
+        mostly(shares, fits) && shares.iter().any(|share| fits(share) && *share > 0.05)
+    });
+    let (name, _) =
+        likely.min_by_key(|(_, shares)| shares.iter().filter(|it| !fits(it)).count())?;
     Some(Slip::new(format!(
         "the rounding of {name}: the values belong to points with more digits than are given; print them all"
     )))

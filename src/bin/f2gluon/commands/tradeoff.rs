@@ -5,7 +5,7 @@ use crate::{
     output::{self, Cell, Format, Outcome, Rows, Status, files},
 };
 use clap::Args;
-use f2gluon::{ReadOptions, Trial, internal::plots};
+use f2gluon::{Order, ReadOptions, Trial, internal::plots};
 use std::path::PathBuf;
 
 const MAX_VALUES: usize = 1000;
@@ -19,17 +19,12 @@ Example:
 Errors are the worst over the points, relative to max(1, |value|), against enclosures.
 Times are for one thread, from nothing. The certified path runs at the middle x of the first Q².")]
 pub struct Arguments {
-    /// The points' x
-    #[arg(
-        long,
-        value_name = "LIST",
-        default_value = "log:1e-6:0.5:25",
-        allow_hyphen_values = true
-    )]
-    x: List,
-    /// The points' Q²
-    #[arg(long, value_name = "LIST", default_value = "5,100,2000", allow_hyphen_values = true)]
-    q2: List,
+    /// The points' x [default: log:1e-6:0.5:25, or 1e-4,1e-2 at NLO]
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    x: Option<List>,
+    /// The points' Q² [default: 5,100,2000, or 20 at NLO]
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    q2: Option<List>,
     /// The most digits to try on the certified path; at NLO it stops at 20
     #[arg(long, value_name = "N", default_value = "300", value_parser = clap::value_parser!(u32).range(10..=300))]
     max_digits: u32,
@@ -47,15 +42,20 @@ impl Arguments {
     pub fn run(&self) -> Outcome {
         files::check(&self.plot, &self.physics.files())?;
         let extraction = self.physics.extraction(&ReadOptions::default())?;
+        // Each point must be enclosed, which is slow at NLO.
+        let [x, q2] = match extraction.order() {
+            Order::Lo => ["log:1e-6:0.5:25", "5,100,2000"],
+            _ => ["1e-4,1e-2", "20"],
+        };
+        let or = |given: &Option<List>, default: &str| match given {
+            Some(list) => list.all(MAX_VALUES),
+            None => default.parse::<List>()?.all(MAX_VALUES),
+        };
+        let (x, q2) = (or(&self.x, x)?, or(&self.q2, q2)?);
         let spinner = indicatif::ProgressBar::new_spinner().with_message("enclosing the points");
         let show =
             |trial: &Trial| spinner.set_message(format!("{}, {}", trial.path, trial.setting));
-        let trials = extraction.tradeoff(
-            &self.x.all(MAX_VALUES)?,
-            &self.q2.all(MAX_VALUES)?,
-            self.max_digits,
-            show,
-        );
+        let trials = extraction.tradeoff(&x, &q2, self.max_digits, show);
         spinner.finish_and_clear();
         let trials = trials?;
         if let Some(path) = &self.plot {
