@@ -3,6 +3,7 @@
 mod continued;
 mod derivative;
 mod formula;
+mod function;
 mod grid;
 mod pdf_set;
 
@@ -25,7 +26,7 @@ use std::{
 /// The covariance is propagated by central differences of this many standard deviations.
 const DIFFERENCE_STEP: f64 = 0.01;
 
-/// F2 from a [`Model`], a grid of values, or a [`PdfSet`].
+/// F2 from a [`Model`], a grid of values, a [`PdfSet`], or a [function](Self::function).
 #[derive(Debug, Clone)]
 pub struct Source {
     kind: Kind,
@@ -40,6 +41,7 @@ pub struct Source {
 enum Kind {
     Model(Model),
     Grid(Arc<Grid>, Interpolation, Option<PdfSet>),
+    Function(function::Function),
 }
 
 /// One independent part of a result's error: `factor` times the difference between two sources' results.
@@ -161,15 +163,15 @@ impl Source {
     pub fn model(&self) -> Option<&Model> {
         match &self.kind {
             Kind::Model(model) => Some(model),
-            Kind::Grid(..) => None,
+            _ => None,
         }
     }
 
     /// The PDF set, if this is one.
     pub fn pdf_set(&self) -> Option<&PdfSet> {
         match &self.kind {
-            Kind::Model(_) => None,
             Kind::Grid(_, _, set) => set.as_ref(),
+            _ => None,
         }
     }
 
@@ -182,6 +184,7 @@ impl Source {
         match &self.kind {
             Kind::Model(_) => *limits::X.start(),
             Kind::Grid(grid, ..) => grid.x_min().max(*limits::X.start()),
+            Kind::Function(function) => function.x_min,
         }
     }
 
@@ -218,6 +221,7 @@ impl Source {
         let profile: Arc<dyn Profile> = match &self.kind {
             Kind::Grid(grid, interpolation, _) => Arc::new(grid.profile(q2, *interpolation)?),
             Kind::Model(model) => Arc::new(ModelProfile::new(model, &model.pieces_at(q2)?)),
+            Kind::Function(function) => Arc::new(function.profile(q2, self.continued)?),
         };
         match self.continued {
             Some(x) => continued::above(profile, x, self.x_min()),
@@ -253,6 +257,7 @@ impl Source {
                 };
                 model.error_directions()?.iter().map(variation).collect()
             }
+            Kind::Function(function) => Ok(function.variations(self)),
             Kind::Grid(grid, _, set) => {
                 let variation = |other| {
                     let kind = Kind::Grid(grid.clone(), other, set.clone());
