@@ -1,0 +1,110 @@
+"""The exceptions and warnings of the module."""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterable
+from types import FrameType
+
+from . import _core
+
+
+class Error(Exception):
+    """The base of every exception that f2gluon raises for its own reasons."""
+
+
+class InputError(Error, ValueError):
+    """An argument is malformed or out of range."""
+
+
+class FileError(InputError):
+    """A file cannot be read or written, or does not hold what it should."""
+
+    path: str = ""
+    line: int | None = None
+
+
+class MissingFileError(FileError, FileNotFoundError):
+    """There is no such file, or built-in model."""
+
+
+class HypothesisError(InputError):
+    """F2 breaks a hypothesis of the method: it must be smooth, and vanish at x = 1."""
+
+
+class SingularError(Error, ArithmeticError):
+    """A formula was taken at a pole or on a branch cut, or overflowed."""
+
+
+class UndecidedError(Error, RuntimeError):
+    """The work allowed did not settle the question."""
+
+
+class F2GluonWarning(UserWarning):
+    """The base of every warning of f2gluon; itself, a doubt about a file, a model or a fit."""
+
+
+class ExtrapolationWarning(F2GluonWarning):
+    """A point lies outside the region that the data or the grid cover."""
+
+
+class AccuracyWarning(F2GluonWarning):
+    """The fast path may miss its tolerance at a point."""
+
+
+class NegativeGluonWarning(F2GluonWarning):
+    """G is negative at a point. It is returned as it is."""
+
+
+for _class in list(globals().values()):
+    if isinstance(_class, type) and _class.__module__ == __name__:
+        _class.__module__ = "f2gluon"
+
+# The keyword that does what each of the library's remedies advises.
+_KEYWORDS = {
+    "Columns": "columns=",
+    "Continuation": "continue_above=",
+    "Correlated": "correlated=",
+    "Coupling": "alphas=",
+    "DataFolder": "data=",
+    "Digits": "enclose()",
+    "Fit": "f2gluon.fit()",
+    "Fix": "fix=",
+    "LowestMinimum": "lowest=True",
+    "NoSieve": "plain=True",
+    "Order": "qcd=",
+    "Percent": "percent=True",
+    "RangeOfX": "x=",
+    "Ratio": "r=",
+    "Source": "f2=",
+    "Systematics": "systematics='t0'",
+    "Tolerance": "tolerance=",
+}
+
+
+def advised(message: str) -> str:
+    """The library's message, with the keyword for each remedy that it advises."""
+    for name, words in _core.remedies(message):
+        if name in _KEYWORDS:
+            message = message.replace(words, f"{words} with {_KEYWORDS[name]}")
+    return message
+
+
+def from_library(kind: str, message: str, path: str | None, line: int | None) -> Error:
+    """The exception for an error of the library. The compiled module calls this."""
+    if path is not None:
+        error = (FileError if os.path.exists(path) else MissingFileError)(advised(message))
+        error.path, error.line = os.fspath(path), line
+        return error
+    kinds = {"hypothesis": HypothesisError, "singular": SingularError, "undecided": UndecidedError}
+    return kinds.get(kind, InputError)(advised(message))
+
+
+def warn(messages: Iterable[str], category: type[Warning] = F2GluonWarning) -> None:
+    """Warn at the line that called into this package."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    for message in messages:
+        warnings.warn(advised(message), category, stacklevel=level)

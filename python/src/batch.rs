@@ -1,0 +1,83 @@
+//! Points in any order, worked one Q² at a time.
+
+use f2gluon::{Decimal, Flags, Quantity, Result, Slice};
+use rustc_hash::FxHashMap;
+
+/// The points that a thread takes at a time, between two looks for Ctrl-C.
+pub const CHUNK: usize = 8192;
+
+/// What to find at each point.
+#[derive(Clone, Copy)]
+pub struct Wanted {
+    pub quantity: Quantity,
+    /// Its errors, if the source has any, in place of its values.
+    pub errors: bool,
+}
+
+/// The points of one Q², with their places in the batch.
+pub struct Group {
+    pub q2: f64,
+    pub x: Vec<f64>,
+    pub places: Vec<usize>,
+}
+
+/// A value and its flags for each point.
+pub type Found = (Vec<f64>, Vec<u8>);
+
+pub fn groups(x: &[f64], q2: &[f64]) -> Vec<Group> {
+    let (mut groups, mut known) = (Vec::<Group>::new(), FxHashMap::default());
+    let mut done = 0;
+    for run in q2.chunk_by(|a, b| a == b) {
+        let index = *known.entry(run[0].to_bits()).or_insert(groups.len());
+        if index == groups.len() {
+            groups.push(Group { q2: run[0], x: Vec::new(), places: Vec::new() });
+        }
+        groups[index].x.extend_from_slice(&x[done..done + run.len()]);
+        groups[index].places.extend(done..done + run.len());
+        done += run.len();
+    }
+    groups
+}
+
+/// ln(1/x). Near 1, x is the decimal that it prints as, which is what the command would be given.
+fn logarithm(slice: &Slice, x: f64) -> Result<f64> {
+    slice.check(x)?;
+    Ok(if x < 0.9 { -x.ln() } else { Decimal::try_from(x)?.ln_inverse() })
+}
+
+/// The bits that `_FLAGS` in `_extraction.py` names.
+fn bits(flags: Flags) -> u8 {
+    let set = [flags.extrapolated, flags.unvalidated, flags.inaccurate, flags.negative];
+    set.iter().rfold(0, |bits, &is_set| bits << 1 | u8::from(is_set))
+}
+
+pub fn find_one(slice: &Slice, quantity: Quantity, x: f64) -> Result<(f64, u8)> {
+    let v = logarithm(slice, x)?;
+    let value = if x < 0.9 { slice.value(quantity, x)? } else { slice.values(quantity, &[v])?[0] };
+    Ok((value, bits(slice.flags_of(quantity, x, v, value)?)))
+}
+
+pub fn find(slice: &Slice, Wanted { quantity, errors }: Wanted, x: &[f64]) -> Result<Found> {
+    let (mut v, mut flags) = (vec![0.0; x.len()], vec![0; x.len()]);
+    for (v, &x) in v.iter_mut().zip(x) {
+        *v = logarithm(slice, x)?;
+    }
+    let values = slice.values(quantity, &v)?;
+    for (i, flags) in flags.iter_mut().enumerate() {
+        *flags = bits(slice.flags_of(quantity, x[i], v[i], values[i])?);
+    }
+    let errors = if errors { slice.errors(quantity, &v)? } else { None };
+    Ok((errors.unwrap_or(values), flags))
+}
+
+/// Puts what was found, chunk after chunk of group after group, back in the batch's order.
+pub fn in_order(groups: &[Group], found: impl IntoIterator<Item = Found>) -> Found {
+    let count = groups.iter().map(|group| group.x.len()).sum();
+    let (mut values, mut flags) = (vec![0.0; count], vec![0; count]);
+    for (places, found) in groups.iter().flat_map(|group| group.places.chunks(CHUNK)).zip(found) {
+        for (i, &place) in places.iter().enumerate() {
+            (values[place], flags[place]) = (found.0[i], found.1[i]);
+        }
+    }
+    (values, flags)
+}

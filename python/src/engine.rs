@@ -1,0 +1,341 @@
+//! The base class of `Extraction`.
+
+use crate::{
+    answers,
+    batch::{self, CHUNK, Found, Group, Wanted},
+    settings::{Raised, Settings, decimal},
+    slices::Slices,
+    work::{self, Interrupt, exception, lock},
+};
+use f2gluon::{
+    Certified, Decimal, Error, Extraction, Quantity, ReadOptions, Result,
+    audit::{Entry, Tolerance},
+};
+use numpy::{PyArray1, PyReadonlyArray1};
+use pyo3::{
+    exceptions::PyTypeError,
+    prelude::*,
+    types::{PyDict, PyFloat, PyInt, PyTuple},
+};
+use rayon::prelude::*;
+use serde_json::Value;
+use std::{
+    path::PathBuf,
+    sync::{Arc, Mutex, OnceLock, atomic::Ordering::Relaxed},
+};
+
+/// How many Q² are kept for values, and for errors, which need a slice for each of their sources.
+const KEPT: [usize; 2] = [256, 16];
+
+type Object<'py> = Bound<'py, PyAny>;
+type Arrays<'py> = (Bound<'py, PyArray1<f64>>, Bound<'py, PyArray1<u8>>);
+
+pub struct State {
+    pub extraction: Extraction,
+    /// Whether F2 is a function of Python's, which is best called from the caller's own thread.
+    calls_python: bool,
+    raised: Raised,
+    slices: [Slices; 2],
+    /// The certified path that was last used, with its Q² and digits.
+    certified: Mutex<Option<((Decimal, u32), Certified)>>,
+}
+
+impl State {
+    /// A function's own exception, if it caused the error.
+    fn exception(&self, error: Error) -> PyErr {
+        let raised = lock(&self.raised).take();
+        if self.calls_python {
+            self.slices.iter().for_each(Slices::clear);
+        }
+        raised.unwrap_or_else(|| exception(error))
+    }
+
+    fn slices(&self, wanted: Wanted) -> &Slices {
+        &self.slices[usize::from(wanted.errors)]
+    }
+
+    fn in_turn(&self, py: Python, wanted: Wanted, groups: &[Group]) -> PyResult<Found> {
+        let mut found = Vec::new();
+        for Group { q2, x, .. } in groups {
+            for x in x.chunks(CHUNK) {
+                let find = || {
+                    batch::find(&self.slices(wanted).at(&self.extraction, *q2)?.slice, wanted, x)
+                };
+                found.push(py.detach(find).map_err(|error| self.exception(error))?);
+                py.check_signals()?;
+            }
+        }
+        Ok(batch::in_order(groups, found))
+    }
+
+    fn side_by_side(
+        &self,
+        interrupt: &Interrupt,
+        wanted: Wanted,
+        groups: &[Group],
+    ) -> Result<Found> {
+        let group = |Group { q2, x, .. }: &Group| {
+            let kept = self.slices(wanted).at(&self.extraction, *q2)?;
+            let chunks = x.par_chunks(CHUNK).inspect(|_| interrupt.check());
+            let found: Vec<_> = chunks.map(|x| batch::find(&kept.slice, wanted, x)).collect();
+            found.into_iter().collect()
+        };
+        let found: Vec<Result<Vec<Found>>> = groups.par_iter().map(group).collect();
+        let found = found.into_iter().collect::<Result<Vec<_>>>()?;
+        Ok(batch::in_order(groups, found.into_iter().flatten()))
+    }
+}
+
+#[pyclass(subclass, frozen, module = "f2gluon._core")]
+pub struct Engine(OnceLock<Arc<State>>);
+
+fn scalar(value: &Object) -> Option<f64> {
+    match value.cast::<PyFloat>() {
+        Ok(float) => Some(float.value()),
+        Err(_) => value.cast_exact::<PyInt>().ok()?.extract().ok(),
+    }
+}
+
+fn tolerance((rtol, atol): &(String, String)) -> Result<Tolerance> {
+    Tolerance::new(decimal("rtol", rtol)?, decimal("atol", atol)?)
+}
+
+fn decimals(keyword: &str, texts: &[String]) -> Result<Vec<Decimal>> {
+    texts.iter().map(|text| decimal(keyword, text)).collect()
+}
+
+impl Engine {
+    fn state(&self) -> PyResult<&Arc<State>> {
+        self.0.get().ok_or_else(|| PyTypeError::new_err("Extraction.__init__ was not called"))
+    }
+
+    pub fn long<T: Send + 'static>(
+        &self,
+        py: Python,
+        work: impl FnOnce(&State, &Interrupt) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let (state, shared) = (self.state()?, self.state()?.clone());
+        work::long(py, move |interrupt| work(&shared, interrupt))?
+            .map_err(|error| state.exception(error))
+    }
+
+    pub fn json(
+        &self,
+        py: Python,
+        work: impl FnOnce(&Extraction, &Interrupt) -> Result<Value> + Send + 'static,
+    ) -> PyResult<String> {
+        self.long(py, |state, interrupt| Ok(work(&state.extraction, interrupt)?.to_string()))
+    }
+
+    /// Answers a scalar at a known Q², unless there is something new to warn of or to raise.
+    /// All else goes to `_evaluate`, in Python.
+    fn value<'py>(
+        this: &Bound<'py, Self>,
+        quantity: Quantity,
+        x: &Object<'py>,
+        q2: &Object<'py>,
+    ) -> PyResult<Object<'py>> {
+        let point = || {
+            let (x, q2) = (scalar(x)?, scalar(q2)?);
+            let kept = this.get().0.get()?.slices[0].known(q2)?;
+            let (value, flags) = batch::find_one(&kept.slice, quantity, x).ok()?;
+            Some((value, flags, kept))
+        };
+        let known = point();
+        if let Some((value, flags, kept)) = &known
+            && flags & !kept.warned.load(Relaxed) == 0
+        {
+            return Ok(PyFloat::new(this.py(), *value).into_any());
+        }
+        let answer = this.call_method1("_evaluate", (quantity.to_string(), x, q2))?;
+        known.or_else(point).inspect(|(_, flags, kept)| _ = kept.warned.fetch_or(*flags, Relaxed));
+        Ok(answer)
+    }
+}
+
+#[pymethods]
+impl Engine {
+    #[new]
+    #[pyo3(signature = (*_args, **_kwargs), text_signature = "(*args, **kwargs)")]
+    fn new(_args: &Bound<PyTuple>, _kwargs: Option<&Bound<PyDict>>) -> Self {
+        Self(OnceLock::new())
+    }
+
+    /// G = x g at each x and Q² (in GeV²), which broadcast. It may be negative.
+    fn gluon<'py>(
+        this: &Bound<'py, Self>,
+        x: &Object<'py>,
+        q2: &Object<'py>,
+    ) -> PyResult<Object<'py>> {
+        Self::value(this, Quantity::Gluon, x, q2)
+    }
+
+    /// H3 at each x and Q², which broadcast. It is G for three massless flavours.
+    fn h3<'py>(
+        this: &Bound<'py, Self>,
+        x: &Object<'py>,
+        q2: &Object<'py>,
+    ) -> PyResult<Object<'py>> {
+        Self::value(this, Quantity::H3, x, q2)
+    }
+
+    /// F2 at each x and Q², which broadcast.
+    fn f2<'py>(
+        this: &Bound<'py, Self>,
+        x: &Object<'py>,
+        q2: &Object<'py>,
+    ) -> PyResult<Object<'py>> {
+        Self::value(this, Quantity::F2, x, q2)
+    }
+
+    /// F_L, from F2 and the extracted gluon, at each x and Q², which broadcast.
+    fn fl<'py>(
+        this: &Bound<'py, Self>,
+        x: &Object<'py>,
+        q2: &Object<'py>,
+    ) -> PyResult<Object<'py>> {
+        Self::value(this, Quantity::Fl, x, q2)
+    }
+
+    fn _open(&self, py: Python, settings: Settings, calls_python: bool) -> PyResult<String> {
+        let (raised, slices) = (Raised::default(), KEPT.map(Slices::new));
+        let extraction = py.detach(|| settings.extraction(raised.clone())).map_err(exception)?;
+        let facts = answers::extraction(&extraction).to_string();
+        let state = State { extraction, calls_python, raised, slices, certified: Mutex::default() };
+        self.0
+            .set(Arc::new(state))
+            .map_err(|_| PyTypeError::new_err("an Extraction cannot be changed"))?;
+        Ok(facts)
+    }
+
+    /// Values, or their errors, with flags.
+    fn _batch<'py>(
+        &self,
+        quantity: &str,
+        errors: bool,
+        x: PyReadonlyArray1<'py, f64>,
+        q2: PyReadonlyArray1<'py, f64>,
+    ) -> PyResult<Arrays<'py>> {
+        let (py, state) = (x.py(), self.state()?);
+        let wanted = Wanted { quantity: quantity.parse().map_err(exception)?, errors };
+        let groups = batch::groups(x.as_slice()?, q2.as_slice()?);
+        let (values, flags) = match &groups[..] {
+            [one] if one.x.len() <= CHUNK => state.in_turn(py, wanted, &groups)?,
+            _ if state.calls_python => state.in_turn(py, wanted, &groups)?,
+            _ => self
+                .long(py, move |state, interrupt| state.side_by_side(interrupt, wanted, &groups))?,
+        };
+        Ok((PyArray1::from_vec(py, values), PyArray1::from_vec(py, flags)))
+    }
+
+    fn _alpha_s(&self, py: Python, q2: f64) -> PyResult<f64> {
+        let state = self.state()?;
+        let kept = py.detach(|| state.slices[0].at(&state.extraction, q2));
+        Ok(kept.map_err(|error| state.exception(error))?.slice.alpha_s())
+    }
+
+    fn _enclose(
+        &self,
+        py: Python,
+        quantity: String,
+        x: String,
+        q2: String,
+        digits: u32,
+    ) -> PyResult<String> {
+        self.long(py, move |state, _| {
+            let (x, key) = (decimal("x", &x)?, (decimal("q2", &q2)?, digits));
+            let known = lock(&state.certified).take().filter(|(known, _)| *known == key);
+            let mut path = known
+                .map_or_else(|| state.extraction.certified(&key.0, digits), |(_, path)| Ok(path))?;
+            let mut answer = answers::enclosure(&path.enclose(quantity.parse()?, &x)?);
+            answer["assumes_hypotheses"] = path.assumes_hypotheses().into();
+            *lock(&state.certified) = Some((key, path));
+            Ok(answer.to_string())
+        })
+    }
+
+    fn _bounds(
+        &self,
+        py: Python,
+        x: [String; 2],
+        q2: [String; 2],
+        budget: usize,
+    ) -> PyResult<String> {
+        self.json(py, move |extraction, interrupt| {
+            let (x, q2) = (decimals("x", &x)?, decimals("q2", &q2)?);
+            let bounds =
+                extraction.bounds([&x[0], &x[1]], [&q2[0], &q2[1]], budget, |_| interrupt.check());
+            Ok(answers::bounds(&bounds?))
+        })
+    }
+
+    fn _tradeoff(
+        &self,
+        py: Python,
+        x: Vec<String>,
+        q2: Vec<String>,
+        digits: u32,
+    ) -> PyResult<String> {
+        self.json(py, move |extraction, interrupt| {
+            let (x, q2) = (decimals("x", &x)?, decimals("q2", &q2)?);
+            let trials = extraction.tradeoff(&x, &q2, digits, |_| interrupt.check())?;
+            Ok(trials.iter().map(answers::trial).collect())
+        })
+    }
+
+    fn _budget(&self, py: Python, x: Vec<f64>, q2: f64) -> PyResult<String> {
+        self.json(py, move |extraction, _| Ok(answers::budget(&extraction.budget(q2, &x)?)))
+    }
+
+    fn _export(
+        &self,
+        py: Python,
+        name: String,
+        x_min: Option<f64>,
+        q2: Option<[f64; 2]>,
+    ) -> PyResult<Vec<(String, String)>> {
+        self.long(py, move |state, interrupt| {
+            state.extraction.export(&name, x_min, q2, |_| interrupt.check())
+        })
+    }
+
+    fn _audit(
+        &self,
+        py: Python,
+        quantity: String,
+        rows: Vec<(String, String, String)>,
+        within: (String, String),
+    ) -> PyResult<String> {
+        self.json(py, move |extraction, interrupt| {
+            let entry = |(x, q2, value): &(String, String, String)| {
+                Ok(Entry::exact(quantity.parse()?, decimal("x", x)?, decimal("q2", q2)?, value))
+            };
+            let entries = rows.iter().map(entry).collect::<Result<Vec<_>>>()?;
+            let audit = extraction.audit(&entries, &tolerance(&within)?, |_| interrupt.check())?;
+            Ok(answers::audit(audit, &[]))
+        })
+    }
+
+    fn _audit_file(&self, py: Python, path: PathBuf, within: (String, String)) -> PyResult<String> {
+        self.json(py, move |extraction, interrupt| {
+            let (entries, warnings) = Entry::read(path, &ReadOptions::default())?;
+            let audit = extraction.audit(&entries, &tolerance(&within)?, |_| interrupt.check())?;
+            Ok(answers::audit(audit, &warnings))
+        })
+    }
+
+    fn _audit_self(
+        &self,
+        py: Python,
+        seed: u64,
+        within: Option<(String, String)>,
+    ) -> PyResult<String> {
+        self.json(py, move |extraction, interrupt| {
+            let within = within.as_ref().map(tolerance).transpose()?;
+            Ok(answers::audit(
+                extraction.audit_self(seed, within.as_ref(), |_| interrupt.check())?,
+                &[],
+            ))
+        })
+    }
+}

@@ -1,0 +1,92 @@
+//! Runs the library without the GIL, and turns its errors into exceptions.
+
+use f2gluon::Error;
+use pyo3::{exceptions::PyOSError, prelude::*};
+use rayon::ThreadPool;
+use std::{
+    panic::{AssertUnwindSafe, catch_unwind, resume_unwind},
+    sync::{
+        Arc, Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicBool, Ordering},
+        mpsc,
+    },
+    time::Duration,
+};
+
+/// How often a waiting caller looks for Ctrl-C.
+const POLL: Duration = Duration::from_millis(20);
+
+/// The threads, and the process that they belong to: a fork has none of its parent's.
+static POOL: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
+
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn exception(error: Error) -> PyErr {
+    let (kind, path, line) = match &error {
+        Error::File { path, line, .. } => ("file", Some(path.as_os_str()), *line),
+        Error::Hypothesis(_) => ("hypothesis", None, None),
+        Error::Singular(_) => ("singular", None, None),
+        Error::Undecided(_) => ("undecided", None, None),
+        _ => ("argument", None, None),
+    };
+    Python::attach(|py| {
+        let arguments = (kind, error.to_string(), path, line);
+        let made =
+            py.import("f2gluon._errors").and_then(|it| it.call_method1("from_library", arguments));
+        made.map_or_else(|failure| failure, PyErr::from_value)
+    })
+}
+
+/// Tells work that nobody waits for it any more.
+#[derive(Clone, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    /// Ends the work if it was interrupted. It unwinds, since the library's callbacks cannot fail.
+    pub fn check(&self) {
+        if self.0.load(Ordering::Relaxed) {
+            resume_unwind(Box::new(()));
+        }
+    }
+}
+
+fn pool() -> PyResult<Arc<ThreadPool>> {
+    let (mut kept, process) = (lock(&POOL), std::process::id());
+    if let Some((_, pool)) = kept.as_ref().filter(|(owner, _)| *owner == process) {
+        return Ok(pool.clone());
+    }
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(8 << 20).build();
+    let pool = Arc::new(pool.map_err(|error| PyOSError::new_err(error.to_string()))?);
+    // Dropping the parent's pool would try to wake threads that do not exist here.
+    std::mem::forget(kept.replace((process, pool.clone())));
+    Ok(pool)
+}
+
+/// Runs `work` on the pool while the caller waits for it or for a signal. After a signal, the
+/// work goes on until it next checks its `Interrupt`.
+pub fn long<T: Send + 'static>(
+    py: Python,
+    work: impl FnOnce(&Interrupt) -> T + Send + 'static,
+) -> PyResult<T> {
+    let interrupt = Interrupt::default();
+    if rayon::current_thread_index().is_some() {
+        // A function for F2 has called back in from the pool, which must not wait for itself.
+        return Ok(py.detach(|| work(&interrupt)));
+    }
+    let ((sender, mut receiver), seen) = (mpsc::channel(), interrupt.clone());
+    pool()?.spawn(move || drop(sender.send(catch_unwind(AssertUnwindSafe(|| work(&seen))))));
+    loop {
+        let receiver = &mut receiver;
+        if let Ok(outcome) = py.detach(move || receiver.recv_timeout(POLL)) {
+            return Ok(outcome.unwrap_or_else(|panic| resume_unwind(panic)));
+        }
+        if let Err(signal) = py.check_signals() {
+            interrupt.0.store(true, Ordering::Relaxed);
+            // The next call gets threads that are free.
+            *lock(&POOL) = None;
+            return Err(signal);
+        }
+    }
+}

@@ -1,0 +1,197 @@
+import os
+from decimal import Decimal
+
+import numpy as np
+import pytest
+from conftest import columns, command, flags
+
+import f2gluon
+from f2gluon import Extraction
+
+X, Q2 = np.array([1e-5, 1e-3, 0.02]), np.array([5.0, 20.0, 300.0])
+quiet = pytest.mark.filterwarnings("ignore::f2gluon.F2GluonWarning")
+
+
+@quiet
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"f2": "zeus-refit", "mc": 1.5, "mb": "none"},
+        {"scheme": "nf4", "alphas": "0.22", "qcd": "nlo"},
+        {"qcd": "nlo", "scheme": "variable", "mur": 2},
+        {"f2": "block-durand-ha", "continue_above": 0.01},
+        {"scheme": "nf5", "current": "z"},
+        {"series": "accelerated", "order": 3, "tolerance": 1e-6},
+        {"shift": "approx"},
+        {"f2": "examples/regge.toml", "alphas": "0.118@91.2"},
+        {"f2": "examples/synthetic-set", "scheme": "nf4"},
+    ],
+    ids=flags,
+)
+def test_the_command_gives_the_same_digits(options):
+    table = columns(f"gluon --x 2e-4,0.013,0.3,0.7,0.9999 --q2 5,40.5 {flags(options)}")
+    x, q2, extraction = table["x"].astype(float), table["q2"].astype(float), Extraction(**options)
+    methods = {"f2": extraction.f2, "h3": extraction.h3, "g": extraction.gluon}
+    for name, method in methods.items():
+        assert method(x, q2).tolist() == table[name].astype(float).tolist()
+        assert list(map(method, x, q2)) == table[name].astype(float).tolist()
+    if "g_err" in table:
+        assert extraction.gluon_error(x, q2).tolist() == table["g_err"].astype(float).tolist()
+    else:
+        assert extraction.gluon_error(x, q2) is None
+    assert extraction.flags(x, q2).tolist() == table["flags"].tolist()
+
+
+def test_the_further_columns_are_the_commands():
+    table, extraction = (
+        columns("gluon --x 1e-3 --q2 9 --scheme nf4 --also fl,singlet --details"),
+        Extraction(scheme="nf4"),
+    )
+    for name in ("fl", "singlet", "cal_f2"):
+        assert getattr(extraction, name)(1e-3, 9) == float(table[name][0])
+    assert extraction.alpha_s(9) == float(table["alpha_s"][0])
+
+
+def test_every_option_of_the_command_is_a_keyword():
+    words = command("export --help").split()
+    options = {word[2:].replace("-", "_") for word in words if word.startswith("--") and word[-1].isalnum()}
+    assert options - {"f2", "output", "q2", "threads", "help"} <= set(Extraction.__init__.__kwdefaults__)
+
+
+def test_arguments_broadcast():
+    extraction = Extraction()
+    one_by_one = np.array([[extraction.gluon(x, q2) for q2 in Q2] for x in X])
+    assert (extraction.gluon(X[:, None], Q2) == one_by_one).all()
+    assert (extraction.gluon(X[::-1], Q2[:, None]) == one_by_one[::-1].T).all()
+    assert (extraction.gluon(x=list(X), q2=20) == one_by_one[:, 1]).all()
+    assert extraction.gluon(np.empty((0, 2)), 5).shape == (0, 2)
+    for x in (1e-3, np.array(1e-3), Decimal("1e-3"), "1e-3"):
+        value = extraction.gluon(x, np.int32(20))
+        assert type(value) is float and value == one_by_one[1, 1]
+    many = np.geomspace(1e-5, 0.02, 20_001)
+    assert (
+        extraction.gluon(many, [[5], [20]])[:, ::10_000] == extraction.gluon(many[::10_000], [[5], [20]])
+    ).all()
+
+
+def test_an_enclosure_is_exact_decimals():
+    enclosure = Extraction().enclose("1e-4", 5, digits=30)
+    assert enclosure.lower < Decimal("30.0933425501149995834779008761472602") < enclosure.upper
+    assert 0 < enclosure.upper - enclosure.lower < Decimal("1e-28")
+    assert enclosure.value in enclosure and 30.093342550115 not in enclosure
+    table = columns("gluon --x 1e-4 --q2 5 --digits 30")
+    assert (enclosure.value, enclosure.radius) == (Decimal(table["g"][0]), Decimal(table["g_rad"][0]))
+    assert Extraction().enclose(1e-4, 5.0, 30, quantity="h3").value == Decimal(table["h3"][0])
+    assert repr(enclosure).startswith("Enclosure(30.09334255011499958347790087614")
+
+
+def test_an_nlo_enclosure_holds_the_fast_value():
+    extraction = Extraction(f2="block-durand", scheme="nf4", alphas="0.22", qcd="nlo")
+    assert float(extraction.enclose("1e-4", 20, digits=12)) == pytest.approx(
+        extraction.gluon(1e-4, 20), rel=1e-10
+    )
+
+
+@pytest.mark.parametrize(
+    ("call", "kind", "cause"),
+    [
+        (lambda e: e.gluon(2.0, 5), f2gluon.InputError, "x = 2"),
+        (lambda e: e.gluon([1e-3, np.nan], 5), f2gluon.InputError, "x = NaN"),
+        (lambda e: e.gluon(1e-3, [5, np.nan]), f2gluon.InputError, "Q² = NaN"),
+        (lambda e: e.gluon(1e-3, -1), f2gluon.InputError, "Q² = -1"),
+        (lambda e: e.gluon(X, [5, 10]), f2gluon.InputError, r"x \(3,\), q2 \(2,\)"),
+        (lambda e: e.gluon("small", 5), f2gluon.InputError, "x must be a number"),
+        (lambda e: e.gluon(np.ma.masked_less(X, 1e-4), 5), f2gluon.InputError, "masked"),
+        (lambda e: e.gluon(1e-3 + 1j, 5), TypeError, "real numbers"),
+        (lambda e: e.gluon(None, 5), TypeError, "real numbers"),
+        (lambda e: e.enclose("1e-3", 5, digits=0), f2gluon.InputError, "between 1 and 1000"),
+        (lambda e: e.enclose("1e-3", 5, digits=-1), f2gluon.InputError, "digits = -1"),
+        (lambda e: e.enclose(X, 5), TypeError, "x must be"),
+        (lambda e: e.enclose(0.1, 5, quantity="u"), f2gluon.InputError, "'u'"),
+        (lambda e: e.bounds((1e-2, 1e-3), (5, 6)), f2gluon.InputError, "must rise"),
+        (lambda e: e.bounds(1e-2, (5, 6)), f2gluon.InputError, "must be a range"),
+        (lambda _: Extraction(scheme="nf9"), f2gluon.InputError, "nf9"),
+        (lambda _: Extraction(qcd="nnlo"), f2gluon.InputError, "nnlo"),
+        (lambda _: Extraction(scheme="nf4", mc=1.4), f2gluon.InputError, "massive scheme alone"),
+        (lambda _: Extraction(mc="heavy"), f2gluon.InputError, "mc: 'heavy'"),
+        (lambda _: Extraction(f2=3), TypeError, "f2 must be"),
+        (lambda _: Extraction(f2="nothing.toml"), FileNotFoundError, "nothing.toml"),
+        (lambda _: Extraction(f2="examples/synthetic-f2.csv"), f2gluon.FileError, r"f2gluon.fit\(\)"),
+        (
+            lambda _: Extraction(f2gluon.Model("format = 1\nf2 = 'x^-0.2'")).gluon(1e-3, 5),
+            f2gluon.HypothesisError,
+            "continue_above=",
+        ),
+    ],
+)
+def test_bad_input_raises_a_specific_exception(call, kind, cause):
+    extraction = Extraction()
+    extraction.gluon(1e-3, 5)
+    with pytest.raises(kind, match=cause) as raised:
+        call(extraction)
+    assert "--" not in str(raised.value)
+
+
+def test_a_bad_file_is_named_with_its_line(folder):
+    (folder / "m.toml").write_text("format = 1\nf2 = 'x^'\n")
+    with pytest.raises(f2gluon.FileError) as raised:
+        Extraction(folder / "m.toml")
+    assert (raised.value.path, raised.value.line) == (str(folder / "m.toml"), 2)
+
+
+def test_doubts_are_warnings_at_the_callers_line(capfd):
+    extraction = Extraction()
+    with pytest.warns(f2gluon.F2GluonWarning) as seen:
+        extraction.gluon([1e-3, 0.3], 100)
+    assert [it.category for it in seen] == [f2gluon.ExtrapolationWarning, f2gluon.NegativeGluonWarning]
+    assert "1 of 2 points" in str(seen[0].message) and seen[0].filename == __file__
+    with pytest.warns(f2gluon.ExtrapolationWarning) as seen:
+        list(map(extraction.gluon, [1e-3, 1e-7, 1e-8], [100] * 3))
+    assert len(seen) == 1
+    assert capfd.readouterr() == ("", "")
+
+
+def test_the_budget_is_the_commands():
+    budget, table = (
+        Extraction("zeus-refit").budget([1e-3, 1e-2], 20),
+        columns("budget --f2 zeus-refit --x 1e-3,1e-2 --q2 20"),
+    )
+    assert len(budget.parts) == 6
+    for name, part in (budget.parts | {"total": budget.total}).items():
+        assert part.tolist() == table[name].astype(float).tolist()
+
+
+def test_bounds():
+    assert Extraction().bounds((1e-3, 1e-2), (5, 6)).verdict == "proved"
+    refuted = Extraction().bounds("1e-3:0.04", np.array([2, 3]))
+    at = refuted.counterexample
+    assert not refuted and at.relation in repr(refuted)
+    assert float(at.gluon) == pytest.approx(Extraction().gluon(at.x, at.q2))
+    assert Extraction().bounds((1e-3, 1e-2), (5, 500), budget=1).open_q2[1] >= 500
+
+
+def test_tradeoff():
+    trials = {(it.path, it.setting): it for it in Extraction().tradeoff(1e-3, [20], max_digits=10)}
+    assert trials["f64 G", "tolerance 1e-8"].error < 1e-8 < trials["finite series", "order 0"].error
+
+
+def test_an_export_is_the_commands_and_replaces_only_an_export(folder):
+    command("export --output command/Set --q2 5:8 --x-min 1e-3")
+    for _ in range(2):
+        written = Extraction().export("module/Set", x_min=1e-3, q2=(5, 8))
+    assert sorted(os.listdir(written)) == ["Set.info", "Set_0000.dat"] and os.listdir("module") == ["Set"]
+    for file in written.iterdir():
+        assert file.read_text() == (folder / "command/Set" / file.name).read_text()
+    with pytest.raises(f2gluon.FileError, match="no part of an earlier export"):
+        Extraction().export("examples")
+
+
+def test_the_ledger():
+    claims = {claim.id: claim for claim in f2gluon.claims()}
+    assert claims["table1-a2"].severity == "major" and claims["kernel-inverse"].severity is None
+    finding = f2gluon.certify("kernel-inverse")
+    assert finding.verdict == "proved" and finding.variants_rejected > 20
+    assert f2gluon.certify(claims["cteq6l-closure"]).verdict == "skipped"
+    with pytest.raises(f2gluon.InputError, match="did you mean 'kernel-inverse'"):
+        f2gluon.certify("kernel_inverse")

@@ -1,0 +1,75 @@
+import json
+
+import numpy as np
+import pytest
+from conftest import columns, command
+
+import f2gluon
+from f2gluon import Data, Extraction, Model, fit
+
+FILE = "examples/synthetic-f2.csv"
+POWER = Model("format = 1\nf2 = 'n*x^-p*(1 - x)^4*ln(q2)'\n[parameters]\nn = 1\np = 0.1")
+X, Q2 = np.geomspace(1e-4, 0.1, 12), np.array([[5.0], [50.0]])
+TRUTH = 0.3 * X**-0.2 * (1 - X) ** 4 * np.log(Q2)
+
+
+def test_a_fit_to_a_file_is_the_commands():
+    result = fit(FILE, fix={"xp": 0.05}, q2=(1, 1000), cut=9)
+    printed = json.loads(command(f"fit {FILE} --fix xp=0.05 --q2 1:1000 --cut 9 --format json"))
+    assert (result.chi2, result.covariance.tolist()) == (printed["chi2"], printed["covariance"])
+    assert len(result.rejected) == printed["rejected"] and result.parameters["xp"] == (0.05, 0)
+    assert "xp = 0.05 ± 0" in repr(result)
+    result.model.save("model.toml")
+    table, extraction = columns("gluon --f2 model.toml --x 1e-3 --q2 10"), Extraction(result.model)
+    assert extraction.gluon(1e-3, 10) == float(table["g"][0])
+    assert extraction.gluon_error(1e-3, 10) == float(table["g_err"][0])
+
+
+def test_a_fit_to_arrays_finds_the_truth_and_the_outlier():
+    values = TRUTH.copy()
+    values[0, 3] *= 1.2
+    result = fit(Data(X, Q2, values, 0.01 * TRUTH), f2=POWER)
+    assert [it.value for it in result.parameters.values()] == pytest.approx([0.3, 0.2], rel=1e-8)
+    assert result.rejected.x.tolist() == [X[3]] and result.dof == 21
+
+
+def test_a_correlated_normalisation_goes_into_the_error_of_the_norm():
+    data = Data(X, Q2, TRUTH, 1e-4 * TRUTH, correlated={"luminosity": 0.05 * TRUTH})
+    result = fit(data, f2=POWER, systematics="t0", plain=True)
+    assert result.parameters["n"] == pytest.approx((0.3, 0.015), rel=1e-3)
+    assert result.pulls["luminosity"].value == pytest.approx(0, abs=1e-4)
+
+
+def test_cross_sections_are_fitted_with_the_predicted_fl():
+    truth = Extraction(Model(POWER.toml.replace("n = 1", "n = 0.3").replace("0.1", "0.2")), scheme="nf4")
+    sigma = TRUTH - 0.8**2 / (1 + 0.2**2) * truth.fl(X, Q2)
+    result = fit(Data(X, Q2, sigma, 0.01 * TRUTH, y=0.8), f2=POWER, r="predicted", scheme="nf4", plain=True)
+    assert [it.value for it in result.parameters.values()] == pytest.approx([0.3, 0.2], rel=1e-6)
+
+
+def test_a_poor_fit_warns_and_its_model_warns_again():
+    with pytest.warns(f2gluon.F2GluonWarning) as seen:
+        result = fit(Data(X, Q2, TRUTH, 0.01 * TRUTH), f2=POWER, bound={"p": (None, 0.15)}, plain=True)
+    assert result.parameters["p"].value == 0.15 and any("poor fit" in str(it.message) for it in seen)
+    with pytest.warns(f2gluon.F2GluonWarning) as seen:
+        Extraction(result.model)
+    assert any("poor fit" in str(it.message) for it in seen)
+
+
+@pytest.mark.parametrize(
+    ("call", "kind", "cause"),
+    [
+        (lambda: fit("nothing.csv"), FileNotFoundError, "nothing.csv"),
+        (lambda: fit(TRUTH), TypeError, "Data"),
+        (lambda: fit(FILE, fix="zz"), f2gluon.InputError, "zz"),
+        (lambda: fit(FILE, q2=(10, 1)), f2gluon.InputError, "must rise"),
+        (lambda: fit(FILE, normalisation=[1, 2]), f2gluon.InputError, "one for each file"),
+        (lambda: fit(FILE, colour="red"), TypeError, "colour"),
+        (lambda: fit(Data(X, Q2, TRUTH, -1), f2=POWER), f2gluon.InputError, "error"),
+        (lambda: fit(Data(X, Q2, TRUTH, 1), percent=True), f2gluon.InputError, "files alone"),
+        (lambda: Data(X, Q2.ravel(), 1, 1), f2gluon.InputError, "broadcast"),
+    ],
+)
+def test_bad_input(call, kind, cause):
+    with pytest.raises(kind, match=cause):
+        call()
