@@ -58,10 +58,13 @@ pub fn of_quality(fit: &Fit, cut: Option<f64>) -> Vec<String> {
     let mut doubts = Vec::new();
     if fit.probability < 0.01 {
         let ratio = fit.chi2_factor * fit.chi2 / fit.degrees_of_freedom as f64;
+        let odds = match fit.probability {
+            ..1e-300 => "below 1e-300".into(),
+            probability => format!("{probability:.1e}"),
+        };
         doubts.push(format!(
-            "poor fit: chi² per degree of freedom is {}, with probability {:.1e}",
-            chi2(ratio),
-            fit.probability
+            "poor fit: chi² per degree of freedom is {}, with probability {odds}",
+            chi2(ratio)
         ));
     }
     let expected = cut.map_or(0.0, |cut| statistics::chi2_tail(cut, 1))

@@ -58,12 +58,20 @@ impl Predictor<'_> {
             let x: Vec<f64> = rows.iter().map(|&row| points[row].x).collect();
             extraction.at(points[rows[0]].q2)?.batch(Quantity::Fl, &x)
         };
-        let parts: Vec<Result<Vec<f64>>> =
-            rows.par_chunk_by(|&a, &b| points[a].q2 == points[b].q2).map(at_one_q2).collect();
-        let mut fl = vec![0.0; points.len()];
+        let groups: Vec<&[usize]> = rows.chunk_by(|&a, &b| points[a].q2 == points[b].q2).collect();
+        let parts: Vec<Result<Vec<f64>>> = groups.par_iter().copied().map(at_one_q2).collect();
+        let above_failures =
+            parts.iter().rposition(Result::is_err).and_then(|last| groups.get(last + 1));
+        let advice = above_failures.map_or(String::new(), |rows| {
+            format!(" below Q² = {}, so leave those points out", points[rows[0]].q2)
+        });
         let values = parts.into_iter().collect::<Result<Vec<_>>>().map_err(|error| {
-            Error::argument("F_L cannot be predicted from the model", error.to_string())
+            Error::argument(
+                format!("F_L cannot be predicted from the model{advice}"),
+                error.to_string(),
+            )
         })?;
+        let mut fl = vec![0.0; points.len()];
         rows.iter().zip(values.concat()).for_each(|(&row, value)| fl[row] = value);
         Ok(fl)
     }

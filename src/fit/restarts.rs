@@ -37,8 +37,9 @@ impl Restarts<'_> {
         ends.into_iter().map(|(_, values)| values).collect()
     }
 
-    /// One start in four fits the logarithm of F2 from the user's values, which all but the first
-    /// scatter. The others walk one parameter after another away from the minimum, up and then down.
+    /// One start in four fits the logarithm of F2: first from the user's values, and then in turn
+    /// from these scattered and from small numbers. The others walk one parameter after another away
+    /// from the minimum, up and then down.
     fn start(&self, index: usize, random: &mut fastrand::Rng) -> Option<Vec<f64>> {
         let (walk, n) = (index - index / 4, self.start.len());
         if !index.is_multiple_of(4) {
@@ -48,6 +49,7 @@ impl Restarts<'_> {
         let mut scatter = |k: usize| {
             let value = match index {
                 0 => self.start[k],
+                _ if index.is_multiple_of(8) => 10f64.powf(-2.0 * random.f64()),
                 _ if self.start[k] == 0.0 => 2.0 * random.f64() - 1.0,
                 _ => self.start[k] * 10f64.powf(2.0 * random.f64() - 1.0),
             };

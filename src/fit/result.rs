@@ -24,7 +24,8 @@ pub struct Estimate {
     pub name: String,
     /// Its value.
     pub value: f64,
-    /// Its standard deviation, with the sieve's factor; zero if it was fixed, or ended at an edge.
+    /// Its standard deviation. A parameter's has the sieve's factor, and is zero if it was fixed or
+    /// ended at an edge.
     pub error: f64,
 }
 
@@ -89,12 +90,18 @@ fn by_file(points: &[Measurement], residuals: &[f64]) -> Vec<FileChi2> {
 }
 
 /// `slopes` are in the parameters of the `covariance`, which add to each pull's error.
-fn pulls(solution: &Solution, slopes: &Matrix, covariance: &Matrix) -> Vec<Estimate> {
+fn pulls(
+    solution: &Solution,
+    slopes: &Matrix,
+    covariance: &Matrix,
+    error_factor: f64,
+) -> Vec<Estimate> {
     let pull = |(source, name): (usize, &Arc<str>)| {
         let row = solution.kept.len() + source;
         let slopes: Vec<f64> = slopes.iter().map(|slopes| slopes[row]).collect();
         let moved: Vec<f64> = covariance.iter().map(|entries| dot(entries, &slopes)).collect();
-        let variance = solution.errors.pull_variance(source) + dot(&moved, &slopes).max(0.0);
+        let variance = solution.errors.pull_variance(source)
+            + dot(&moved, &slopes).max(0.0) / error_factor.powi(2);
         Estimate {
             name: name.to_string(),
             value: solution.minimum.residuals[row],
@@ -143,7 +150,7 @@ impl Fit {
             value,
             error: covariance[index][index].sqrt(),
         };
-        let pulls = pulls(solution, &slopes, &matrix);
+        let pulls = pulls(solution, &slopes, &matrix, error_factor);
 
         let start = std::mem::replace(&mut description.name, "fit".into());
         description.range =

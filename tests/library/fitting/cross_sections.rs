@@ -59,5 +59,11 @@ fn cross_sections_need_a_prediction_and_a_model_that_has_a_gluon() {
         refusal.contains("F_L cannot be predicted") && refusal.contains("continue F2"),
         "{refusal}"
     );
-    flat.continued_above(&crate::decimal(0.2)).unwrap().fit(&points, &options).unwrap();
+    let continued = flat.continued_above(&crate::decimal(0.2)).unwrap();
+    continued.fit(&points, &options).unwrap();
+
+    options.fl = Some(Extraction::default().with_order(Order::Nlo));
+    let low = [&points[..], &[Measurement::new(1e-4, 1.05, 0.06, 0.1).with_y(0.5)]].concat();
+    let refusal = continued.fit(&low, &options).unwrap_err().to_string();
+    assert!(refusal.contains("below Q² = 4, so leave those points out"), "{refusal}");
 }

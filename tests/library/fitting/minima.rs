@@ -95,10 +95,12 @@ fn far_starts_reach_the_minimum() {
 
 #[test]
 fn a_stall_is_told_and_the_data_are_not_blamed() {
-    // chi² falls for ever as a and b grow together.
-    let start = model("(exp(a*x) - exp(b*x))/(a - b)/x*c", "a = 1, b = 2, c = 1");
-    let at = |x: f64| Measurement::new(x, 10.0, if x < 0.45 { 0.0 } else { 1.0 }, 1e-9);
-    let fit = start.fit(&[0.1, 0.2, 0.3, 0.49, 0.5].map(at), &without_restarts(plain())).unwrap();
+    // Two points want a larger c, but chi² jumps when the join passes the third.
+    let pieces = "[[piece]]\nup_to = 'c'\nf2 = 'c'\n[[piece]]\nf2 = '1e-9*(1 - x)^3'";
+    let start = Model::from_toml(&format!("format = 1\n[parameters]\nc = 0.25\n{pieces}")).unwrap();
+    let points = [(0.1, 1.0, 0.1), (0.2, 1.0, 0.1), (0.3, 0.0, 1e-3)];
+    let points = points.map(|(x, f2, error)| Measurement::new(x, 10.0, f2, error));
+    let fit = start.fit(&points, &without_restarts(plain())).unwrap();
     assert!(warns(&fit, "stalled") && !warns(&fit, "per degree"), "{:?}", fit.warnings);
 }
 

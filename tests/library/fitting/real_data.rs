@@ -2,13 +2,17 @@
 
 use super::{plain, warns, without_restarts};
 use f2gluon::{
-    Data, Extraction, FitOptions, Measurement, Model, Order, ReadOptions, Scheme, Systematics,
+    Data, Extraction, FitOptions, Measurement, Model, Order, PdfSet, ReadOptions, Scheme,
+    Systematics,
 };
-use std::path::Path;
+use std::path::PathBuf;
+
+fn path(file: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("F2GLUON_DATA").expect("F2GLUON_DATA")).join(file)
+}
 
 fn read(file: &str, options: &ReadOptions) -> Vec<Measurement> {
-    let folder = std::env::var_os("F2GLUON_DATA").expect("F2GLUON_DATA");
-    Data::read(Path::new(&folder).join(file), options).unwrap().points
+    Data::read(path(file), options).unwrap().points
 }
 
 /// The four combined e+p files: as F2 with this R, or else as cross sections.
@@ -126,7 +130,7 @@ fn hera_is_reproduced_from_a_rough_start() {
     (options.q2, options.systematics) = (Some([3.5, 400.0]), Systematics::T0);
     options.fl = Some(Extraction::default().with_order(Order::Nlo));
     let mut start = built_in.clone();
-    for name in ["n1", "n2", "l2", "c1", "c2"] {
+    for name in ["n1", "n2", "l1", "c1", "c2", "d1"] {
         start = start.with_parameter(name, crate::decimal(0.0)).unwrap();
     }
     let fit = start.fit(&hera(None), &options).unwrap();
@@ -145,4 +149,20 @@ fn hera_is_reproduced_from_a_rough_start() {
     let error =
         |model| Extraction::new(model).at(20.0).unwrap().gluon_error(1e-3).unwrap().unwrap();
     assert!((error(fit.model) / error(built_in) - 1.0).abs() < 1e-3);
+}
+
+#[test]
+#[ignore = "needs F2GLUON_DATA"]
+fn heras_gluon_is_near_cteq6ms_where_the_data_reach() {
+    let set = PdfSet::open(path("pdf/cteq6m.tbl")).unwrap();
+    let nlo = Extraction::new(Model::hera()).with_order(Order::Nlo).with_scheme(Scheme::variable());
+    for (x, q2) in
+        [(2e-4, 10.0), (1e-3, 10.0), (1e-2, 10.0), (1e-3, 30.0), (1e-2, 100.0), (0.1, 100.0)]
+    {
+        let slice = nlo.at(q2).unwrap();
+        let gap = slice.gluon(x).unwrap() - set.gluon(&[x], q2).unwrap()[0];
+        assert!(
+            gap.abs() < 2.5 * slice.gluon_error(x).unwrap().unwrap() && !slice.is_extrapolated(x)
+        );
+    }
 }

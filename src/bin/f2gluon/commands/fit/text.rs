@@ -105,7 +105,8 @@ fn pulls(fit: &Fit) -> String {
     let columns = vec![("pull", 6), ("error", 9), ("source", 0)];
     let table = Rows { format: Format::Table, columns }.whole(|row| {
         for pull in pulls.iter().take(PULLS_SHOWN) {
-            let [value, error] = [pull.value, pull.error].map(|it| format!("{it:.2}"));
+            let [value, error] =
+                [pull.value, pull.error].map(|it| format!("{it:.2}").replace("-0.00", "0.00"));
             row(&[Cell::Number(&value), Cell::Number(&error), Cell::Text(&pull.name)]);
         }
     });
