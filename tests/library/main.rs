@@ -1,10 +1,12 @@
 //! The library, through its public interface.
 
+mod awkward_models;
 mod fitting;
 mod formats;
 mod grids;
 mod laws;
 mod models;
+mod nlo;
 mod paths_agree;
 mod real_files;
 mod reference;

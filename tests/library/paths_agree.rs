@@ -36,7 +36,7 @@ pub fn point() -> impl Strategy<Value = (f64, f64)> {
 }
 
 /// The very number that a double holds.
-fn binary(value: f64) -> Decimal {
+pub fn binary(value: f64) -> Decimal {
     format!("{value:.100e}").parse().unwrap()
 }
 
