@@ -8,7 +8,7 @@ use crate::{
 };
 use block::{Kept, Work};
 use clap::{Args, ValueEnum};
-use f2gluon::{Decimal, Error, Extraction, Order, Quantity, Remedy, internal::plots};
+use f2gluon::{Decimal, Error, Extraction, Order, Quantity, Remedy, Source, internal::gluon_plot::GluonPlot};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::{io::IsTerminal, path::PathBuf, time::Duration};
 
@@ -52,9 +52,12 @@ pub struct Arguments {
     /// Add alpha_s, calF2 (Eq. 11), and the effective charge sum and flavour number (Eq. 63), in double precision
     #[arg(long)]
     details: bool,
-    /// Also draw G
+    /// Also draw G, and what --also adds
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
+    /// In the plot, add a PDF set's own gluon, or the gluon of a second model
+    #[arg(long, value_name = "SOURCE", requires = "plot")]
+    overlay: Option<PathBuf>,
     #[command(flatten)]
     physics: Physics,
     #[command(flatten)]
@@ -182,7 +185,7 @@ impl Arguments {
                 format!("the limit{when} is {limit}"),
             ));
         }
-        files::check(&self.plot, &self.physics.files())?;
+        files::check(&self.plot, &[self.physics.files(), self.overlay.iter().cloned().collect()].concat())?;
         self.x.typed().iter().try_for_each(Decimal::check_x)?;
         for q2 in self.q2.typed() {
             let slice = extraction.at_exactly(q2)?;
@@ -227,25 +230,18 @@ impl Arguments {
     }
 
     fn draw(&self, extraction: &Extraction, path: &std::path::Path) -> f2gluon::Result<()> {
-        let exact = self.x.all(MAX_PLOTTED_ROWS as usize)?;
-        let (x, v): (Vec<f64>, Vec<f64>) =
-            exact.iter().map(|x| (x.to_f64(), x.ln_inverse())).unzip();
-        let curve = |index| {
-            let q2 = self.q2.exact(index)?;
-            let slice = extraction.at_exactly(&q2)?;
-            let error = slice.errors(Quantity::Gluon, &v)?.unwrap_or_default();
-            Ok(plots::GluonCurve {
-                q2: q2.to_f64(),
-                gluon: slice.values(Quantity::Gluon, &v)?,
-                error,
-                other: Vec::new(),
-            })
+        let doubles = |list: &List| {
+            list.all(MAX_PLOTTED_ROWS as usize).map(|all| all.iter().map(Decimal::to_f64).collect::<Vec<_>>())
         };
-        let curves = (0..self.q2.len()).map(curve).collect::<f2gluon::Result<Vec<_>>>()?;
-        files::write(
-            path,
-            &plots::gluon(&format!("The gluon from {}", extraction.source().name()), &x, &curves)
-                .to_svg()?,
-        )
+        let overlay = self.overlay.as_ref().map(Source::open).transpose()?;
+        let plot = GluonPlot {
+            title: &format!("The gluon from {}", extraction.source().name()),
+            extraction,
+            x: &doubles(&self.x)?,
+            q2: &doubles(&self.q2)?,
+            also: &self.quantities()[3..],
+            overlay: overlay.as_ref(),
+        };
+        files::write(path, &plot.figure()?.to_svg()?)
     }
 }
