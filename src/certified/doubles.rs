@@ -221,15 +221,3 @@ impl DoubleGluon {
         sum.is_proper().then_some(sum)
     }
 }
-
-pub struct RoughGluon(DoubleGluon);
-
-impl RoughGluon {
-    pub fn new(problem: &Problem, q2: &Decimal, x_min: f64, tolerance: f64) -> Result<Self> {
-        DoubleGluon::new(problem, q2, x_min, tolerance).map(Self)
-    }
-
-    pub fn enclose(&self, x: &Decimal, gluon: bool) -> Option<Span> {
-        self.0.enclose(if gluon { Quantity::Gluon } else { Quantity::H3 }, x)
-    }
-}

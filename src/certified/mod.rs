@@ -8,6 +8,7 @@ mod far_field;
 pub(crate) mod forms;
 mod inputs;
 mod leading;
+mod massive;
 mod mesh;
 mod piecewise;
 mod problem;
@@ -17,14 +18,14 @@ mod series_sum;
 
 pub(crate) use bounds::SubBox;
 pub(crate) use contour::sector::no_zero_on_the_right;
-pub(crate) use doubles::{DoubleGluon, RoughGluon};
+pub(crate) use doubles::DoubleGluon;
 pub use enclosure::Enclosure;
 pub(crate) use inputs::Inputs;
 pub(crate) use piecewise::PiecewiseTaylor;
 pub(crate) use problem::Problem;
 
 use crate::{
-    Decimal, Error, Order, Quantity, Result, limits,
+    Decimal, Error, Quantity, Result, limits,
     number::{Interval, Number},
     physics::{HeavyQuark, Observable, Theory},
 };
@@ -194,35 +195,6 @@ impl Certified {
         let h3 = self.cells(Observable::H3, bits)?.at(v)?;
         self.last_h3 = Some((bits, v.clone(), h3.clone()));
         Ok(h3)
-    }
-
-    /// Eq. (45), with the weights that it leaves out taken at the largest |H3|.
-    fn massive(&mut self, v: &Interval, bits: u32) -> Result<Interval> {
-        let (supremum, heavy) = (self.supremum(v, bits)?, self.theory.heavy.clone());
-        // At NLO the bounds beside a join are loose, by a factor that more terms must make up for.
-        let loose = if self.theory.order == Order::Lo { 0 } else { 24 };
-        let (sum, missed) = series_sum::massive(
-            self.cells(Observable::H3, bits)?,
-            &heavy,
-            v,
-            bits + bits.ilog2() + 8 + loose,
-        )?;
-        Ok(&sum + &(&missed * &supremum))
-    }
-
-    /// A symmetric interval that holds H3 from 0 to `v`.
-    fn supremum(&mut self, v: &Interval, bits: u32) -> Result<Interval> {
-        // At NLO, cells of low precision would cost nearly as much as those that the sum needs anyway.
-        let (bits, tolerance) =
-            if self.theory.order == Order::Lo { (1, 100.0) } else { (bits, 1e10) };
-        let mut bound = v.like(0.0);
-        for cover in self.cells(Observable::H3, bits)?.cover(v.span().hi, tolerance)? {
-            bound = cover
-                .cells
-                .iter()
-                .fold(bound.hull(&cover.rest), |all, cell| all.hull(&cell.series.bound()));
-        }
-        Ok(bound.symmetric())
     }
 
     fn cells(&mut self, observable: Observable, bits: u32) -> Result<&mut PiecewiseTaylor> {

@@ -16,7 +16,7 @@ use crate::{
 use std::sync::{Arc, OnceLock};
 
 /// Bits that the error bounds usually cost.
-pub const GUARD_BITS: u32 = 38;
+pub const GUARD_BITS: u32 = 34;
 
 /// Everything but x and Q².
 #[derive(Debug)]

@@ -31,6 +31,12 @@ fn bare_cells(
     PiecewiseTaylor::new(Engine::Filters(FilterEngine::new(&H3, mesh).unwrap()))
 }
 
+impl series_sum::Summand for PiecewiseTaylor {
+    fn near(&mut self, _: f64) -> crate::Result<&mut Self> {
+        Ok(self)
+    }
+}
+
 fn point() -> impl Strategy<Value = (Decimal, Decimal, Interval)> {
     let v = prop_oneof![
         0.01..14.0f64,
@@ -54,7 +60,7 @@ proptest! {
         let (h3, gluon) = (exact.h3(&x).unwrap().interval(200), exact.gluon(&x).unwrap().interval(200));
         let mut cells = bare_cells(&problem, &Interval::of(precision + 32, q2.exact()).ln().unwrap(), &q2, precision, 2.0);
         prop_assert!(cells.at(&v).unwrap().overlaps(&h3) && cells.over(&v).unwrap().overlaps(&h3));
-        let (sum, missed) = series_sum::massive(&mut cells, &problem.scheme.heavy(q2.exact()), &v, cutoff).unwrap();
+        let (sum, missed) = series_sum::massive(&mut cells, &problem.scheme.heavy(q2.exact()), &v, precision + 8, cutoff).unwrap();
         prop_assert!((&sum + &(&missed * &exact.supremum(&v, 1).unwrap())).overlaps(&gluon));
 
         let rough = DoubleGluon::new(&problem, &q2, x.to_f64(), 1e-15).unwrap();

@@ -284,7 +284,8 @@ impl Extraction {
 
     pub(crate) fn problem(&self) -> Result<Arc<Problem>> {
         let Some(model) = self.source.model() else {
-            let problem = "is a grid, whose interpolation has no rigorous bound; only a model can be certified";
+            let problem =
+                "is no formula, so it has no rigorous bound; only a model can be certified";
             return Err(Error::argument(self.source.name(), problem));
         };
         match (&self.shift, self.series) {

@@ -11,7 +11,7 @@ use crate::{
 use std::sync::{Arc, OnceLock};
 
 /// Weights below this share of the tolerance are dropped; they also alternate in sign.
-const CUTOFF: f64 = 1e-4;
+const CUTOFF: f64 = 1e-3;
 
 #[derive(Debug)]
 pub struct Terms {
@@ -101,14 +101,11 @@ impl Terms {
 
     /// The curves whose sum is `observable`.
     fn curves(&self, observable: Observable) -> Result<Vec<Arc<Curve>>> {
+        // The singlet takes a derivative more, which magnifies what the panels miss.
+        let tolerance =
+            self.extraction.tolerance * if observable == Observable::Singlet { 0.03 } else { 1.0 };
         let curve = |kernel, profile: &Arc<dyn Profile>| {
-            Curve::new(
-                kernel,
-                profile.clone(),
-                self.theory.a,
-                self.extraction.tolerance,
-                self.v_max,
-            )
+            Curve::new(kernel, profile.clone(), self.theory.a, tolerance, self.v_max)
         };
         match (observable, self.theory.order, &self.partons) {
             (Observable::H3, Order::Lo, _) => {

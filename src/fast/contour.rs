@@ -21,8 +21,8 @@ const RISE: [f64; 4] = [0.0, 0.4, 0.85, 1.5];
 const ANGLE: f64 = 2.27;
 const RAY: [f64; 3] = [0.0, 1.1, 3.5];
 /// Later blocks each span this much of ln |s|, up to |s| = 1e19.
-const LOG_STEP: f64 = 1.45;
-const LOG_BLOCKS: usize = 29;
+const LOG_STEP: f64 = 1.6;
+const LOG_BLOCKS: usize = 26;
 /// For v up to 70, the exponentials need a contour this many times finer and nearer the axis.
 const REFINEMENT: usize = 4;
 
@@ -121,11 +121,10 @@ impl Weighting {
         let mut parameters: Vec<_> =
             [0.0; kernels::KERNELS.len()].iter().chain(&self.scalars).map(|&it| real(it)).collect();
         let weigh = |block: &'static Block| {
-            parameters[..block.kernels.len()].clone_from_slice(&block.kernels);
+            parameters[..block.kernels.len()].copy_from_slice(&block.kernels);
             let weights =
                 self.symbol.program.bind_rounded(&block.s, &parameters, real)?.constants();
-            let over =
-                if self.symbol.power == 1 { block.kernels[0].clone() } else { block.s.recip()? };
+            let over = if self.symbol.power == 1 { block.kernels[0] } else { block.s.recip()? };
             let common = block.weights.mul(&over)?;
             let [first, second] =
                 [0, 1].map(|i| match self.inputs[i].filter(|&input| input < self.symbol.inputs) {

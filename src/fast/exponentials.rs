@@ -13,7 +13,7 @@ use super::{
 use crate::number::Complex;
 
 /// A node follows its drive if |s| times the cell's width is above this; so many terms are taken.
-const STIFF: f64 = 100.0;
+const STIFF: f64 = 60.0;
 const TERMS: usize = 7;
 /// Cells beside a join are no narrower than this.
 const NARROWEST: f64 = 1.0 / (1u64 << 54) as f64;
@@ -83,10 +83,10 @@ fn galerkin(
     integrals: &Drives,
     state: &mut ComplexLanes,
     sums: &mut [Lanes; N],
+    [ratios, rests]: &mut [[ComplexLanes; N]; 2],
 ) {
     // Row k is c_k - zeta c_(k-1)/(2k - 1) + zeta c_(k+1)/(2k + 3) = integral_k, with zeta = s half.
     // Eliminating upwards gives c_k = ratio_k c_(k-1) + rest_k.
-    let (mut ratios, mut rests) = ([ZERO; N], [ZERO; N]);
     for k in (0..N).rev() {
         let (mut pivot, carried) = match k + 1 {
             N => (scaled(s, -half / (2 * k + 1) as f64), ZERO),
@@ -129,6 +129,7 @@ pub struct Exponentials {
     /// At the end of the last cell: (d/dv + 1) f, and the drives.
     last_values: [f64; 2],
     last_jets: Jets,
+    scratch: [[ComplexLanes; N]; 2],
 }
 
 impl Exponentials {
@@ -139,7 +140,7 @@ impl Exponentials {
             let inverse = inverse(&block.s);
             following[index] = following[index + 1];
             for (factors, weight) in following[index].iter_mut().zip(weights) {
-                let mut term = weight.clone();
+                let mut term = *weight;
                 for factor in factors {
                     term = times(&term, &inverse);
                     *factor -= total(&term.re);
@@ -152,6 +153,7 @@ impl Exponentials {
             states: Vec::new(),
             last_values: [0.0; 2],
             last_jets: Jets::default(),
+            scratch: [[ZERO; N]; 2],
         }
     }
 
@@ -186,7 +188,7 @@ impl Exponentials {
         let missed =
             |width: f64| breaks.iter().rfold(0.0, |rest, size| (rest + size) * width / 64.0);
         let mut width = 2.0 * half;
-        while width > NARROWEST && impulse + missed(width) > tolerance {
+        while width > NARROWEST && impulse + missed(width) > 5.0 * tolerance {
             width /= 2.0;
         }
         width
@@ -233,7 +235,7 @@ impl Exponentials {
         }
         let mut sums = [[0.0; N]; N];
         for ((block, weights), state) in self.blocks.iter().zip(&mut self.states) {
-            galerkin(&block.s, half, weights, &integrals, state, &mut sums);
+            galerkin(&block.s, half, weights, &integrals, state, &mut sums, &mut self.scratch);
         }
         let coefficients = lanes(|k| result[k] + total(&sums[k]));
         horner(&apply(&BASIS.legendre_to_powers, &coefficients), &BASIS.nodes)

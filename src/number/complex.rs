@@ -3,7 +3,7 @@
 use super::{Interval, Number};
 use crate::Result;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Copy)]
 pub struct Complex<N> {
     pub re: N,
     pub im: N,

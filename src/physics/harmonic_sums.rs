@@ -63,7 +63,8 @@ pub struct HarmonicSums<R> {
 /// A lower bound on the distance to the negative axis.
 fn distance<R: Real>(x: &Complex<R>) -> f64 {
     let (re, im) = (x.re.range(), x.im.range());
-    re.lo.max(0.0).hypot(im.lo.max(-im.hi).max(0.0)) * (1.0 - 1e-12)
+    let [along, across] = [re.lo, im.lo.max(-im.hi)].map(|part| part.clamp(0.0, 1e150));
+    (along * along + across * across).sqrt() * (1.0 - 1e-12)
 }
 
 fn plus<R: Real>(x: &Complex<R>, real: &R) -> Result<Complex<R>> {

@@ -29,3 +29,36 @@ fn points_outside_the_grid_are_refused() {
     folder.refuses("closure examples/synthetic-set --x 1e-3 --q2 1", "outside the grid");
     folder.refuses("closure examples/regge.toml", "neither an LHAPDF set");
 }
+
+#[test]
+fn a_set_that_does_not_close_is_told_of() {
+    let folder = Folder::new();
+    let run =
+        folder.run(0, &format!("closure {}/tests/models/squared --x 1e-3 --q2 20", crate::ROOT));
+    assert!(run.err.contains("does not close at 1 of 1 points"), "{}", run.err);
+    let run = folder.run(0, "closure examples/synthetic-set --x 1e-3 --q2 20 --qcd nlo");
+    assert!(
+        run.err.contains("is a leading-order set") && !run.err.contains("does not close"),
+        "{}",
+        run.err
+    );
+}
+
+#[test]
+#[ignore = "needs F2GLUON_DATA"]
+fn cteq6m_closes_at_nlo() {
+    let set = format!("{}/pdf/cteq6m.tbl", std::env::var("F2GLUON_DATA").unwrap());
+    let points = "--x log:1e-4:1e-2:9 --q2 15,20,25,50,100,1000,10000 --format csv";
+    let run = Folder::new().run(0, &format!("closure '{set}' --qcd nlo {points}"));
+    let closes = |(g, own): (&f64, f64)| (g / own - 1.0).abs() < 0.02;
+    assert!(
+        run.numbers("g").iter().zip(run.numbers("g_set")).all(closes) && run.err.is_empty(),
+        "{run:?}"
+    );
+    assert!(
+        Folder::new()
+            .run(0, &format!("closure '{set}' {points}"))
+            .err
+            .contains("not a leading-order set")
+    );
+}

@@ -20,8 +20,7 @@ fn run_page(page: &str, with_data: bool) -> usize {
             block.strip_prefix("console").iter().flat_map(|block| block.split("\n$ ").skip(1))
         {
             let mut lines = entry.lines();
-            let mut command =
-                lines.next().unwrap().replace("./cargo.sh run --release --", "f2gluon");
+            let mut command = lines.next().unwrap().replace("./cargo.sh run --", "f2gluon");
             if command.contains(WITH_DATA) != with_data {
                 continue;
             }
@@ -71,7 +70,8 @@ fn the_manual_is_true_on_real_files() {
 fn the_examples_in_help_run() {
     let folder = Folder::new();
     for subcommand in [
-        "", "gluon", "certify", "bounds", "audit", "fit", "closure", "export", "report", "tradeoff",
+        "", "gluon", "certify", "bounds", "audit", "fit", "budget", "closure", "export", "report",
+        "tradeoff",
     ] {
         let help = folder.run(0, &format!("{subcommand} --help")).out;
         let examples: Vec<&str> =

@@ -165,3 +165,74 @@ fn rows_above_a_grid_are_flagged_and_idle_columns_are_told() {
     assert!(run.err.contains("1 of 2 points lie above the grid's largest x"));
     assert!(folder.run(0, "gluon --x 0.01 --q2 5 --columns x,q2,f2").err.contains("not used"));
 }
+
+#[test]
+fn further_quantities_come_with_their_radii() {
+    let arguments = "gluon --x 1e-4 --q2 20 --scheme nf4 --alphas 0.22 --qcd nlo --also singlet,fl --format csv";
+    let folder = Folder::new();
+    let (fast, certified) = (
+        folder.run(0, &format!("{arguments} --plot g.svg --overlay zeus-refit")),
+        folder.run(0, &format!("{arguments} --digits 8")),
+    );
+    assert!(
+        fast.out.starts_with("x,q2,f2,h3,g,fl,singlet,flags\n")
+            && folder.read("g.svg").contains("zeus-refit")
+    );
+    assert!(
+        certified
+            .out
+            .starts_with("x,q2,f2,h3,g,fl,singlet,h3_rad,g_rad,fl_rad,singlet_rad,flags\n")
+    );
+    for run in [fast, certified] {
+        assert!(
+            (run.numbers("g")[0] - 17.053_481_015).abs() < 1e-6
+                && (run.numbers("fl")[0] - 0.495_955_234).abs() < 1e-8
+        );
+    }
+    folder.refuses("gluon --x 1e-4 --q2 20 --also singlet", "massless quarks");
+    folder.refuses("gluon --x 1e-4 --q2 20 --qcd nlo --shift approx", "leading order");
+    folder.refuses("bounds --x 1e-4:1e-3 --q2 20:30 --qcd nlo", "leading order");
+}
+
+#[test]
+fn results_stand_beside_their_exact_coordinates() {
+    let points = "--x 0.000123456789012345 --q2 12.3456789012345";
+    for command in ["gluon", "gluon --digits 20", "closure examples/synthetic-set"] {
+        let table = Folder::new().run(0, &format!("{command} {points}")).out;
+        assert!(table.contains("0.000123456789012345  12.3456789012345 "), "{table}");
+    }
+}
+
+#[test]
+fn json_records_the_settings() {
+    let json = Folder::new()
+        .run(0, "gluon --x 1e-3 --q2 10 --qcd nlo --mur 2 --scheme variable --format json")
+        .json();
+    let settings = ["qcd", "scheme", "alphas"].map(|name| json["settings"][name].clone());
+    assert_eq!(settings, ["nlo", "variable", "0.118@91.2,loops=2"]);
+    assert_eq!(json["settings"]["mur"], 2.0);
+}
+
+#[test]
+fn a_small_x_form_is_told_of_the_continuation() {
+    let model = format!("{}/tests/models/h1.toml", crate::ROOT);
+    Folder::new().refuses(&format!("gluon --f2 {model} --x 1e-3 --q2 10"), "--continue-above");
+}
+
+#[test]
+fn a_grid_serves_every_quantity_as_its_formula_does() {
+    let folder = Folder::new();
+    folder.run(0, "gluon --f2 examples/regge.toml --x log:1e-5:1:400 --q2 log:5:20:15 --format csv > grid.csv");
+    let options = "--continue-above 0.05 --x 1e-4,1e-2 --q2 10 --scheme nf4 --qcd nlo --also fl,singlet --format csv";
+    let [grid, model] = ["grid.csv", "examples/regge.toml"]
+        .map(|f2| folder.run(0, &format!("gluon --f2 {f2} {options}")));
+    for name in ["g", "fl", "singlet"] {
+        let agrees = |(grid, model): (&f64, f64)| (grid / model - 1.0).abs() < 1e-4;
+        assert!(
+            grid.numbers(name).iter().zip(model.numbers(name)).all(agrees),
+            "{}{}",
+            grid.out,
+            model.out
+        );
+    }
+}

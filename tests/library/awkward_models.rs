@@ -9,7 +9,9 @@ fn case(name: &str) -> Extraction {
 
 /// On the fast and on the certified path.
 fn both(extraction: &Extraction, quantity: Quantity, x: f64, q2: f64) -> [Result<f64>; 2] {
-    let certified = extraction.certified(&decimal(q2), 15).and_then(|mut path| path.enclose(quantity, &decimal(x)));
+    let certified = extraction
+        .certified(&decimal(q2), 15)
+        .and_then(|mut path| path.enclose(quantity, &decimal(x)));
     [extraction.at(q2).and_then(|slice| slice.value(quantity, x)), certified.map(|it| it.to_f64())]
 }
 
@@ -17,7 +19,10 @@ fn both(extraction: &Extraction, quantity: Quantity, x: f64, q2: f64) -> [Result
 fn honest(extraction: &Extraction, quantity: Quantity, x: f64, q2: f64) -> (f64, bool) {
     let [fast, truth] = both(extraction, quantity, x, q2).map(Result::unwrap);
     let is_flagged = extraction.at(q2).unwrap().batch_flags(quantity, &[x]).unwrap()[0].inaccurate;
-    assert!(is_flagged || scaled_error(fast, truth) < FAST, "{quantity} at {x}: {fast} for {truth}");
+    assert!(
+        is_flagged || scaled_error(fast, truth) < FAST,
+        "{quantity} at {x}: {fast} for {truth}"
+    );
     (truth, is_flagged)
 }
 
@@ -32,9 +37,17 @@ fn both_paths_serve_awkward_models() {
         ("allm97", Quantity::H3, 1e-4, 2.3, 27.546_436_838_380_696, 1e-14),
     ];
     for (name, quantity, x, q2, expected, tolerance) in cases {
-        assert!(scaled_error(honest(&case(name), quantity, x, q2).0, expected) < tolerance, "{name}");
+        assert!(
+            scaled_error(honest(&case(name), quantity, x, q2).0, expected) < tolerance,
+            "{name}"
+        );
     }
-    for (name, x, q2) in [("pole-below-x", 0.0011, 10.0), ("gaussian-resonance", 1e-3, 10.0), ("power60", 1e-3, 10.0), ("allm97", 1e-2, 2.15)] {
+    for (name, x, q2) in [
+        ("pole-below-x", 0.0011, 10.0),
+        ("gaussian-resonance", 1e-3, 10.0),
+        ("power60", 1e-3, 10.0),
+        ("allm97", 1e-2, 2.15),
+    ] {
         honest(&case(name), Quantity::Gluon, x, q2);
     }
 }
@@ -66,8 +79,12 @@ fn both_paths_refuse_the_same_and_say_where() {
 #[test]
 fn an_undefined_constant_is_refused_with_its_line() {
     let error = Source::open(in_repository("tests/models/zero-over-zero.toml")).unwrap_err();
-    assert!(error.to_string().contains(":3: F2 is undefined: it has a division by zero"), "{error}");
-    for f2 in ["0/0*x", "x + 0*ln(0)", "x*(1/0)^0", "x*0^0", "x + 0*0^-1", "x/(1/0)", "x*1^ln(-1)"] {
+    assert!(
+        error.to_string().contains(":3: F2 is undefined: it has a division by zero"),
+        "{error}"
+    );
+    for f2 in ["0/0*x", "x + 0*ln(0)", "x*(1/0)^0", "x*0^0", "x + 0*0^-1", "x/(1/0)", "x*1^ln(-1)"]
+    {
         let error = Model::from_toml(&format!("format = 1\nf2 = '{f2}'")).unwrap_err();
         assert!(error.to_string().starts_with("model:2: F2 is undefined"), "{f2}: {error}");
     }
@@ -79,10 +96,15 @@ fn no_narrow_feature_is_missed() {
         for shape in ["exp(-d^2/2)", "1/(1 + d^20)", "(1 + tanh(d))"] {
             let shape = shape.replace('d', &format!("((ln(x) + {place})/{width})"));
             let extraction = formula(&format!("(1 - x)^3*ln(2 + q2)*(1 + {height}*{shape})"));
-            let (slice, mut certified) = (extraction.at(10.0).unwrap(), extraction.certified(&decimal(10.0), 13).unwrap());
+            let (slice, mut certified) =
+                (extraction.at(10.0).unwrap(), extraction.certified(&decimal(10.0), 13).unwrap());
             let x = (-place - 0.3f64).exp();
-            let error = scaled_error(slice.h3(x).unwrap(), certified.h3(&decimal(x)).unwrap().to_f64());
-            assert!(error < FAST || slice.batch_flags(Quantity::H3, &[x]).unwrap()[0].inaccurate, "{shape}: {error:e}");
+            let error =
+                scaled_error(slice.h3(x).unwrap(), certified.h3(&decimal(x)).unwrap().to_f64());
+            assert!(
+                error < FAST || slice.batch_flags(Quantity::H3, &[x]).unwrap()[0].inaccurate,
+                "{shape}: {error:e}"
+            );
             assert!(error < 1e-9, "{shape}: {error:e}");
         }
     }
@@ -120,23 +142,34 @@ fn a_continuation_is_matched_exactly_and_assumes_nothing() {
     }
     // The paper's own model is its first piece, continued at x_P.
     let again = Extraction::new(Model::block_durand().continued_above(&decimal(0.0494)).unwrap());
-    let [own, again] = [Extraction::default(), again].map(|it| it.certified(&decimal(20.0), 30).unwrap().h3(&at).unwrap());
+    let [own, again] = [Extraction::default(), again]
+        .map(|it| it.certified(&decimal(20.0), 30).unwrap().h3(&at).unwrap());
     assert!(own.value()[..30] == again.value()[..30]);
 }
 
 #[test]
 fn pi_tanh_and_i0_have_their_values() {
     // I0(1), I0(10) and tanh(1), from Abramowitz and Stegun.
-    let values = [("pi", std::f64::consts::PI), ("I0(2*x)", 1.266_065_877_752_008_4), ("I0(-20*x)", 2_815.716_628_466_254), ("tanh(2*x)", 0.761_594_155_955_764_9)];
+    let values = [
+        ("pi", std::f64::consts::PI),
+        ("I0(2*x)", 1.266_065_877_752_008_4),
+        ("I0(-20*x)", 2_815.716_628_466_254),
+        ("tanh(2*x)", 0.761_594_155_955_764_9),
+    ];
     for (text, expected) in values {
         for value in both(&formula(&format!("8*(1 - x)^3*{text}")), Quantity::F2, 0.5, 10.0) {
             assert!(scaled_error(value.unwrap(), expected) < 1e-14, "{text}");
         }
     }
-    for text in ["(1 - x)^4*I0(2*sqrt(ln(q2)*ln(2/x)))/pi", "tanh((1 - x)^2.5*q2/x^0.1)", "(2 - 2*x)^3.5*q2"] {
+    for text in [
+        "(1 - x)^4*I0(2*sqrt(ln(q2)*ln(2/x)))/pi",
+        "tanh((1 - x)^2.5*q2/x^0.1)",
+        "(2 - 2*x)^3.5*q2",
+    ] {
         assert!(!honest(&formula(text), Quantity::Gluon, 1e-3, 10.0).1, "{text}");
     }
-    let own = Model::from_toml("format = 1\nf2 = 'pi*tanh'\n[parameters]\npi = 3.0\ntanh = 2.0").unwrap();
+    let own =
+        Model::from_toml("format = 1\nf2 = 'pi*tanh'\n[parameters]\npi = 3.0\ntanh = 2.0").unwrap();
     assert_eq!(own.f2(0.5, 1.0).unwrap(), 6.0);
 }
 

@@ -35,6 +35,10 @@ pub struct Rule {
     pub error: Interval,
 }
 
+fn turned(amplitudes: Vec<Rectangle>, factor: &Rectangle) -> Result<Vec<Rectangle>> {
+    amplitudes.iter().map(|amplitude| amplitude.mul(factor)).collect()
+}
+
 impl Rule {
     pub fn new(
         symbol: &Symbol,
@@ -118,12 +122,25 @@ impl Rule {
         for (s, weights) in &self.nodes {
             let (amplitudes, z) = (amplitudes(s, weights)?, s.scaled(&small.like(half))?);
             sums.resize(amplitudes.len(), vec![small.like(0.0)]);
-            let mut power = s.scaled(centre)?.exponential()?;
+            let (amplitudes, mut power) = (
+                turned(amplitudes, &s.scaled(centre)?.exponential()?)?,
+                Complex::real(one.clone()),
+            );
             // Lagrange's remainder of e^(z t) after k terms is at most e^|Re z| |z|^k / k!.
             let size = amplitudes
                 .iter()
                 .fold(small.like(0.0), |sum, it| &(&sum + &it.re.abs()) + &it.im.abs());
-            let first = &(&size * &power.modulus()?) * &z.re.abs().exp()?;
+            let largest = z.re.abs().exp()?;
+            let first = &size * &largest;
+            // On the real segment an amplitude's own error grows far less than its Taylor terms do.
+            let mut exact = |part: &Interval| {
+                rest = &rest + &(&Interval::of(32, &part.width()) * &largest);
+                Interval::of(part.precision(), part.lo())
+            };
+            let amplitudes: Vec<_> = amplitudes
+                .iter()
+                .map(|it| Complex { re: exact(&it.re), im: exact(&it.im) })
+                .collect();
             let (mut remainder, reach) =
                 (Interval::of(32, first.hi()), Interval::of(32, z.modulus()?.hi()));
             let mut k = 0;

@@ -107,7 +107,10 @@ pub fn bound(symbol: &Symbol, scalars: &[Interval], flavours: usize) -> Result<I
         Ok(Complex { re: &r.like(VERTEX) - &(r * &across), im: r.clone().times_power_of_two(-1) })
     };
     formulas.walk([0.0, FAR], 12, edge, |values| {
-        let passes = avoids_negative_axis(&values[symbol.inputs]);
+        // A rectangle that comes near zero would make the bound far too large.
+        let denominator = &values[symbol.inputs];
+        let is_narrow = denominator.norm().is_ok_and(|norm| 16.0 * norm.span().lo > norm.span().hi);
+        let passes = avoids_negative_axis(denominator) && is_narrow;
         for weight in values[..symbol.inputs].iter().filter(|_| passes) {
             largest = largest.hull(&(&weight.re.abs() + &weight.im.abs()));
         }

@@ -53,7 +53,9 @@ impl TaylorModel {
         let mut weights = Vec::with_capacity(n);
         for i in 0..n {
             let mut moment = Integer::new();
-            for (own, integral) in self.terms.iter().zip(&half_integrals[i..]) {
+            for (own, integral) in
+                self.terms.iter().zip(&half_integrals[i..]).filter(|it| !it.1.is_zero())
+            {
                 moment += own * integral;
             }
             weights.push((moment * &power) >> (2 * bits));

@@ -8,7 +8,9 @@ use crate::{
 };
 use block::{Kept, Work};
 use clap::{Args, ValueEnum};
-use f2gluon::{Decimal, Error, Extraction, Order, Quantity, Remedy, Source, internal::gluon_plot::GluonPlot};
+use f2gluon::{
+    Decimal, Error, Extraction, Order, Quantity, Remedy, Source, internal::gluon_plot::GluonPlot,
+};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::{io::IsTerminal, path::PathBuf, time::Duration};
 
@@ -185,7 +187,10 @@ impl Arguments {
                 format!("the limit{when} is {limit}"),
             ));
         }
-        files::check(&self.plot, &[self.physics.files(), self.overlay.iter().cloned().collect()].concat())?;
+        files::check(
+            &self.plot,
+            &[self.physics.files(), self.overlay.iter().cloned().collect()].concat(),
+        )?;
         self.x.typed().iter().try_for_each(Decimal::check_x)?;
         for q2 in self.q2.typed() {
             let slice = extraction.at_exactly(q2)?;
@@ -231,7 +236,8 @@ impl Arguments {
 
     fn draw(&self, extraction: &Extraction, path: &std::path::Path) -> f2gluon::Result<()> {
         let doubles = |list: &List| {
-            list.all(MAX_PLOTTED_ROWS as usize).map(|all| all.iter().map(Decimal::to_f64).collect::<Vec<_>>())
+            list.all(MAX_PLOTTED_ROWS as usize)
+                .map(|all| all.iter().map(Decimal::to_f64).collect::<Vec<_>>())
         };
         let overlay = self.overlay.as_ref().map(Source::open).transpose()?;
         let plot = GluonPlot {
