@@ -4,7 +4,6 @@ mod flags;
 mod slice;
 mod terms;
 
-pub(crate) use crate::Quantity;
 pub use flags::Flags;
 pub use slice::Slice;
 

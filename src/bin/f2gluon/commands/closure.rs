@@ -86,7 +86,12 @@ impl Arguments {
             .into_iter()
             .collect::<Result<Vec<_>>>()?;
         if let Some(path) = &self.plot {
-            files::write(path, &plots::closure(extraction.source().name(), &x, &curves).to_svg()?)?;
+            files::write(
+                path,
+                &plots::closure(extraction.source().name(), &x, &curves)
+                    .with_warnings(&extraction.warnings())
+                    .to_svg()?,
+            )?;
         }
 
         let is_table = self.format == Format::Table;
