@@ -1,5 +1,6 @@
 """maturin's build backend, which also asks pip for m4 if the machine has none: GMP needs it to build."""
 
+import os
 import shutil
 from collections.abc import Mapping
 from typing import Any
@@ -24,6 +25,8 @@ __all__ = [
     "prepare_metadata_for_build_editable",
     "prepare_metadata_for_build_wheel",
 ]
+
+os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
 
 
 def get_requires_for_build_wheel(config_settings: Mapping[str, Any] | None = None) -> list[str]:

@@ -93,7 +93,7 @@ def advised(message: str) -> str:
 def from_library(kind: str, message: str, path: str | None, line: int | None) -> Error:
     """The exception for an error of the library. The compiled module calls this."""
     if path is not None:
-        error = (FileError if os.path.exists(path) else MissingFileError)(advised(message))
+        error = (FileError if line or os.path.exists(path) else MissingFileError)(advised(message))
         error.path, error.line = os.fspath(path), line
         return error
     kinds = {"hypothesis": HypothesisError, "singular": SingularError, "undecided": UndecidedError}

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core, _files, _inputs
-from ._errors import AccuracyWarning, ExtrapolationWarning, InputError, NegativeGluonWarning, warn
+from ._errors import AccuracyWarning, Error, ExtrapolationWarning, InputError, NegativeGluonWarning, warn
 from ._inputs import Floats, Number, Path, optional, spelled
 from ._model import Model
 from ._results import Bounds, Budget, Counterexample, Enclosure, Trial
@@ -96,11 +96,24 @@ class Extraction(_core.Engine):
         defaults = Extraction.__init__.__kwdefaults__ or {}
         given["columns"] = None if columns is None else _inputs.names(columns)
         facts = self._set_up({name: given[name] for name in ("f2", *defaults)})
+        if not callable(f2) and (tolerance, order, shift, mur, current) != (1e-12, None, "none", 1, "gamma"):
+            self._refuse_what_fails_everywhere()
         warn(facts["warnings"])
         if facts["is_set"] and scheme == "massive":
             warn(["the massive scheme is not the set's own, so G will differ from its gluon; see scheme="])
         if columns is not None and (facts["is_set"] or facts["toml"] or callable(f2)):
             warn(["columns is not used, since f2 is no plain table"])
+
+    def _refuse_what_fails_everywhere(self) -> None:
+        """The library checks its choices at a Q². A refusal that is the same at two is not about Q²."""
+        refusals = []
+        for q2 in (50, 5000):
+            try:
+                self._alpha_s(q2)
+            except Error as refusal:
+                refusals.append(refusal)
+        if len(refusals) == 2 and refusals[0].args == refusals[1].args:
+            raise refusals[0]
 
     def _set_up(self, options: dict[str, Any]) -> dict[str, Any]:
         f2, order, x_min = options["f2"], options["order"], options["x_min"]
@@ -113,7 +126,9 @@ class Extraction(_core.Engine):
         settings |= {
             "mur": spelled("mur", options["mur"]),
             "order": None if order is None else _inputs.whole("order", order),
-            "x_min": _X_MIN if x_min is None else x_min,
+            "x_min": _X_MIN if x_min is None else float(_inputs.floats("x_min", x_min)),
+            "tolerance": float(_inputs.floats("tolerance", options["tolerance"])),
+            "shift": os.fspath(options["shift"]),
         }
         for key in ("qcd", "scheme", "current", "series"):
             if not isinstance(options[key], str):
@@ -138,7 +153,8 @@ class Extraction(_core.Engine):
         return facts
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickled, (type(self), self._portable), {"_options": self._options}
+        state = {name: value for name, value in vars(self).items() if name != "_function"}
+        return _unpickled, (type(self), self._portable), state
 
     def __repr__(self) -> str:
         defaults = Extraction.__init__.__kwdefaults__ or {}
@@ -152,7 +168,7 @@ class Extraction(_core.Engine):
 
     def _find(self, name: str, errors: bool, x: ArrayLike, q2: ArrayLike) -> tuple[Floats, NDArray[np.uint8]]:
         x, q2 = _inputs.broadcast(x=_inputs.floats("x", x), q2=_inputs.floats("q2", q2))
-        x_min = self._options["x_min"] or _X_MIN
+        x_min = float(self._options["x_min"] or _X_MIN)
         if self._function and (below := x[(x > 0) & (x < x_min)]).size:
             raise InputError(f"x = {below[0]}: the function for F2 is called down to {x_min}; see x_min=")
         values, flags = self._batch(name, errors, *(np.require(a.ravel(), requirements="A") for a in (x, q2)))

@@ -4,6 +4,7 @@ import numbers
 import os
 from collections.abc import Iterable
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -22,8 +23,11 @@ def spelled(name: str, value: object) -> str:
         value = value.item()
     if isinstance(value, str | Decimal | numbers.Integral) and not isinstance(value, bool):
         return str(value)
-    if isinstance(value, float | np.floating):
+    if isinstance(value, float | np.float32 | np.float16 | Fraction):
         return repr(float(value))
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        # Such as mpmath's, which print all their digits. The library refuses what is no decimal.
+        return str(value)
     raise TypeError(f"{name} must be a float, an int, a Decimal or a string, not {type(value).__name__}")
 
 

@@ -32,6 +32,7 @@ def test_arrays_keep_their_digits_and_what_is_no_number_fails():
     assert [row.status for row in result.rows] == ["pass", "fail", "fail", "fail"]
     assert not result and [row.line for row in result.failures] == [2, 3, 4]
     assert math.isnan(result.rows[2].ratio) and result.rows[2].error == math.inf
+    assert audit(np.longdouble("30.093342550115"), 1e-4, 5, rtol=1e-14)
     assert audit(Extraction().h3(X, 20), X, 20, quantity="h3", rtol=1e-12)
 
 
