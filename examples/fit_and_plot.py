@@ -11,7 +11,7 @@ fit = f2gluon.fit(Path(__file__).with_name("synthetic-f2.csv"), fix={"xp": 0.05}
 print(fit)
 
 extraction = f2gluon.Extraction(f2=fit.model)
-x = np.geomspace(1e-3, 0.03, 200)
+x = np.geomspace(2e-3, 0.03, 200)
 for q2 in (5, 20, 100):
     g, error = extraction.gluon(x, q2), extraction.gluon_error(x, q2)
     plt.plot(x, g, label=f"Q² = {q2} GeV²")

@@ -14,10 +14,17 @@ pub struct Kept {
     pub warned: AtomicU8,
 }
 
+#[derive(Default)]
+struct Store {
+    slices: FxHashMap<u64, Arc<Kept>>,
+    /// Their keys, oldest first.
+    order: VecDeque<u64>,
+}
+
 /// At most `capacity` slices, by the bits of their Q²; the oldest makes room.
 pub struct Slices {
     capacity: usize,
-    kept: Mutex<(FxHashMap<u64, Arc<Kept>>, VecDeque<u64>)>,
+    kept: Mutex<Store>,
 }
 
 impl Slices {
@@ -26,7 +33,7 @@ impl Slices {
     }
 
     pub fn known(&self, q2: f64) -> Option<Arc<Kept>> {
-        lock(&self.kept).0.get(&q2.to_bits()).cloned()
+        lock(&self.kept).slices.get(&q2.to_bits()).cloned()
     }
 
     pub fn at(&self, extraction: &Extraction, q2: f64) -> Result<Arc<Kept>> {
@@ -34,7 +41,7 @@ impl Slices {
             return Ok(known);
         }
         let new = Arc::new(Kept { slice: extraction.at(q2)?, warned: AtomicU8::new(0) });
-        let (slices, order) = &mut *lock(&self.kept);
+        let Store { slices, order } = &mut *lock(&self.kept);
         if slices.insert(q2.to_bits(), new.clone()).is_none() {
             order.push_back(q2.to_bits());
         }
@@ -46,6 +53,6 @@ impl Slices {
 
     /// A slice remembers its errors, which a function for F2 need not repeat.
     pub fn clear(&self) {
-        *lock(&self.kept) = Default::default();
+        *lock(&self.kept) = Store::default();
     }
 }

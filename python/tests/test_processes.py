@@ -18,7 +18,7 @@ from f2gluon import Extraction
 X, Q2 = np.geomspace(1e-4, 1e-2, 5), np.array([[5.0], [20.0]])
 # Each would take far longer than the second that it is given.
 LONG_WORK = [
-    "e.enclose('1e-6', 1e3, digits=1000)",
+    "e.enclose('1e-4', 20, digits=1000)",
     "e.bounds((1e-6, 1e-2), (2, 1e8), budget=10**6)",
     "e.gluon(1e-3, np.geomspace(5, 1e3, 3 * 10**6))",
     "f2gluon.audit(1.0, np.geomspace(1e-6, 0.1, 10**4), 1e6, rtol=1e-200)",

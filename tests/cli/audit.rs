@@ -203,6 +203,7 @@ fn the_wrong_order_is_named_both_ways() {
             );
             let text =
                 folder.run(1, &format!("audit t.txt {physics} {coupling} --qcd {audited}")).out;
+            assert!(!text.contains("constant ratio"), "one point shows no such thing: {text}");
             assert!(text.contains(slip) && text.contains(&format!("(--qcd {table})")), "{text}");
         }
     }

@@ -123,13 +123,13 @@ fn constant_ratio(rows: &[Judgement], failures: &[Failure]) -> Option<Slip> {
     let affected = rows.iter().filter(|row| {
         row.ratio.is_finite() && failures.iter().any(|it| it.entry.quantity == row.entry.quantity)
     });
-    let (mut ratios, references): (Vec<f64>, Vec<f64>) =
-        affected.map(|row| (row.ratio, row.reference)).unzip();
+    let (mut ratios, points): (Vec<f64>, Vec<_>) =
+        affected.map(|row| (row.ratio, (&row.entry.x, &row.entry.q2))).unzip();
     ratios.sort_by(f64::total_cmp);
     let ratio = *ratios.get(ratios.len() / 2)?;
     let spread = (0.05 * (ratio - 1.0).abs()).min(1e-3 * ratio.abs());
     let is_constant = mostly(&ratios, |other| (other - ratio).abs() <= spread);
-    let points_differ = references.iter().any(|&other| other != references[0]);
+    let points_differ = points.iter().any(|&other| other != points[0]);
     (is_constant && points_differ && (ratio - 1.0).abs() > 1e-13).then(|| {
         let places = 6 + (-(ratio - 1.0).abs().log10()).clamp(0.0, 9.0) as usize;
         let shown: f64 = format!("{ratio:.places$e}").parse().unwrap_or(ratio);
