@@ -1,7 +1,7 @@
 //! Each operation encloses its exact result, and is tight.
 
 use super::{Interval, Number, PowerBound, Span};
-use crate::testing::config;
+use crate::{formula::Program, physics::kernels, testing::config};
 use proptest::prelude::*;
 use rug::{Float, Rational, float::Round};
 
@@ -130,7 +130,7 @@ proptest! {
     }
 
     #[test]
-    fn germs_bound_their_functions(edge in -60..-1i32, depth in 0.0..200.0f64, power in 0.3..6.0f64, rate in -3.0..3.0f64) {
+    fn power_bounds_hold_their_functions(edge in -60..-1i32, depth in 0.0..200.0f64, power in 0.3..6.0f64, rate in -3.0..3.0f64) {
         // (1 - e^-v)^power ln(1 - e^-v) e^(rate v) / (2 + v) + v²
         fn formula<N: Number>(v: &N, constant: impl Fn(f64) -> N, power: f64, rate: f64) -> crate::Result<N> {
             let base = v.neg().exp_m1()?.neg();
@@ -140,8 +140,9 @@ proptest! {
         let number = |value: f64| Interval::of(200, value);
         let variable = PowerBound::variable(200, edge);
         let bound = formula(&variable, |value| variable.constant(&number(value)), power, rate).unwrap();
-        let value = formula(&number((f64::from(edge) - depth).exp2()), number, power, rate).unwrap();
-        prop_assert!(value.span().magnitude() <= bound.size_at_edge().span().hi * (-depth * bound.order()).exp2());
+        let share = number((-depth).exp2());
+        let value = formula(&share.clone().times_power_of_two(edge), number, power, rate).unwrap();
+        prop_assert!(value.overlaps(&(&bound.size_at_edge() * &share.pow(&number(bound.order())).unwrap())));
         prop_assert!(bound.order() > (power - 0.1).min(1.9));
     }
 }
@@ -154,4 +155,57 @@ fn overflow_is_refused_and_underflow_enclosed() {
     assert_eq!(tiny.to_fixed(80), (0.into(), 1.into()));
     assert!(*tiny.times_power_of_two(-5).hi() > 0);
     assert!(Interval::pi(30).overlaps(&Interval::pi(300)) && Interval::pi(300).width() < 1e-89);
+}
+
+#[test]
+fn widths_and_radii_round_up() {
+    assert!(Interval::between(53, -1e-40, 1.0).width() > 1);
+    let span = Span { lo: -1e-40, hi: 1.0 };
+    assert!(span.mid() == 0.5 && span.radius() > 0.5);
+}
+
+/// At a high order the first term is already tiny, so the series stops early.
+#[test]
+fn a_short_bessel_series_holds_a_long_one() {
+    for (y, order) in [(0.4, 16), (3.0, 20), (300.0, 30), (3000.0, 40)] {
+        let [rough, fine] = [40, 600].map(|bits| Interval::of(bits, y).bessel_clifford(order));
+        assert!(rough.unwrap().overlaps(&fine.unwrap()), "{y}, order {order}");
+    }
+}
+
+/// Each formula takes one rule, so that no other rule's slack can cover for it.
+#[test]
+fn each_rule_for_power_bounds_holds_at_the_edge_and_far_below() {
+    let formulas = [
+        "v^0.3",
+        "v^1.5 + v",
+        "1 + v",
+        "ln(v)",
+        "exp(v) - 1",
+        "1/(1 + v) - 1",
+        "ln(1 + v)",
+        "tanh(v)",
+        "(1 + v)*(2 + v^2) - 2",
+        "(1 + v^2)*(2 + v) - 2",
+    ];
+    let exact = |value: &Rational| Interval::of(EXACT, value);
+    for formula in formulas {
+        let mut scope = kernels::scope(["v"], &[]);
+        let output = scope.parse(formula).unwrap();
+        let program = Program::new(&scope.graph, &[output]);
+        // v^(1/256) ln v is largest at v = 2^-369.
+        for (edge, depth) in [(-1, 0), (-3, 0), (-3, 5), (-9, 360), (-9, 800)] {
+            let variable = [PowerBound::variable(64, edge)];
+            let constant = |value: &Rational| variable[0].constant(&exact(value));
+            let bound = &program.bind(&variable[0], &variable, constant).unwrap().constants()[0];
+            let v = [Interval::of(EXACT, 1).times_power_of_two(edge - depth)];
+            let value = &program.bind(&v[0], &v, exact).unwrap().constants()[0];
+            let power = v[0].pow(&v[0].like(bound.order())).unwrap();
+            assert!(
+                value.overlaps(&(&bound.factor() * &power)),
+                "{formula} at 2^({edge} - {depth})"
+            );
+            assert!(depth > 0 || value.overlaps(&bound.size_at_edge()), "{formula} at 2^{edge}");
+        }
+    }
 }

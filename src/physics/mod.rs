@@ -5,6 +5,8 @@ pub(crate) mod harmonic_sums;
 pub(crate) mod kernels;
 mod lattice;
 mod observable;
+#[cfg(test)]
+mod properties;
 mod quantity;
 mod running;
 mod scheme;

@@ -5,6 +5,8 @@
 //! integrated against Taylor models of the kernel. The errors of results hold for real t only.
 
 mod hyperbola;
+#[cfg(test)]
+mod properties;
 pub(crate) mod sector;
 
 use super::{

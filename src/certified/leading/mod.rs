@@ -4,6 +4,8 @@ mod endpoint;
 mod expansion;
 mod filter;
 mod harmonic;
+#[cfg(test)]
+mod properties;
 
 use super::mesh::{MAX_HALVINGS, Mesh, TaylorPanel, too_wide};
 use crate::{

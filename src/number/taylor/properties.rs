@@ -157,3 +157,185 @@ proptest! {
         prop_assert!(sampler.error(&Integer::ZERO) < 100);
     }
 }
+
+/// A model of a few bits, and a function on the very edge of its error. The precision is often far
+/// above those bits, so that no final rounding hides the terms that an operation adds itself.
+fn extreme_pair(random: &mut fastrand::Rng) -> [TaylorModel; 2] {
+    let (bits, length) = (random.i32(6..40), random.choice([1, 2, 3, 8, 24]).unwrap());
+    let (ratio, signs): (f64, _) =
+        (random.choice([0.0, 0.01, 0.1, 0.3, 1.0]).unwrap(), random.usize(..4));
+    // Low bits that are all ones lose the most to a shift.
+    let ones = random.choice([0, 0, 7, 63]).unwrap();
+    // A flat tail is what a product skips.
+    let floor = random.choice([0, 0, 0, 1]).unwrap() << random.i32(0..bits.min(12));
+    let terms: Vec<Integer> = (0..length)
+        .map(|k| {
+            let size = (2f64.powi(bits) * ratio.powi(k) * (0.5 + 0.5 * random.f64())) as i64;
+            let size = size.max(floor) | ones;
+            let is_negative = [false, k > 0, k % 2 == 1, random.bool()][signs];
+            Integer::from(if is_negative { -size } else { size })
+        })
+        .collect();
+    let error: i64 = match random.usize(..4) {
+        0 | 1 => 0,
+        2 => random.i64(0..1 << bits) >> random.u32(..3) | ones,
+        _ => random.i64(0..1 << bits) >> random.u32(..bits as u32) | ones,
+    };
+    let (exponent, place) = (random.i32(-6..4) - bits, random.choice([0, 0, 1, 2, 15]).unwrap());
+    let mut exact = terms.clone();
+    exact.resize(terms.len().max(place + 1), Integer::new());
+    exact[place] += if random.bool() { error } else { -error };
+    let precision = (bits + random.choice([-12, 0, 0, 8, 24]).unwrap()).max(8) as u32;
+    [
+        TaylorModel { terms, error: error.into(), exponent, precision },
+        TaylorModel::new(exact, Integer::new(), exponent, 130),
+    ]
+}
+
+/// An interval within [0, 1/2], and one of its ends.
+fn share_pair(random: &mut fastrand::Rng) -> [Interval; 2] {
+    let hi = random.choice([0.5, 0.5, 0.49, 0.3, 0.01]).unwrap();
+    let lo = hi * random.choice([1.0, 1.0, 0.999, 0.9]).unwrap();
+    [Interval::between(FINE, lo, hi), number(if random.bool() { lo } else { hi })]
+}
+
+type Extreme = fn(&TaylorModel, &TaylorModel, &Interval) -> Result<TaylorModel>;
+
+fn holds_at_the_extremes(cases: u32, operations: &[Extreme]) {
+    let (mut random, cases) = (fastrand::Rng::with_seed(9_020_372), config(cases).cases);
+    for (index, operation) in operations.iter().enumerate() {
+        let mut compared = 0;
+        for _ in 0..cases {
+            let (a, b) = (extreme_pair(&mut random), extreme_pair(&mut random));
+            let share = share_pair(&mut random);
+            if let Ok(rough) = operation(&a[0], &b[0], &share[0])
+                && let Ok(fine) = operation(&a[1], &b[1], &share[1])
+            {
+                assert!(
+                    covers(&rough, &fine),
+                    "operation {index} on {:?}, {:?}, {}",
+                    a[0],
+                    b[0],
+                    share[0].lo().to_f64()
+                );
+                compared += 1;
+            }
+        }
+        assert!(compared > cases / 10, "operation {index} refuses nearly everything");
+    }
+}
+
+fn scalar(value: &Interval) -> Result<TaylorModel> {
+    Ok(TaylorModel::constant(FINE, value))
+}
+
+fn times(share: &Interval, factor: f64) -> Interval {
+    share * &number(factor)
+}
+
+#[test]
+fn arithmetic_holds_at_the_extremes() {
+    holds_at_the_extremes(
+        3000,
+        &[
+            |a, _, _| Ok(a.with(a.terms.clone(), a.error.clone())),
+            |a, _, share| Ok(TaylorModel::line(a.precision, share, &-share)),
+            |a, _, _| Ok(TaylorModel::weighted_sum(&[(Ratio(1, 7), a)])),
+            |a, b, _| Ok(TaylorModel::weighted_sum(&[(Ratio(-9, 1), a), (Ratio(1, 1), b)])),
+            |a, b, _| a.add(b),
+            |a, b, _| a.mul(b),
+            |a, _, _| Ok(a.without_constant_over_t()),
+            |a, _, _| scalar(&a.coefficient(0)),
+            |a, _, share| scalar(&a.at(&times(share, 1.99))),
+        ],
+    );
+}
+
+#[test]
+fn elementary_functions_hold_at_the_extremes() {
+    holds_at_the_extremes(
+        1500,
+        &[|a, _, _| a.recip(), |a, _, _| a.exp(), |a, _, _| a.exp_m1(), |a, _, _| a.ln()],
+    );
+}
+
+#[test]
+fn changes_of_variable_hold_at_the_extremes() {
+    holds_at_the_extremes(
+        1500,
+        &[
+            |a, _, _| Ok(a.shrunk_with_slope().0),
+            |a, _, _| Ok(a.shrunk_with_slope().1),
+            |a, _, _| Ok(a.rescaled(&number(0.0))),
+            |a, _, share| Ok(a.rescaled(&times(share, 1.99))),
+            |a, _, share| Ok(a.restricted(share, &number(0.5))),
+            |a, _, share| Ok(a.restricted(&number(0.5), share)),
+            |a, _, share| Ok(a.restricted(share, &(&number(1.0) - share))),
+        ],
+    );
+}
+
+#[test]
+fn integrals_hold_at_the_extremes() {
+    holds_at_the_extremes(
+        1500,
+        &[
+            |a, _, _| Ok(a.integral()),
+            |a, _, share| Ok(a.harmonic_weighted(share)),
+            |a, _, share| Ok(a.divided_difference_integral(share)),
+            |a, b, _| Ok(a.volterra(b)),
+            |a, b, _| scalar(&a.inner_product(b, Domain::Whole)),
+            |a, b, share| Ok(a.convolved(b, share, Domain::Whole)),
+            |a, b, share| Ok(a.convolved(b, &times(share, 1.99), Domain::Whole)),
+        ],
+    );
+}
+
+#[test]
+fn the_differential_equation_holds_at_the_extremes() {
+    holds_at_the_extremes(
+        1000,
+        &[
+            |a, b, r| Ok(TaylorModel::driven([a, b], [4, 3], &times(r, 4.0))[0].clone()),
+            |a, b, r| Ok(TaylorModel::driven([a, b], [4, 3], &times(r, 4.0))[1].clone()),
+            |a, b, r| Ok(TaylorModel::driven([a, b], [2, 3], r)[0].clone()),
+            |a, b, r| Ok(TaylorModel::driven([a, b], [2, 3], r)[1].clone()),
+        ],
+    );
+}
+
+#[test]
+fn bounds_doubles_and_samples_hold_at_the_extremes() {
+    let mut random = fastrand::Rng::with_seed(9_020_372);
+    for _ in 0..config(1000).cases {
+        let ([rough, fine], t) = (extreme_pair(&mut random), random.choice([1.0, -0.99]).unwrap());
+        let truth = fine.at(&number(t));
+        assert!(rough.bound().overlaps(&truth));
+        let more = number(1024.0);
+        assert!(covers(&rough.clone().widened(&more), &(scalar(&more).unwrap() + &fine)));
+
+        // A third has more bits than a double.
+        let third = TaylorModel::weighted_sum(&[(Ratio(1, 3), &fine)]);
+        for (model, function) in [(&rough, &fine), (&third, &third)] {
+            let (doubles, lost) = model.to_doubles(random.choice([0.0, 1e-3]).unwrap());
+            let doubles: Vec<_> = doubles.into_iter().map(number).collect();
+            let rounded = TaylorModel::from_coefficients(FINE, &doubles).widened(&number(lost));
+            assert!(covers(&rounded, function));
+        }
+
+        let (bits, off) = (random.u32(10..60), Integer::from(random.choice([0, 100]).unwrap()));
+        let fixed = |mid, radius| Interval::from_fixed(FINE, mid, radius, -(bits as i32));
+        let (sampler, (t, _)) = (rough.sampler(bits), number(t).to_fixed(-(bits as i32)));
+        let (mut value, error) = (Integer::new(), sampler.error(&off) + 1u32);
+        sampler.sample(&(&t - off * t.clone().signum()), 0, &mut value);
+        assert!(fixed(&value, &error).overlaps(&fine.at(&fixed(&t, &Integer::ZERO))));
+    }
+}
+
+#[test]
+fn negligible_exponentials_and_short_bessel_series_keep_their_rest() {
+    let steep = TaylorModel::line(40, &number(-200.0), &number(30.0)).widened(&number(20.0));
+    assert!(steep.exp().unwrap().bound().overlaps(&number(-150.0).exp().unwrap()));
+    let series = TaylorModel::constant(40, &number(3.0)).bessel_clifford(25).unwrap();
+    assert!(series.coefficient(0).overlaps(&number(3.0).bessel_clifford(25).unwrap()));
+}

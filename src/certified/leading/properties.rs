@@ -1,0 +1,97 @@
+//! The bounds beside x = 1 and beside a join, on ranges so wide that they are the whole error.
+
+use super::{
+    FilterEngine,
+    endpoint::EndpointBound,
+    filter::{Drive, PanelFilter},
+};
+use crate::{
+    certified::{
+        mesh::Mesh,
+        properties::{BENT, h3, number, problem_of},
+    },
+    number::TaylorModel,
+    paper::{Filter, H3, Operator, Ratio},
+};
+
+/// In the first F2 itself dominates, and in the second its derivative in Q².
+const BRANCHED: [&str; 2] = ["f2 = '(1 - x)^1.5'", "f2 = '(1 - x)^1.5*(ln(q2/10) + 1e-6)'"];
+
+fn mesh(toml: &str, edge: i32) -> Mesh {
+    let mut mesh = h3(&problem_of(toml), 30).mesh().clone();
+    mesh.edge = Some(edge);
+    mesh
+}
+
+#[test]
+fn a_filter_carries_the_error_of_each_drive() {
+    let [zero, one] = [0.0, 1.0].map(|value| TaylorModel::constant(60, &number(value)));
+    let states = |first: &TaylorModel| {
+        let filters = [[first, &zero], [&zero, first]].map(|terms| {
+            let drive =
+                Drive { terms: terms.map(Clone::clone), denominator: [4, 3], radius: number(0.1) };
+            PanelFilter::new(&drive, &[0.0; 2].map(number))
+        });
+        PanelFilter::states(&filters, &number(1.0)).unwrap().concat()
+    };
+    for (rough, fine) in states(&zero.clone().widened(&number(1.0))).iter().zip(states(&one)) {
+        assert!(rough.overlaps(&fine));
+    }
+}
+
+/// An operator with one coefficient, so that the bound is nearly attained.
+fn single(filter: usize, place: usize) -> Operator {
+    let mut ratios = [[Ratio::ZERO; 4]; 3];
+    ratios[filter][place] = Ratio(50, 1);
+    let [on_f2, on_evolution, under_harmonic] =
+        ratios.map(|[a, b, c, d]| Filter { local: [a, b], memory: [c, d] });
+    Operator { denominator: [4, 3], on_f2, on_evolution, under_harmonic }
+}
+
+#[test]
+fn the_bounds_beside_one_hold_for_each_part_of_an_operator() {
+    const EDGE: i32 = -12;
+    static PARTS: std::sync::LazyLock<[Operator; 6]> = std::sync::LazyLock::new(|| {
+        [(0, 1), (0, 3), (1, 1), (1, 3), (2, 1), (2, 3)]
+            .map(|(filter, place)| single(filter, place))
+    });
+    let v = 2f64.powi(EDGE);
+    for toml in BRANCHED.into_iter().chain(["f2 = '(1 - x)^1.02'"]) {
+        let mesh = mesh(toml, EDGE - 12);
+        for (index, operator) in PARTS.iter().enumerate() {
+            let bound = EndpointBound::new(operator, &mesh.near_one(EDGE).unwrap(), EDGE).unwrap();
+            let mut fine = FilterEngine::new(operator, mesh.clone()).unwrap();
+            let (_, states, phi, _) = fine.local(0, 0.75 * v, &number(v), 0.0).unwrap();
+            let value = fine.around(0, 0.75 * v, &number(v), 0.0).unwrap().coefficient(0);
+            assert!(states.concat().iter().all(|it| bound.state.overlaps(it)), "{toml} {index}");
+            assert!(bound.phi.overlaps(&phi.coefficient(0)), "{toml} {index}");
+            assert!(fine.near_start(0, EDGE).unwrap().unwrap().overlaps(&value), "{toml} {index}");
+        }
+    }
+}
+
+#[test]
+fn what_lies_before_the_first_panel_is_counted() {
+    for toml in BRANCHED {
+        let [rough, fine] = [-14, -40].map(|edge| {
+            let mut engine = FilterEngine::new(&H3, mesh(toml, edge)).unwrap();
+            engine.around(0, 0.09375, &number(0.125), 0.0).unwrap().coefficient(0)
+        });
+        assert!(rough.overlaps(&fine), "{toml}");
+        assert!(fine.width() < 1e-8, "{toml}: {}", fine.width());
+    }
+}
+
+#[test]
+fn the_bound_beside_a_join_holds_both_of_its_ends() {
+    // Without a bend there is no logarithm to cover for the regular part.
+    for toml in [BENT, &BENT.replace("100*", "1e-9*")] {
+        let mut cells = h3(&problem_of(toml), 30);
+        let mut engine = FilterEngine::new(&H3, cells.mesh().clone()).unwrap();
+        let bound = engine.near_start(1, -12).unwrap().unwrap();
+        for y in [2f64.powi(-12), 2f64.powi(-20)] {
+            let v = &engine.mesh.starts()[1] + &number(y);
+            assert!(bound.overlaps(&cells.over(&v).unwrap()), "{y}");
+        }
+    }
+}
