@@ -196,7 +196,10 @@ fn the_massive_gluon_counts_the_weights_that_it_leaves_out() {
         let mut certified = Certified::new(problem.clone(), &q2, 10).unwrap();
         let truth = certified.gluon(&exact_x).unwrap().interval(200);
         let v = -&Interval::of(200, exact_x.exact()).ln().unwrap();
-        assert!(certified.massive(&v, 7).unwrap().overlaps(&truth), "{x}");
+        // Precise cells stand in for the rough ones, whose errors would hide those weights.
+        let precise = problem.observable(Observable::H3, &certified.theory, 30).unwrap();
+        certified.cells.insert((Observable::H3, 1), precise);
+        assert!(certified.massive(&v, 1).unwrap().overlaps(&truth), "{x}");
         let doubles = DoubleGluon::new(&problem, &q2, x, 0.01).unwrap();
         let span = doubles.enclose(Quantity::Gluon, &exact_x).unwrap();
         assert!(Interval::between(64, span.lo, span.hi).overlaps(&truth), "{x}");

@@ -339,3 +339,17 @@ fn negligible_exponentials_and_short_bessel_series_keep_their_rest() {
     let series = TaylorModel::constant(40, &number(3.0)).bessel_clifford(25).unwrap();
     assert!(series.coefficient(0).overlaps(&number(3.0).bessel_clifford(25).unwrap()));
 }
+
+/// Each term of the tail is just small enough to be skipped, and together they outweigh the rounding.
+#[test]
+fn a_product_counts_the_rows_that_it_skips() {
+    let [rough, fine] = [12, FINE].map(|precision| {
+        let [flat, constant] = [127, 0].map(|tail| {
+            let terms =
+                (0..24).map(|k| Integer::from(if k == 0 { 1 << 20 } else { tail })).collect();
+            TaylorModel { terms, error: Integer::new(), exponent: 0, precision }
+        });
+        &flat * &constant
+    });
+    assert!(covers(&rough, &fine));
+}
