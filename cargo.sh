@@ -11,4 +11,6 @@ if ! command -v cargo >/dev/null 2>&1; then
     exit 1
 fi
 need m4:m4 make:make cc:build-essential
+# GMP's and MPFR's builds start a shell thousands of times, and a plain one starts faster than bash.
+[ ! -x /bin/dash ] || export CONFIG_SHELL="${CONFIG_SHELL:-/bin/dash}"
 exec cargo "$@"

@@ -1,7 +1,7 @@
 //! Both paths, on one thread. `benches/peers/compare.py` reads these results by name.
 
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
-use f2gluon::{Decimal, Extraction, internal::Basis};
+use f2gluon::{Decimal, Extraction, Order, internal::Basis};
 use std::{hint::black_box, time::Duration};
 
 const SCALES: [f64; 10] = [1.0, 10.0, 100.0, 300.0, 1e3, 3e3, 1e4, 1e5, 1e6, 1e8];
@@ -21,9 +21,18 @@ fn fast(criterion: &mut Criterion) {
             (Basis::build(), paper.at(black_box(20.0)).unwrap().h3_batch(&[1e-9, 0.99]).unwrap())
         })
     });
+    let nlo = paper.clone().with_order(Order::Nlo);
+    for (name, extraction) in [("lo", &paper), ("nlo", &nlo)] {
+        group.bench_function(format!("{name}_h3_at_new_q2"), |bencher| {
+            bencher.iter(|| extraction.at(black_box(20.0)).unwrap().h3_batch(&[1e-9, 0.5]).unwrap())
+        });
+    }
     let (x, slice) = (grid(100_000), paper.at(20.0).unwrap());
     group.throughput(Throughput::Elements(x.len() as u64));
     group.bench_function("h3_lookups", |bencher| bencher.iter(|| slice.h3_batch(&x).unwrap()));
+
+    let at_nlo = nlo.at(20.0).unwrap();
+    group.bench_function("nlo_lookups", |bencher| bencher.iter(|| at_nlo.h3_batch(&x).unwrap()));
 
     let mut shuffled = x.clone();
     fastrand::Rng::with_seed(1).shuffle(&mut shuffled);

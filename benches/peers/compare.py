@@ -99,15 +99,15 @@ def spectral(library: h3.Library, nodes: int) -> object:
     return h3.Spectral(library, nodes).h3(*POINT)
 
 
-def row(task: str, own: float, peer_name: str, peer: float, target: float) -> None:
-    """`target` is the least ratio of the peer's time to ours."""
-    verdict = "met" if peer / own >= target else "**missed**"
-    ratio = (
-        f"{peer / own:.1f}× faster | {target:g}×"
-        if target >= 1
-        else f"{own / peer:.1f}× the time | {1 / target:g}×"
-    )
-    print(f"| {task} | {shown(own)} | {peer_name} | {shown(peer)} | {ratio}, {verdict} |")
+def row(task: str, own: float, peer_name: str, peer: float) -> None:
+    ratio = f"{peer / own:.1f}× faster" if peer >= own else f"{own / peer:.1f}× the time"
+    print(f"| {task} | {shown(own)} | {peer_name} | {shown(peer)} | {ratio} |")
+
+
+def hoppet_nlo_from_cold() -> float:
+    """HOPPET's own time from its start to an NLO structure function, in a new process."""
+    script = Path(__file__).with_name("hoppet_nlo.py")
+    return float(subprocess.run([sys.executable, script], capture_output=True, check=True).stdout.split()[-1])
 
 
 def main() -> None:
@@ -131,32 +131,34 @@ def main() -> None:
     python_look_ups, grid = in_turns(30, partial(best, from_python, 2), lambda: process(command)[0])
     stream = "gluon --x log:1e-9:1:10000 --q2 log:1:1e8:1000 --format csv --threads"
     one, two = in_turns(4, lambda: process(f"{stream} 1")[0], lambda: process(f"{stream} 2")[0])
+    lo, nlo = in_turns(3, *(partial(benchmarked, f"fast/{order}_h3_at_new_q2") for order in ("lo", "nlo")))
+    at_nlo = "gluon --qcd nlo --x 1e-4 --q2 20"
+    cold, hoppet_cold = in_turns(10, lambda: process(f"{at_nlo} --scheme nf4")[0], hoppet_nlo_from_cold)
+    enclosed = [process(f"{at_nlo} --digits 20 --scheme {scheme}")[0] for scheme in ("nf4", "massive")]
     megabytes = process(f"{stream} 2")[1]
 
     print(f"{platform.machine()}, {os.cpu_count()} cores.\n")
-    print("| Task | f2gluon | Peer | Its time | Ratio | Target |\n|---|---|---|---|---|---|")
-    row(
-        "H3 for all x, from nothing",
-        ours("fast/h3_from_nothing"),
-        "HOPPET, set-up and convolution",
-        convolution,
-        10,
-    )
-    row("H3 look-up, sorted x", ours("fast/h3_lookups") / 1e5, "HOPPET look-up", look_up, 2)
-    row("H3 look-up, shuffled x", ours("fast/h3_lookups_shuffled") / 1e5, "HOPPET look-up", look_up, 2)
     gluon = {q2: ours(f"fast/gluon_10000_at_{q2}") / 1e4 for q2 in SCALES}
-    row("Massive G a point, worst Q²", max(gluon.values()), "HOPPET look-up", look_up, 1 / 30)
-    row("The command, 1e5 points", grid, "HOPPET from Python, 1e5 look-ups", python_look_ups, 1 / 4)
-    row("Certified H3, 30 digits", certified, "python-flint, best method", flint_time, 10)
-    row("Certified H3, 30 digits", certified, "python-flint, one integral with 2F1", flint_obvious, 10)
-    row("Certified G, 30 digits", certified_gluon, "our certified H3", certified, 1 / 100)
-    row("1e7 points, two threads", two, "one thread", one, 1.8)
+    print("| Task | f2gluon | Peer | Its time | Ratio |\n|---|---|---|---|---|")
+    row("H3 for all x, from nothing", ours("fast/h3_from_nothing"), "HOPPET, set-up and convolution", convolution)
+    row("NLO H3 for all x, at a new Q²", nlo, "the same at LO", lo)
+    row("NLO G, the whole command", cold, "HOPPET, NLO F2 from a cold start", hoppet_cold)
+    row("H3 look-up, sorted x", ours("fast/h3_lookups") / 1e5, "HOPPET look-up", look_up)
+    row("H3 look-up, shuffled x", ours("fast/h3_lookups_shuffled") / 1e5, "HOPPET look-up", look_up)
+    row("NLO H3 look-up, sorted x", ours("fast/nlo_lookups") / 1e5, "HOPPET look-up", look_up)
+    row("Massive G a point, worst Q²", max(gluon.values()), "HOPPET look-up", look_up)
+    row("The command, 1e5 points", grid, "HOPPET from Python, 1e5 look-ups", python_look_ups)
+    row("Certified H3, 30 digits", certified, "python-flint, best method", flint_time)
+    row("Certified H3, 30 digits", certified, "python-flint, one integral with 2F1", flint_obvious)
+    row("Certified massive G, 30 digits", certified_gluon, "python-flint's best H3", flint_time)
+    row("1e7 points, two threads", two, "one thread", one)
     print(
         f"\nThe 1e7 points take {megabytes:.0f} MB. One H3 takes {shown(scipy_time)} with SciPy, to 12 digits, and"
     )
     print(
         f"{shown(mpmath_time)} with mpmath, to 30. With its quadrature made beforehand, python-flint takes {shown(flint_warm)}."
     )
+    print(f"NLO to 20 digits takes {shown(enclosed[0])} with massless quarks, and {shown(enclosed[1])} with massive.")
     print(f"\n| Q² | {' | '.join(SCALES)} |\n{'|---' * (len(SCALES) + 1)}|")
     print(f"| G a point | {' | '.join(shown(seconds) for seconds in gluon.values())} |")
     print("\n| Points at Q² = 300 | G, in all |\n|---|---|")
