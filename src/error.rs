@@ -39,13 +39,13 @@ pub enum Error {
 }
 
 impl Error {
-    #[doc(hidden)]
+    /// An [`Error::Argument`].
     pub fn argument(name: impl Into<String>, problem: impl Into<String>) -> Self {
         let (name, problem) = (name.into(), problem.into());
         Self::Argument { name, problem }
     }
 
-    #[doc(hidden)]
+    /// An [`Error::File`].
     pub fn file(path: &Path, line: Option<usize>, problem: impl ToString) -> Self {
         let (path, problem) = (path.to_owned(), problem.to_string());
         Self::File { path, line, problem }

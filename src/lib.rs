@@ -1,9 +1,10 @@
-//! The proton's leading-order gluon G(x, Q²) = x g(x, Q²) from the structure function F2, by Block
-//! and Durand's method with massive charm and bottom (arXiv:0902.0372), at three levels of trust.
+//! The proton's gluon G(x, Q²) = x g(x, Q²) from the structure function F2, by Block and Durand's
+//! method with massive charm and bottom (arXiv:0902.0372), at leading and next-to-leading order. It
+//! comes at three levels of trust.
 //!
 //! | Level | Start at | Promise |
 //! |---|---|---|
-//! | fast | [`Extraction::at`] | within 1e-12 max(1, \|value\|) |
+//! | fast | [`Extraction::at`] | within 1e-12 max(1, \|value\|); 1e-10 at NLO |
 //! | certified | [`Extraction::certified`], [`Extraction::bounds`] | the true value is inside |
 //! | exact | [`ledger`] | the paper's identities hold for every admissible F2 |
 //!
@@ -19,25 +20,23 @@
 //! ```
 //!
 //! Your own F2 can be a [`Model`] file, a [`StructureFunction`], a [`Fit`] to [`Data`], a grid or a
-//! [`PdfSet`]. Q² is in GeV² and masses in GeV. The library prints nothing and writes no file.
+//! [`PdfSet`]. [`Extraction::with_order`] chooses NLO, and [`audit`] checks another program's values.
+//! Q² is in GeV² and masses in GeV. The library prints nothing and writes no file.
 
 mod certified;
 mod checks;
 mod error;
 mod exact;
 mod extraction;
-#[doc(hidden)]
 mod fast;
 mod fit;
 mod formula;
 pub mod ledger;
-#[doc(hidden)]
 mod limits;
 mod model;
 mod number;
 mod paper;
 mod physics;
-#[doc(hidden)]
 mod present;
 mod read;
 mod remedy;
@@ -48,25 +47,19 @@ mod testing;
 mod wording;
 
 pub use certified::{Certified, Enclosure};
-pub use checks::*;
+pub use checks::{Bounds, Counterexample, Trial, audit};
 pub use error::{Error, Result};
 pub use extraction::{Extraction, Flags, Series, Shift, Slice};
-pub use fit::*;
+pub use fit::{Budget, Cause, Estimate, FileChi2, Fit, FitOptions, Provenance, Systematics};
 pub use model::{Expr, Model, Piece, StructureFunction};
 pub use number::Decimal;
 pub use physics::{Coupling, Current, Order, Quantity, Scheme};
-pub use read::*;
+pub use read::{Data, Measurement, ReadOptions};
 pub use remedy::Remedy;
 pub use source::{PdfSet, Source};
 
-/// For this crate's own command and benchmarks. Like everything hidden, it may change in any release.
+/// Presentation for this crate's own command, and one item for its benchmarks. Like everything hidden, it may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::{
-        Quantity,
-        fast::Basis,
-        limits::{VALIDATED_Q2, VALIDATED_X, check_x},
-        present::*,
-        wording::counted,
-    };
+    pub use crate::{fast::Basis, present::*, wording::counted};
 }

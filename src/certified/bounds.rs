@@ -41,7 +41,10 @@ impl Problem {
         Inputs::mapped(&self.model, |graph, pair| {
             pair.map(|id| {
                 let slope = evolution(graph, id);
-                evolution(graph, slope)
+                let (curvature, zero) = (evolution(graph, slope), graph.constant(0));
+                // The function itself must have a value throughout, which its derivatives need not show.
+                let defined = graph.mul(zero, id);
+                graph.add(curvature, defined)
             })
         })
     }

@@ -126,9 +126,9 @@ impl Certified {
     pub fn enclose(&mut self, quantity: Quantity, x: &Decimal) -> Result<Enclosure> {
         limits::check_x(x)?;
         if *x.exact() == 1 {
-            self.theory.for_observable(quantity.observable())?;
-            self.cells(Observable::H3, 1)?;
-            return Ok(Enclosure::new(&Interval::of(64, 0), self.digits));
+            return self
+                .check_vanishing(quantity)
+                .map(|()| Enclosure::new(&Interval::of(64, 0), self.digits));
         }
         for extra in EXTRA_BITS {
             let bits = self.digits * 10 / 3 + 3 + extra;
@@ -150,6 +150,21 @@ impl Certified {
             "no enclosure to {} digits was reached at x = {x}",
             self.digits
         )))
+    }
+
+    /// Whether the quantity tends to zero at x = 1. All do if the hypotheses hold, except the singlet.
+    fn check_vanishing(&mut self, quantity: Quantity) -> Result<()> {
+        if quantity != Quantity::Singlet {
+            return self.cells(Observable::H3, 1).map(drop);
+        }
+        let bounds = self.cells(Observable::Singlet, 1)?.mesh().near_one(-64);
+        if bounds.is_ok_and(|bounds| bounds.iter().all(|bound| bound.order() > 0.0)) {
+            return Ok(());
+        }
+        Err(Error::argument(
+            "x = 1",
+            "the singlet is in general infinite there, unless F2 is shown to fall faster than (1 - x)²",
+        ))
     }
 
     /// An enclosure that aims at `bits` correct bits.

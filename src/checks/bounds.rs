@@ -89,7 +89,7 @@ impl Extraction {
         if self.scheme.masses().is_empty() {
             return Err(Error::argument("scheme", "the bounds concern the massive G"));
         }
-        if self.order() != crate::Order::Lo || self.scale().to_f64() != 1.0 {
+        if self.order() != crate::Order::Lo || *self.scale().exact() != 1 {
             return Err(Error::argument(
                 "the bounds",
                 "can be decided only at leading order, with the coupling at Q²",

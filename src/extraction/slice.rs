@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 
 /// Batches are worked in chunks that stay in the first-level cache.
 const CHUNK: usize = 512;
-/// Within this of a join, in v, the singlet is too steep for its tolerance.
+/// Within this of a join or of x = 1, in v, the singlet is too steep for its tolerance.
 const BESIDE_JOIN: f64 = 1e-3;
 
 /// The fast path at one Q², from [`Extraction::at`]. It builds its tables on first use, after which
@@ -34,6 +34,7 @@ const BESIDE_JOIN: f64 = 1e-3;
 pub struct Slice {
     q2: Decimal,
     x_min: f64,
+    v_max: f64,
     known_x: [f64; 2],
     terms: Terms,
     variations: OnceLock<Result<Vec<Varied>>>,
@@ -52,6 +53,7 @@ impl Slice {
             terms: Terms::new(extraction, q2, -x_min.ln())?,
             q2: q2.clone(),
             x_min,
+            v_max: 1e-12 - x_min.ln(),
             known_x: extraction.source.known_x(q2.to_f64()),
             variations: OnceLock::new(),
         })
@@ -177,11 +179,11 @@ impl Slice {
         }
     }
 
-    /// The flags of a `value` that is already known, at x and v = ln(1/x).
-    #[doc(hidden)]
+    /// The flags of a `value` that [`values`](Self::values) gave at `v`, which belongs to `x`.
     pub fn flags_of(&self, quantity: Quantity, x: f64, v: f64, value: f64) -> Result<Flags> {
+        self.check_v(v)?;
         let doubt: Result<f64> = self.terms.of(quantity)?.iter().map(|term| term.doubt(v)).sum();
-        let is_beside = |start: &f64| (-1e-14..BESIDE_JOIN).contains(&(v - start)) && v > 0.0;
+        let is_beside = |start: &f64| (-1e-14..BESIDE_JOIN).contains(&(v - start));
         Ok(Flags {
             extrapolated: self.is_extrapolated(x),
             unvalidated: !(limits::VALIDATED_X.contains(&x)
@@ -193,9 +195,15 @@ impl Slice {
         })
     }
 
-    /// At each v = ln(1/x), where every x has passed `check`.
-    #[doc(hidden)]
+    #[inline]
+    fn check_v(&self, v: f64) -> Result<()> {
+        if (0.0..=self.v_max).contains(&v) { Ok(()) } else { Err(limits::bad_x((-v).exp())) }
+    }
+
+    /// Any quantity at each v = ln(1/x). With [`Decimal::ln_inverse`], this keeps the digits of 1 - x
+    /// that a double for x would lose.
     pub fn values(&self, quantity: Quantity, v: &[f64]) -> Result<Vec<f64>> {
+        v.iter().try_for_each(|&v| self.check_v(v))?;
         let mut values = vec![0.0; v.len()];
         self.fill(quantity, v, &mut values).map(|()| values)
     }
@@ -251,8 +259,7 @@ impl Slice {
         variations.iter().map(deviation).collect()
     }
 
-    /// The deviations in quadrature, if the source has any.
-    #[doc(hidden)]
+    /// As [`batch_errors`](Self::batch_errors), at each v = ln(1/x).
     pub fn errors(&self, quantity: Quantity, v: &[f64]) -> Result<Option<Vec<f64>>> {
         let deviations = self.deviations(quantity, v)?;
         let error = |i: usize| deviations.iter().map(|part| part[i] * part[i]).sum::<f64>().sqrt();

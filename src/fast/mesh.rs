@@ -187,9 +187,12 @@ impl Mesher<'_> {
     /// Rounding in a part that depends on Q² alone is smooth in v, so no panel shows it.
     #[inline(always)]
     fn allow_for_constants(&self, index: usize, piece: &mut MeshedPiece) {
-        let last = &piece.panels[piece.panels.len() - 1];
-        let relative = self.rounding(index, last) / last.size();
-        if relative > self.tolerance && relative.is_finite() {
+        let relative = |panel: &GaussPanel| self.rounding(index, panel) / panel.size();
+        let at_end = relative(&piece.panels[piece.panels.len() - 1]);
+        if at_end > self.tolerance
+            && let relative = at_end.min(relative(&piece.panels[0]))
+            && (self.tolerance..f64::INFINITY).contains(&relative)
+        {
             piece.panels.iter_mut().for_each(|panel| panel.noise += relative * panel.size());
         }
     }

@@ -91,7 +91,12 @@ impl Number for Disc {
         Self::new(self.centre.powf(exponent.centre), radius)
     }
     fn tanh(&self) -> Result<Self> {
-        tanh_by_exp(self, self.centre < 0.0, &Self::rounded(2.0))
+        // Away from the poles on the imaginary axis, its slope is below 6 exp(-2 |Re x|).
+        let radius = match self.centre.abs() - self.radius {
+            gap if gap > 1.0 => 6.0 * (-2.0 * gap).exp() * self.radius,
+            _ => tanh_by_exp(self, self.centre < 0.0, &Self::rounded(2.0))?.radius,
+        };
+        Self::new(self.centre.tanh(), radius)
     }
     /// Its coefficients are positive, so it strays furthest along the real axis.
     fn bessel_clifford(&self, order: usize) -> Result<Self> {

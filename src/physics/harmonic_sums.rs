@@ -167,7 +167,7 @@ impl<R: Real> HarmonicSums<R> {
     /// S_{-2,1}(N) = -5 zeta(3)/8 + f(N + 1) - f(N + 2) + ..., with f(x) = S1(x)/x².
     ///
     /// Euler's mean of n + 1 partial sums leaves 2^-n times a sum of n-th differences of f. As
-    /// |f| <= zeta(2)/d, Cauchy's estimate on discs of radius d/2 bounds it by 14 |x| n! / d^(n+2).
+    /// |f| <= zeta(2)/d², Cauchy's estimate on discs of radius d/2 bounds it by 14 |x| n! / d^(n+2).
     fn alternating(&self, n: &Complex<R>, mut s1: Complex<R>, bits: u32) -> Result<Complex<R>> {
         let (one, mut x, mut is_negative) = (n.re.whole(1), n.clone(), false);
         let [.., limit] = self.limits()?;

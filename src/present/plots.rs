@@ -39,47 +39,6 @@ fn line_and_band(
     band.into_iter().chain([sorted(layer(label, Style::Solid))]).collect()
 }
 
-/// Against x, or against Q² if that list is the longer.
-pub fn gluon(title: &str, x: &[f64], curves: &[GluonCurve]) -> Figure {
-    let mut layers = Vec::new();
-    let against_x = x.len() >= curves.len();
-    if against_x {
-        for (i, curve) in curves.iter().enumerate() {
-            layers.extend(line_and_band(
-                q2_label(curve.q2),
-                i,
-                curves.len(),
-                [x, &curve.gluon, &curve.error],
-            ));
-        }
-    } else {
-        let q2: Vec<f64> = curves.iter().map(|curve| curve.q2).collect();
-        for (i, &at) in x.iter().enumerate() {
-            let gluon: Vec<f64> = curves.iter().map(|curve| curve.gluon[i]).collect();
-            let error: Vec<f64> =
-                curves.iter().filter_map(|curve| curve.error.get(i).copied()).collect();
-            layers.extend(line_and_band(
-                format!("x = {}", short(at)),
-                i,
-                x.len(),
-                [&q2, &gluon, &error],
-            ));
-        }
-    }
-    layers.extend(
-        curves
-            .iter()
-            .any(|curve| !curve.error.is_empty())
-            .then(|| Layer::key("± g_err", Style::Band)),
-    );
-    Figure(vec![Chart::new(
-        title,
-        Axis::log(if against_x { "x" } else { Q2_LABEL }),
-        Axis::linear(G_LABEL),
-        layers,
-    )])
-}
-
 pub fn closure(set: &str, x: &[f64], curves: &[GluonCurve]) -> Figure {
     let (mut values, mut ratios) = (Vec::new(), Vec::new());
     for (i, curve) in curves.iter().enumerate() {

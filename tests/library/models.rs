@@ -242,6 +242,18 @@ fn bounds_are_never_proved_across_a_hidden_failure() {
 }
 
 #[test]
+fn bounds_are_never_proved_where_f2_has_no_value() {
+    let extraction = formula("0.2*x^-0.2*(1 - x)^3*ln(10*q2) + 0*ln((q2 - 10.3)^2 - 1e-4)");
+    let answer = extraction.bounds(
+        [&decimal(1e-3), &decimal(2e-3)],
+        [&decimal(10.0), &decimal(11.0)],
+        12,
+        |_| (),
+    );
+    assert!(!matches!(answer, Ok(Bounds::Proved { .. })), "{answer:?}");
+}
+
+#[test]
 fn a_singularity_in_q2_is_refused() {
     for text in ["(1 - x)^3*ln(q2 - 10)", "(1 - x)^3/(q2 - 10)", "(1 - x)^3*sqrt(q2 - 10)"] {
         assert!(formula(text).at(10.0).unwrap_err().to_string().contains("smooth in Q²"));

@@ -242,4 +242,8 @@ fn the_singlet_is_flagged_or_refused_at_a_join() {
     let error =
         extraction.certified(&decimal(10.0), 5).unwrap().singlet(&decimal(0.0494)).unwrap_err();
     assert!(error.to_string().contains("infinite"), "{error}");
+    let at_one = |f2: &str| {
+        massless(formula(f2), 4, "0.2").certified(&decimal(10.0), 5).unwrap().singlet(&decimal(1.0))
+    };
+    assert!(at_one("(1 - x)^2*q2").is_err() && at_one("(1 - x)^2.5*q2").is_ok());
 }
