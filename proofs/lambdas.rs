@@ -34,7 +34,7 @@ fn check(_: &Context) -> Result<Finding> {
             Ok::<_, crate::Error>(&in_gev * &slope.like(1000.0))
         };
         let (found, printed) = (lambda("0.118@91.2")?, decimal(printed));
-        holds &= (&found - &Interval::of(96, printed.exact())).span().magnitude() < 0.05;
+        holds &= (&found - &Interval::of(96, printed.exact())).doubles().magnitude() < 0.05;
         holds &= lambda("paper")?.contains(printed.exact());
         evidence.push(format!(
             "Lambda{flavours} = {} MeV; with M_Z = 91.1876 GeV, {}.",

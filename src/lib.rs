@@ -37,6 +37,7 @@ mod model;
 mod number;
 mod paper;
 mod physics;
+#[doc(hidden)]
 mod present;
 mod read;
 mod remedy;

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     Result,
-    number::{Interval, Number, Span},
+    number::{DoubleInterval, Interval, Number},
     paper::{self, MASSLESS_FACTORS},
     physics::Branch,
 };
@@ -52,8 +52,8 @@ impl Problem {
 
 /// A heavy quark throughout a sub-box.
 struct Quark {
-    weight: Span,
-    shift: Span,
+    weight: DoubleInterval,
+    shift: DoubleInterval,
 }
 
 impl SubBox {
@@ -66,15 +66,15 @@ impl SubBox {
         x: &[Rational; 2],
     ) -> Result<Option<f64>> {
         let ln = |value: &Rational| Interval::of(PRECISION, value).ln();
-        let v = (-&ln(&x[0])?).hull(&-&ln(&x[1])?).span();
+        let v = (-&ln(&x[0])?).hull(&-&ln(&x[1])?).doubles();
         let t = [ln(&self.q2[0])?, ln(&self.q2[1])?];
         let [low, high] = self.q2.each_ref().map(|q2| problem.scheme.heavy(q2));
         let mut quarks = Vec::new();
         for (low, high) in low.iter().zip(&high) {
-            let weight = Interval::between(PRECISION, &low.weight, &high.weight).span();
+            let weight = Interval::between(PRECISION, &low.weight, &high.weight).doubles();
             quarks.push(Quark {
                 weight,
-                shift: low.shift(PRECISION)?.hull(&high.shift(PRECISION)?).span(),
+                shift: low.shift(PRECISION)?.hull(&high.shift(PRECISION)?).doubles(),
             });
         }
 
@@ -104,10 +104,11 @@ impl SubBox {
             )
         };
 
-        let width = (&t[1] - &t[0]).span();
-        let bend = width * width * Span::point(0.125);
+        let width = (&t[1] - &t[0]).doubles();
+        let bend = width * width * DoubleInterval::point(0.125);
         let curvature = ranges(curvature, &t[0].hull(&t[1]), 8, WIDE_RADIUS, 1.0)?;
-        let lowest = Interval::of(PRECISION, &(1 - MASSLESS_FACTORS[quarks.len()].exact())).span();
+        let lowest =
+            Interval::of(PRECISION, &(1 - MASSLESS_FACTORS[quarks.len()].exact())).doubles();
         for t in &t {
             let tolerance = 0.1 * step;
             let mut h3 =
@@ -118,7 +119,7 @@ impl SubBox {
                 } else {
                     f64::INFINITY
                 };
-                *h3 = *h3 + Span::around(0.0, reach);
+                *h3 = *h3 + DoubleInterval::around(0.0, reach);
             }
             if let Some(cell) = weakest_cell(&h3, &quarks, lowest, step, (v.lo / step) as usize) {
                 return Ok(Some((cell as f64 + 0.5) * step));
@@ -130,9 +131,9 @@ impl SubBox {
 
 /// Of the cells from `first` on, the worst where 0 < H3 - G < `share` H3 is not shown.
 fn weakest_cell(
-    h3: &[Span],
+    h3: &[DoubleInterval],
     quarks: &[Quark],
-    share: Span,
+    share: DoubleInterval,
     step: f64,
     first: usize,
 ) -> Option<usize> {
@@ -141,12 +142,12 @@ fn weakest_cell(
         .iter()
         .map(|quark| ((quark.shift.hi / step).ceil() as usize, (quark.shift.lo / step) as usize))
         .collect();
-    let mut gluon: Vec<Span> = Vec::with_capacity(h3.len());
+    let mut gluon: Vec<DoubleInterval> = Vec::with_capacity(h3.len());
     let mut weakest = None;
     for (cell, &h3) in h3.iter().enumerate() {
-        let mut heavy = Span::ZERO;
+        let mut heavy = DoubleInterval::ZERO;
         for (quark, &(far, near)) in quarks.iter().zip(&reaches) {
-            let start = if cell < far { Span::ZERO } else { Span::EMPTY };
+            let start = if cell < far { DoubleInterval::ZERO } else { DoubleInterval::EMPTY };
             let window = &gluon[cell.saturating_sub(far)..(cell + 1).saturating_sub(near)];
             let shifted = window.iter().fold(start, |all, &part| all.hull(part));
             if !shifted.is_proper() {
@@ -176,19 +177,39 @@ mod tests {
 
     #[test]
     fn no_nan_and_no_empty_range_passes() {
-        let quarks = [Quark { weight: Span::point(0.3), shift: Span::point(1.0) }];
-        let weakest = |h3: &[Span], first| weakest_cell(h3, &quarks, Span::point(0.4), 0.25, first);
-        let rising: Vec<Span> = (1..40).map(|i| Span::around(f64::from(i), 1e-3)).collect();
+        let quarks =
+            [Quark { weight: DoubleInterval::point(0.3), shift: DoubleInterval::point(1.0) }];
+        let weakest = |h3: &[DoubleInterval], first| {
+            weakest_cell(h3, &quarks, DoubleInterval::point(0.4), 0.25, first)
+        };
+        let rising: Vec<DoubleInterval> =
+            (1..40).map(|i| DoubleInterval::around(f64::from(i), 1e-3)).collect();
         assert_eq!((weakest(&rising, 20), weakest(&rising, 39)), (None, Some(39)));
         let nan = f64::NAN;
-        for bad in
-            [Span::EMPTY, Span::point(nan), Span { lo: 1.0, hi: nan }, Span::point(f64::INFINITY)]
-        {
+        for bad in [
+            DoubleInterval::EMPTY,
+            DoubleInterval::point(nan),
+            DoubleInterval { lo: 1.0, hi: nan },
+            DoubleInterval::point(f64::INFINITY),
+        ] {
             for place in [2, 38] {
                 let mut h3 = rising.clone();
                 h3[place] = bad;
                 assert_eq!(weakest(&h3, 20), Some(place));
             }
         }
+    }
+
+    #[test]
+    fn a_shifted_cell_meets_both_cells_that_it_straddles() {
+        let quarks =
+            [Quark { weight: DoubleInterval::point(0.01), shift: DoubleInterval::point(2.5) }];
+        let mut h3 = [DoubleInterval::point(1.0); 15];
+        h3[10] = DoubleInterval::point(50.0);
+        let fails = |cell| {
+            weakest_cell(&h3[..=cell], &quarks, DoubleInterval::point(0.4), 1.0, cell).is_some()
+        };
+        // Cell 2 reaches past x = 1, and cells 12 and 13 reach the spike.
+        assert_eq!([2, 3, 11, 12, 13, 14].map(fails), [true, false, false, true, true, false]);
     }
 }

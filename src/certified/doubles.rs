@@ -4,7 +4,7 @@ use super::{Problem, piecewise::PiecewiseTaylor};
 use crate::{
     Decimal, Error, Order, Quantity, Result,
     fast::{N, horner, lanes, total, vectorised},
-    number::{Interval, Span},
+    number::{DoubleInterval, Interval},
     physics::{Lattice, Observable},
 };
 
@@ -72,10 +72,10 @@ impl PiecewiseDouble {
     pub fn new(source: &mut PiecewiseTaylor, v_max: f64, tolerance: f64) -> Result<Self> {
         let mut cells = Vec::new();
         for (piece, cover) in source.cover(v_max, tolerance)?.iter().enumerate() {
-            let (mesh, rest) = (source.mesh(), cover.rest.span());
+            let (mesh, rest) = (source.mesh(), cover.rest.doubles());
             let start = &mesh.starts()[piece];
             // `slack` allows for this much.
-            if start.width() > 0.5 * UNIT * start.span().lo {
+            if start.width() > 0.5 * UNIT * start.doubles().lo {
                 return Err(Error::Undecided(
                     "a join is not known to the precision of doubles".into(),
                 ));
@@ -109,8 +109,8 @@ impl PiecewiseDouble {
     }
 
     /// Enclosures on each of the ranges [i `step`, (i + 1) `step`], for a power of two `step`.
-    pub fn ranges(&self, step: f64, count: usize) -> Vec<Span> {
-        let mut ranges = vec![Span::EMPTY; count];
+    pub fn ranges(&self, step: f64, count: usize) -> Vec<DoubleInterval> {
+        let mut ranges = vec![DoubleInterval::EMPTY; count];
         let slack = slack(step * count as f64 + 2.0);
         vectorised(
             #[inline(always)]
@@ -124,7 +124,7 @@ impl PiecewiseDouble {
                     for start in (first..end).step_by(N) {
                         let values = cell.at(&lanes(|i| ((start + i) as f64 + 0.5) * step));
                         for (range, value) in ranges[start..end].iter_mut().zip(values) {
-                            *range = range.hull(Span::around(value, radius));
+                            *range = range.hull(DoubleInterval::around(value, radius));
                         }
                     }
                 }
@@ -136,9 +136,9 @@ impl PiecewiseDouble {
     /// The sum of weight times the function at v - shift, for rising shifts; none if a point is
     /// too near the end of a cell to know its side.
     #[inline(always)]
-    fn sum(&self, v: f64, shifts: &[f64], weights: &[f64]) -> Option<Span> {
+    fn sum(&self, v: f64, shifts: &[f64], weights: &[f64]) -> Option<DoubleInterval> {
         let slack = slack(v);
-        let (mut sum, mut error) = (Span::ZERO, 0.0);
+        let (mut sum, mut error) = (DoubleInterval::ZERO, 0.0);
         let mut end = shifts.partition_point(|&shift| v - shift > -slack);
         while end > 0 {
             let lowest = v - shifts[end - 1];
@@ -156,14 +156,14 @@ impl PiecewiseDouble {
                 at[..shifts.len()].copy_from_slice(shifts);
                 weight[..weights.len()].copy_from_slice(weights);
                 let values = cell.at(&lanes(|i| v - at[i]));
-                sum = sum + Span::point(total(&lanes(|i| weight[i] * values[i])));
+                sum = sum + DoubleInterval::point(total(&lanes(|i| weight[i] * values[i])));
                 mass += total(&lanes(|i| weight[i].abs()));
             }
             // A product and four levels of the tree round each term five times.
             error += mass * (cell.error + cell.slope * slack + 5.0 * UNIT * cell.size);
             end = start;
         }
-        Some(sum + Span::around(0.0, error * SAFETY))
+        Some(sum + DoubleInterval::around(0.0, error * SAFETY))
     }
 }
 
@@ -171,7 +171,7 @@ impl PiecewiseDouble {
 #[derive(Debug)]
 pub struct DoubleGluon {
     h3: Option<PiecewiseDouble>,
-    factor: Span,
+    factor: DoubleInterval,
     shifts: Vec<f64>,
     weights: Vec<f64>,
     /// The |weights| left out, and the rounding of the others.
@@ -193,7 +193,7 @@ impl DoubleGluon {
             terms.iter().map(|term| term.weight.abs() * (6 * term.order + 1) as f64 * UNIT).sum();
         Ok(Self {
             h3: h3.filter(|h3| !matches!(h3, Err(Error::Undecided(_)))).transpose()?,
-            factor: Interval::of(64, &theory.share).span(),
+            factor: Interval::of(64, &theory.share).doubles(),
             shifts: terms.iter().map(|term| term.shift).collect(),
             weights: terms.iter().map(|term| term.weight).collect(),
             missed: (dropped + rounding) * SAFETY,
@@ -201,7 +201,7 @@ impl DoubleGluon {
     }
 
     /// None for any quantity but H3 and G, and where doubles do not suffice.
-    pub fn enclose(&self, quantity: Quantity, x: &Decimal) -> Option<Span> {
+    pub fn enclose(&self, quantity: Quantity, x: &Decimal) -> Option<DoubleInterval> {
         let v = Interval::of(64, &(x.exact().clone().recip() - 1u32)).ln_1p().ok()?.approximate();
         let (shifts, weights) = match quantity {
             Quantity::Gluon => (&self.shifts[..], &self.weights[..]),
@@ -216,7 +216,7 @@ impl DoubleGluon {
         if quantity == Quantity::Gluon {
             let below = h3.0.iter().take_while(|cell| cell.left <= v + slack(v));
             let size = below.fold(0.0, |size, cell| cell.size.max(size));
-            sum = (sum + Span::around(0.0, self.missed * size * SAFETY)) * self.factor;
+            sum = (sum + DoubleInterval::around(0.0, self.missed * size * SAFETY)) * self.factor;
         }
         sum.is_proper().then_some(sum)
     }

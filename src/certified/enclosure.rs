@@ -84,7 +84,7 @@ impl Enclosure {
 
     /// The lower and the upper end, rounded outwards to doubles.
     pub fn bounds(&self) -> [f64; 2] {
-        let span = self.interval(64).span();
+        let span = self.interval(64).doubles();
         [span.lo, span.hi]
     }
 

@@ -49,7 +49,7 @@ pub fn integral<T>(
             return Err(TOO_WIDE);
         }
         let rest = (&end + &one).times_power_of_two(-1);
-        let last = rest.span().lo <= 1.1 * allowed;
+        let last = rest.doubles().lo <= 1.1 * allowed;
         whole &= last;
         let share = if last { rest } else { one.like(few_bits(allowed)) };
         let middle = &end - &share;

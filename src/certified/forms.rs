@@ -83,7 +83,7 @@ fn complex_exponentials(centre: &Interval, radius: &Interval) -> Result<TaylorMo
 /// The integral of f(w) `kernel`(v - w) over 0 < w < v.
 fn integral(f: &mut PiecewiseTaylor, v: &Interval, kernel: Kernel) -> Result<Interval> {
     let mut sum = number(0.0);
-    for (piece, cover) in f.cover(v.span().hi, 1e-14)?.iter().enumerate() {
+    for (piece, cover) in f.cover(v.doubles().hi, 1e-14)?.iter().enumerate() {
         let (start, top) = (&f.mesh().starts()[piece], v - &f.mesh().starts()[piece]);
         let end = f.mesh().length(piece).filter(|length| length.hi() < top.lo()).unwrap_or(top);
         for cell in &cover.cells {

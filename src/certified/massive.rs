@@ -58,7 +58,7 @@ impl Certified {
         // At NLO, cells of low precision would cost nearly as much as those that the sum needs anyway.
         let (bits, tolerance) = if is_leading { (1, 100.0) } else { (bits, 1e10) };
         let mut bound = v.like(0.0);
-        for cover in self.cells(Observable::H3, bits)?.cover(v.span().hi, tolerance)? {
+        for cover in self.cells(Observable::H3, bits)?.cover(v.doubles().hi, tolerance)? {
             bound = cover
                 .cells
                 .iter()

@@ -6,13 +6,15 @@ use super::inputs::BoundInputs;
 use crate::{
     Error, Result,
     formula::Bound,
-    number::{Interval, PowerBound, Span, TOO_WIDE, TaylorModel},
+    number::{DoubleInterval, Interval, PowerBound, TOO_WIDE, TaylorModel},
 };
 
 /// Offsets are doubles, so the grading towards x = 1 ends here.
 const LOWEST_EDGE: i32 = -960;
 /// What lies before the first panel is made negligible for targets down to 2^-this.
 const TARGET_BITS: i32 = 16;
+/// A wide disc is refused if F2 is this much larger on it than at its centre.
+const SWELLING_BITS: i32 = 12;
 const MAX_PANELS: usize = 2500;
 /// A disc is halved at most this often before the formula counts as singular.
 pub const MAX_HALVINGS: usize = 24;
@@ -101,7 +103,7 @@ impl Mesh {
     /// Bounds on the inputs, their slopes and their second derivatives for 0 < v <= 2^`edge`, which
     /// must lie within the first piece.
     pub fn near_one(&self, edge: i32) -> Result<Vec<PowerBound>> {
-        if edge > 0 || self.length(0).is_some_and(|length| length.span().lo < 2f64.powi(edge)) {
+        if edge > 0 || self.length(0).is_some_and(|length| length.doubles().lo < 2f64.powi(edge)) {
             return Err(TOO_WIDE);
         }
         let v = PowerBound::variable(self.starts()[0].precision(), edge);
@@ -128,11 +130,16 @@ impl Mesh {
         y: &Interval,
         radius: &Interval,
     ) -> Result<Vec<TaylorModel>> {
-        self.formulas[piece].at(&TaylorModel::line(
+        let values = self.formulas[piece].at(&TaylorModel::line(
             self.precision,
             &(&self.starts()[piece] + y),
             radius,
-        ))
+        ))?;
+        // Errors are relative to the size on the disc, where a high power such as (1 - x)^60 is huge.
+        let swells = |value: &TaylorModel| {
+            value.bound().magnitude() > value.coefficient(0).magnitude().max(0) + SWELLING_BITS
+        };
+        if *radius.hi() > 0.05 && swells(&values[0]) { Err(TOO_WIDE) } else { Ok(values) }
     }
 
     /// The radius of the disc about `y` that starts at the offset `from`, if that lies among the
@@ -145,8 +152,8 @@ impl Mesh {
         least: f64,
     ) -> Result<Interval> {
         let radius = y - &self.number(from);
-        let within = self.length(piece).is_none_or(|length| from < length.span().lo);
-        let Span { lo, hi } = radius.span();
+        let within = self.length(piece).is_none_or(|length| from < length.doubles().lo);
+        let DoubleInterval { lo, hi } = radius.doubles();
         if from >= self.origin(piece) && within && lo >= least && lo > 0.0 && hi <= 2.0 {
             Ok(radius)
         } else {
@@ -178,7 +185,7 @@ impl Mesh {
         for _ in 0..MAX_HALVINGS {
             let (right, end) = match self.length(piece) {
                 Some(length)
-                    if length.span().lo <= left + (1.1 * width).min(2.0 * self.max_radius) =>
+                    if length.doubles().lo <= left + (1.1 * width).min(2.0 * self.max_radius) =>
                 {
                     (f64::INFINITY, length)
                 }

@@ -34,6 +34,7 @@ pub struct Cover {
 }
 
 #[derive(Debug, Clone)]
+#[expect(clippy::large_enum_variant, reason = "there is one for each Q² and precision")]
 pub enum Engine {
     Filters(FilterEngine),
     Contour(Box<ContourEngine>),
@@ -126,7 +127,7 @@ impl PiecewiseTaylor {
         }
         for piece in (0..self.mesh().starts().len()).filter(|_| *v.hi() > 0) {
             let Some(y) = self.offsets(piece, v) else { continue };
-            let mut top = y.span().hi;
+            let mut top = y.doubles().hi;
             loop {
                 let lowest = TINY.max(8.0 * self.mesh().origin(piece));
                 // A double is no guide to an offset so small that it has underflowed.
@@ -179,7 +180,7 @@ impl PiecewiseTaylor {
         for piece in 0..self.mesh().starts().len() {
             let all = self.mesh().number(v_max).hull(&self.mesh().number(0.0));
             let Some(y) = self.offsets(piece, &all) else { break };
-            let (mut top, mut cells) = (y.span().hi.max(1e-9), Vec::new());
+            let (mut top, mut cells) = (y.doubles().hi.max(1e-9), Vec::new());
             let rest = loop {
                 let cell = self.cell(piece, top)?;
                 top = cell.left;

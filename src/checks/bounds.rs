@@ -158,7 +158,7 @@ impl Extraction {
         }
         let ends = || open.iter().flat_map(|slab| &slab.q2);
         if let (Some(lo), Some(hi)) = (ends().min(), ends().max()) {
-            let span = Interval::between(53, lo, hi).span();
+            let span = Interval::between(53, lo, hi).doubles();
             return Ok(Bounds::Undecided { proved_share, open_q2: [span.lo, span.hi] });
         }
         assert!(proved > 0, "a box has at least one part");

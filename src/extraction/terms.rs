@@ -101,9 +101,7 @@ impl Terms {
 
     /// The curves whose sum is `observable`.
     fn curves(&self, observable: Observable) -> Result<Vec<Arc<Curve>>> {
-        // The singlet takes a derivative more, which magnifies what the panels miss.
-        let tolerance =
-            self.extraction.tolerance * if observable == Observable::Singlet { 0.03 } else { 1.0 };
+        let tolerance = self.extraction.tolerance;
         let curve = |kernel, profile: &Arc<dyn Profile>| {
             Curve::new(kernel, profile.clone(), self.theory.a, tolerance, self.v_max)
         };

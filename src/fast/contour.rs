@@ -20,11 +20,11 @@ const RISE: [f64; 4] = [0.0, 0.4, 0.85, 1.5];
 /// The ray's direction, and the distances along it at which its first blocks end.
 const ANGLE: f64 = 2.27;
 const RAY: [f64; 3] = [0.0, 1.1, 3.5];
-/// Later blocks each span this much of ln |s|, up to |s| = 1e19.
-const LOG_STEP: f64 = 1.6;
-const LOG_BLOCKS: usize = 26;
-/// For v up to 70, the exponentials need a contour this many times finer and nearer the axis.
-const REFINEMENT: usize = 4;
+/// Later blocks are even in ln |s|, which they take this much further, to |s| = 6e18.
+const LOG_RANGE: f64 = 41.6;
+/// For the usual and the fine contour: how often the first blocks are cut, and the number of later
+/// ones. The fine one lies nearer the axis. It serves v up to 70, and symbols that grow as N².
+const GRADES: [(usize, usize); 2] = [(1, 26), (4, 40)];
 
 /// Sixteen nodes.
 #[derive(Debug)]
@@ -72,7 +72,7 @@ fn block(
     })
 }
 
-fn build(flavours: usize, refinement: usize) -> Result<Vec<Block>> {
+fn build(flavours: usize, (refinement, count): (usize, usize)) -> Result<Vec<Block>> {
     let (abscissa, direction) = (ABSCISSA / refinement as f64, Complex64::cis(ANGLE));
     let corner = Complex64::new(abscissa, RISE[RISE.len() - 1]);
     let parts = |ends: &'static [f64]| {
@@ -87,11 +87,11 @@ fn build(flavours: usize, refinement: usize) -> Result<Vec<Block>> {
         parts(&RAY).map(|ends| block(ends, |r| [corner + r * direction, direction], flavours));
     // The steps are geometric in the distance from where the ray meets the real axis.
     let lead = corner.im / direction.im;
-    let log = |k: usize| (lead + RAY[RAY.len() - 1]).ln() + LOG_STEP * k as f64;
+    let log = |k: usize| (lead + RAY[RAY.len() - 1]).ln() + LOG_RANGE * k as f64 / count as f64;
     let far = |log: f64| [corner + (log.exp() - lead) * direction, log.exp() * direction];
     rising
         .chain(leaving)
-        .chain((0..LOG_BLOCKS).map(|k| block([log(k), log(k + 1)], far, flavours)))
+        .chain((0..count).map(|k| block([log(k), log(k + 1)], far, flavours)))
         .collect()
 }
 
@@ -116,8 +116,9 @@ impl Weighting {
     ) -> Result<Vec<(&'static Block, [ComplexLanes; 2])>> {
         static CONTOURS: [[OnceLock<Result<Vec<Block>>>; 2]; 4] =
             [const { [const { OnceLock::new() }; 2] }; 4];
-        let contour = CONTOURS[self.flavours - 3][usize::from(is_far)]
-            .get_or_init(|| build(self.flavours, if is_far { REFINEMENT } else { 1 }));
+        let grade = usize::from(is_far || self.symbol.power > 1);
+        let contour =
+            CONTOURS[self.flavours - 3][grade].get_or_init(|| build(self.flavours, GRADES[grade]));
         let mut parameters: Vec<_> =
             [0.0; kernels::KERNELS.len()].iter().chain(&self.scalars).map(|&it| real(it)).collect();
         let weigh = |block: &'static Block| {

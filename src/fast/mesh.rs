@@ -243,7 +243,7 @@ impl Mesher<'_> {
             return false;
         }
         if tail > self.tolerance * scale {
-            if tail > self.rounding(index, panel) {
+            if tail > 4.0 * self.rounding(index, panel) {
                 return false;
             }
             panel.noise = 10.0 * tail;

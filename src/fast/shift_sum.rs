@@ -243,9 +243,7 @@ impl ShiftSum {
         let leaf = &tree.leaves[position];
         let mut sum = estrin(&leaf.powers, (v - tree.lefts[position]) * leaf.stretch - 1.0);
         for run in &tree.near[leaf.near.clone()] {
-            for &(shift, weight) in self.terms[run.clone()].iter().take_while(|term| term.0 < v) {
-                sum = weight.mul_add(table.at(v - shift), sum);
-            }
+            sum += table.sum(v, &self.terms[run.clone()]);
         }
         sum
     }

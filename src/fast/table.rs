@@ -226,10 +226,15 @@ impl Table {
     fn locate(&self, v: f64) -> (&Index, &PolynomialCell) {
         let later = self.pieces[1..].iter().map(|piece| usize::from(piece.start < v));
         let piece = &self.pieces[later.sum::<usize>()];
+        (piece, self.cell(piece, v))
+    }
+
+    #[inline(always)]
+    fn cell(&self, piece: &Index, v: f64) -> &PolynomialCell {
         let bits = piece.offset(v).to_bits() - piece.lowest.to_bits();
         let (first, ignored) = piece.octaves[((bits >> 52) as usize).min(piece.octaves.len() - 1)];
         let cell = piece.last.min(first + ((bits << 12 >> 12) >> ignored) as u32);
-        (piece, &self.cells[cell as usize])
+        &self.cells[cell as usize]
     }
 
     /// The value at a `v` within the table's reach; zero for v <= 0.
@@ -238,6 +243,31 @@ impl Table {
         let (piece, cell) = self.locate(v);
         let value = estrin(&cell.powers, (piece.offset(v) - cell.centre) * cell.stretch);
         if v > 0.0 { value } else { 0.0 }
+    }
+
+    /// The sum of weight times the value at `v` - shift, over `terms` by rising shift.
+    #[inline(always)]
+    pub fn sum(&self, v: f64, terms: &[(f64, f64)]) -> f64 {
+        let (mut sums, mut terms) = ([0.0; 4], terms);
+        for piece in self.pieces.iter().rev() {
+            while let [(shift, weight), rest @ ..] = terms
+                && v - shift > piece.start
+            {
+                let (cell, at) = (self.cell(piece, v - shift), piece.offset(v - shift));
+                // Horner's rule in t⁴ on four lanes, which are added up once for all terms.
+                let t = (at - cell.centre) * cell.stretch;
+                let (t2, p) = (t * t, &cell.powers);
+                let (t4, low) = (t2 * t2, [*weight, weight * t]);
+                let factors = [low[0], low[1], low[0] * t2, low[1] * t2];
+                for i in 0..4 {
+                    let value =
+                        p[i + 12].mul_add(t4, p[i + 8]).mul_add(t4, p[i + 4]).mul_add(t4, p[i]);
+                    sums[i] = value.mul_add(factors[i], sums[i]);
+                }
+                terms = rest;
+            }
+        }
+        (sums[0] + sums[2]) + (sums[1] + sums[3])
     }
 
     /// The same values, bit for bit, at 16 positive `v`: side by side if they share a cell.

@@ -110,7 +110,7 @@ impl Variations<'_> {
     fn steepened(&self) -> Result<Extraction> {
         let source = self.central.source();
         let model = source.model().ok_or_else(|| {
-            Error::argument(source.name(), "is a grid, which has no continuation to vary")
+            Error::argument(source.name(), "is no model, and so has no continuation to vary")
         })?;
         let parts = model.parts();
         let data_end = parts

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     Error, Extraction, Measurement, Model, Provenance, Remedy, Result,
     model::{
-        Covariance, Range,
+        Covariance, Coverage,
         matrix::{Matrix, dot, square},
     },
 };
@@ -154,7 +154,7 @@ impl Fit {
 
         let start = std::mem::replace(&mut description.name, "fit".into());
         description.range =
-            Some(Range::covering(solution.kept.iter().map(|it| [it.q2, it.x]).collect()));
+            Some(Coverage::covering(solution.kept.iter().map(|it| [it.q2, it.x]).collect()));
         description.covariance =
             (degenerate.is_empty() && !loose.is_empty() && !minimum.is_stalled()).then(|| {
                 Covariance { parameters: loose.iter().map(|&k| names[k].into()).collect(), matrix }

@@ -1,6 +1,6 @@
 //! A model as text: what a model file holds, and how it is read and written.
 
-use super::{Provenance, Range};
+use super::{Coverage, Provenance};
 use crate::{Decimal, Error, Result};
 use serde::Deserialize;
 use std::{collections::BTreeMap, fmt::Write, path::Path};
@@ -57,7 +57,7 @@ pub struct Description {
     pub pieces: Vec<PieceText>,
     /// Above this x, F2 is the extension (54) and not the pieces.
     pub continue_above: Option<Decimal>,
-    pub range: Option<Range>,
+    pub range: Option<Coverage>,
     pub fitting: Fitting,
     pub covariance: Option<Covariance>,
     /// The lowest and highest values that a fit may give to some parameters.
@@ -79,7 +79,7 @@ struct File {
     definitions: BTreeMap<String, Spanned<String>>,
     #[serde(default)]
     piece: Vec<FilePiece>,
-    range: Option<Spanned<Range>>,
+    range: Option<Spanned<Coverage>>,
     #[serde(default)]
     fitting: Fitting,
     covariance: Option<Spanned<Covariance>>,
@@ -225,7 +225,7 @@ impl Description {
     fn format(&self) -> i64 {
         let needs_2 = self.continue_above.is_some()
             || !self.bounds.is_empty()
-            || self.range.as_ref().is_some_and(Range::has_outline)
+            || self.range.as_ref().is_some_and(Coverage::has_outline)
             || self.provenance.is_some();
         1 + i64::from(needs_2)
     }
@@ -254,7 +254,7 @@ impl Description {
             }
             writeln!(out, "f2 = {}", quoted(&piece.f2.formula))?;
         }
-        if let Some(Range { x, q2, lowest_x, highest_x }) = &self.range {
+        if let Some(Coverage { x, q2, lowest_x, highest_x }) = &self.range {
             writeln!(out, "\n[range]\nx = {x:?}\nq2 = {q2:?}")?;
             for (name, outline) in [("lowest_x", lowest_x), ("highest_x", highest_x)] {
                 if !outline.is_empty() {

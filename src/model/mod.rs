@@ -3,19 +3,19 @@
 mod compiled;
 pub(crate) mod continuation;
 mod covariance;
+mod coverage;
 mod description;
 mod expr;
 mod hypotheses;
 pub(crate) mod matrix;
 mod provenance;
-mod range;
 
 pub(crate) use compiled::{Compiled, Parameters};
+pub(crate) use coverage::Coverage;
 pub(crate) use description::{Covariance, Description};
 pub use expr::{Expr, Piece, StructureFunction};
 pub(crate) use hypotheses::{bind_discs, no_value_at};
 pub use provenance::Provenance;
-pub(crate) use range::Range;
 
 use crate::{
     Decimal, Error, Result,

@@ -4,7 +4,7 @@
 //! in its operands, and its ends are the correctly rounded extremes. It has the larger of the
 //! operands' precisions.
 
-use super::{MAX_EXPONENT, Number, Span, bessel_clifford_series};
+use super::{DoubleInterval, MAX_EXPONENT, Number, bessel_clifford_series};
 use crate::{Error, Result};
 use rug::{
     Float, Integer, Rational,
@@ -89,8 +89,11 @@ impl Interval {
         &self.hi
     }
 
-    pub fn span(&self) -> Span {
-        Span { lo: self.lo.to_f64_round(Round::Down), hi: self.hi.to_f64_round(Round::Up) }
+    pub fn doubles(&self) -> DoubleInterval {
+        DoubleInterval {
+            lo: self.lo.to_f64_round(Round::Down),
+            hi: self.hi.to_f64_round(Round::Up),
+        }
     }
 
     /// A double near the middle: for choices and messages, never for bounds.

@@ -3,22 +3,22 @@
 mod complex;
 mod decimal;
 mod disc;
+mod double_interval;
 mod fixed;
 mod interval;
 mod lanes;
 mod power_bound;
 #[cfg(test)]
 mod properties;
-mod span;
 mod taylor;
 
 pub use complex::Complex;
 pub use decimal::Decimal;
 pub use disc::Disc;
+pub use double_interval::DoubleInterval;
 pub use fixed::Fixed;
 pub use interval::Interval;
 pub use power_bound::PowerBound;
-pub use span::Span;
 pub use taylor::{Domain, Sampler, TOO_WIDE, TaylorModel};
 
 use crate::{Error, Result};
@@ -86,7 +86,7 @@ fn bessel_clifford_series<N: Number>(
     size: &Interval,
     constant: impl Fn(&Interval) -> N,
 ) -> Result<(N, Interval)> {
-    let (size, reach) = (size.symmetric(), size.span().magnitude());
+    let (size, reach) = (size.symmetric(), size.doubles().magnitude());
     if reach > 2e5 {
         return Err(Error::Singular("a number this large"));
     }

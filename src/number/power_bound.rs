@@ -168,7 +168,7 @@ impl Number for PowerBound {
         let exponent = exponent.range()?;
         let factor = self.factor.pow(&exponent)?;
         // Rounding the order down leaves a positive power of v, which lies in [0, 1].
-        let exact = (&exponent * &factor.like(f64::from(self.order))).span();
+        let exact = (&exponent * &factor.like(f64::from(self.order))).doubles();
         let order = exact.lo.floor().clamp(-f64::from(MAX_ORDER) - 1.0, f64::from(MAX_ORDER));
         self.checked(
             order as i32,

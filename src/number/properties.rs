@@ -1,6 +1,6 @@
 //! Each operation encloses its exact result, and is tight.
 
-use super::{Interval, Number, PowerBound, Span};
+use super::{DoubleInterval, Interval, Number, PowerBound};
 use crate::{formula::Program, physics::kernels, testing::config};
 use proptest::prelude::*;
 use rug::{Float, Rational, float::Round};
@@ -107,7 +107,7 @@ proptest! {
         let (mid, radius) = a.to_fixed(exponent);
         prop_assert!(holds(&Interval::from_fixed(EXACT, &mid, &radius, exponent), &x));
         prop_assert!((Float::with_val(EXACT, &radius) - 2u32) << (exponent + 1) <= a.width());
-        prop_assert!(a.span().lo <= x && x <= a.span().hi && x.clone().abs() < Float::with_val(2, 1) << a.magnitude());
+        prop_assert!(a.doubles().lo <= x && x <= a.doubles().hi && x.clone().abs() < Float::with_val(2, 1) << a.magnitude());
         prop_assert!(is_tight(&a.clone().times_power_of_two(exponent), ends(&a).map(|end| end << exponent)));
         let value = Rational::from((numerator, denominator));
         let around = Interval::of(a.precision(), &value);
@@ -116,8 +116,8 @@ proptest! {
 
     #[test]
     fn spans_enclose_within_two_steps((a, x) in interval(), (b, y) in interval()) {
-        let (a, b) = (a.span(), b.span());
-        let wide = |span: Span| Interval::between(53, span.lo, span.hi);
+        let (a, b) = (a.doubles(), b.doubles());
+        let wide = |span: DoubleInterval| Interval::between(53, span.lo, span.hi);
         let cases = [
             (a + b, &wide(a) + &wide(b), x.clone() + &y),
             (a - b, &wide(a) - &wide(b), x.clone() - &y),
@@ -125,7 +125,7 @@ proptest! {
         ];
         for (span, best, exact) in cases {
             prop_assert!(span.lo <= exact && exact <= span.hi && (exact - span.mid()).abs() <= span.radius());
-            prop_assert!(span.lo >= best.span().lo.next_down() && span.hi <= best.span().hi.next_up());
+            prop_assert!(span.lo >= best.doubles().lo.next_down() && span.hi <= best.doubles().hi.next_up());
         }
     }
 
@@ -160,7 +160,7 @@ fn overflow_is_refused_and_underflow_enclosed() {
 #[test]
 fn widths_and_radii_round_up() {
     assert!(Interval::between(53, -1e-40, 1.0).width() > 1);
-    let span = Span { lo: -1e-40, hi: 1.0 };
+    let span = DoubleInterval { lo: -1e-40, hi: 1.0 };
     assert!(span.mid() == 0.5 && span.radius() > 0.5);
 }
 

@@ -6,14 +6,14 @@
 
 use crate::{
     Result,
-    number::{Complex, Interval, Number, Span},
+    number::{Complex, DoubleInterval, Interval, Number},
 };
 use rug::{Float, Integer, Rational, float::Constant};
 
 /// The parts of the complex numbers that the sums are taken in.
 pub trait Real: Number {
     fn whole(&self, value: usize) -> Self;
-    fn range(&self) -> Span;
+    fn range(&self) -> DoubleInterval;
     /// With an error of up to 2^`bits` more.
     fn widened(&self, bits: f64) -> Self;
     fn logarithm(z: &Complex<Self>) -> Result<Complex<Self>>;
@@ -23,8 +23,8 @@ impl Real for Interval {
     fn whole(&self, value: usize) -> Self {
         self.like(value as f64)
     }
-    fn range(&self) -> Span {
-        self.span()
+    fn range(&self) -> DoubleInterval {
+        self.doubles()
     }
     /// The extra bit covers the rounding of `bits`.
     fn widened(&self, bits: f64) -> Self {
@@ -39,8 +39,8 @@ impl Real for [f64; 1] {
     fn whole(&self, value: usize) -> Self {
         [value as f64]
     }
-    fn range(&self) -> Span {
-        Span::point(self[0])
+    fn range(&self) -> DoubleInterval {
+        DoubleInterval::point(self[0])
     }
     fn widened(&self, _: f64) -> Self {
         *self

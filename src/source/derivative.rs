@@ -11,11 +11,14 @@ use std::sync::Arc;
 /// Of central differences, in ln Q² and relative to min(v, 1).
 const STEP: f64 = 1e-4;
 
+/// A profile, which of its slopes, and the weight.
+type Part = (Arc<dyn Profile>, usize, f64);
+
 /// For a source that is no formula: a sum of weights times the slopes of profiles.
 #[derive(Debug)]
 struct Differences {
-    /// For the function and for its derivative in ln Q²: a profile, which of its slopes, and the weight.
-    parts: [Vec<(Arc<dyn Profile>, usize, f64)>; 2],
+    /// For the function, and for its derivative in ln Q².
+    parts: [Vec<Part>; 2],
 }
 
 impl Profile for Differences {

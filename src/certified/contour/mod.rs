@@ -87,7 +87,7 @@ impl ContourEngine {
 
     /// The kernels at `u` + `scale` t.
     fn kernels(&mut self, u: &Interval, scale: &Interval) -> Result<Vec<TaylorModel>> {
-        let span = (u + &scale.symmetric()).span();
+        let span = (u + &scale.symmetric()).doubles();
         let grain = (0.5 * power_of_two_below(span.lo.max(1e-300))).min(2.0);
         let lo = (span.lo / grain).floor() * grain;
         let hi = (3.0 * lo).min(lo + 8.0);
@@ -167,7 +167,7 @@ impl ContourEngine {
         let wider = radius.divided_by(&radius.like(TaylorModel::SHRINK))?;
         let inputs = self.mesh.values(piece, y, &wider)?;
         let distances = radius + &radius.like(half).symmetric();
-        let (lo, hi) = (few_bits(distances.span().lo), few_bits(1.07 * distances.span().hi));
+        let (lo, hi) = (few_bits(distances.doubles().lo), few_bits(1.07 * distances.doubles().hi));
         let sigma = (0.25 * f64::from(self.bits()) / lo).max(VERTEX);
 
         // A polynomial's transform is the sum of its k-th derivatives at the start over s^(k+1).

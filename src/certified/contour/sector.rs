@@ -109,7 +109,8 @@ pub fn bound(symbol: &Symbol, scalars: &[Interval], flavours: usize) -> Result<I
     formulas.walk([0.0, FAR], 12, edge, |values| {
         // A rectangle that comes near zero would make the bound far too large.
         let denominator = &values[symbol.inputs];
-        let is_narrow = denominator.norm().is_ok_and(|norm| 16.0 * norm.span().lo > norm.span().hi);
+        let is_narrow =
+            denominator.norm().is_ok_and(|norm| 16.0 * norm.doubles().lo > norm.doubles().hi);
         let passes = avoids_negative_axis(denominator) && is_narrow;
         for weight in values[..symbol.inputs].iter().filter(|_| passes) {
             largest = largest.hull(&(&weight.re.abs() + &weight.im.abs()));

@@ -18,6 +18,8 @@ use expansion::{Expansion, HARMONIC, REGULAR};
 use filter::{PanelFilter, State};
 use std::{collections::HashMap, sync::Arc};
 
+type PhiAndFilters = (TaylorModel, [PanelFilter; 2]);
+
 /// The result is `regular`(t) + `log`(t) ln t at the offsets `width` t, 0 < t <= 1.
 #[derive(Debug)]
 struct LogExpansion {
@@ -30,8 +32,8 @@ struct LogExpansion {
 pub struct FilterEngine {
     operator: &'static Operator,
     pub mesh: Mesh,
-    /// For each piece: Phi and both filters.
-    panels: Vec<Vec<TaylorPanel<(TaylorModel, [PanelFilter; 2])>>>,
+    /// For each piece.
+    panels: Vec<Vec<TaylorPanel<PhiAndFilters>>>,
     /// On what lies before the first panel.
     endpoint: Option<EndpointBound>,
     log_expansions: HashMap<usize, Arc<LogExpansion>>,

@@ -139,9 +139,11 @@ impl Tolerance {
         } else {
             Status::Fail
         };
-        let (error, allowed) =
-            (distance.span().hi, parts.iter().fold(0.0, |most, part| part.approximate().max(most)));
-        let digits = (truth.abs().span().lo.max(floor) / error).log10().max(0.0);
+        let (error, allowed) = (
+            distance.doubles().hi,
+            parts.iter().fold(0.0, |most, part| part.approximate().max(most)),
+        );
+        let digits = (truth.abs().doubles().lo.max(floor) / error).log10().max(0.0);
         (judgement.ratio, judgement.error) = (value.to_f64() / reference, error);
         (judgement.digits, judgement.excess) = match error {
             0.0 => (17.0, 0.0),

@@ -173,7 +173,7 @@ impl TaylorModel {
         let inputs = (input_error(0) + input_error(1)) * (rate + &rate_error);
         let residual = shift_up(inputs + rate_error * slopes, rate_bits) + 8 * y.len() + cut_off;
         // The Green's function's k-th derivative at 0 is at most k 2^(k-1), which sums to this.
-        let r = r.span().hi;
+        let r = r.doubles().hi;
         let y_error = residual.clone() * ((1.0 + 2.0 * r) * 7.4f64.powf(r) + 0.01).ceil() as u32;
         let z_error = residual + y_error.clone() * (f64::from(d0) * r).ceil() as u32;
         [Self::new(y, y_error, exponent, precision), Self::new(z, z_error, exponent, precision)]

@@ -65,9 +65,9 @@ impl TaylorModel {
 
     /// exp(f - f_0) to `precision` bits, where f_0 is the polynomial's constant term.
     fn exp_of_rest(&self, precision: u32) -> Result<Self> {
-        let size = self.scalar(&Integer::ZERO, &norm(&self.terms[1..])).span().hi;
+        let size = self.scalar(&Integer::ZERO, &norm(&self.terms[1..])).doubles().hi;
         let slack = self.scalar(&Integer::ZERO, &self.error);
-        if size > 16.0 || slack.span().hi > 1.0 {
+        if size > 16.0 || slack.doubles().hi > 1.0 {
             return Err(TOO_WIDE);
         }
         // y' = f' y gives k y_k = sum of j f_j y_(k-j).
@@ -91,7 +91,7 @@ impl TaylorModel {
     /// an exponential needs no smaller disc, however fast it varies.
     fn negligible_exp(&self) -> Option<Self> {
         let rest = self.scalar(&Integer::ZERO, &(norm(&self.terms[1..]) + &self.error));
-        let top = (&self.constant_term() + &rest).span().hi;
+        let top = (&self.constant_term() + &rest).doubles().hi;
         let bound =
             rest.like(top.max(-1e5)).exp().ok().filter(|_| top < -f64::from(self.precision))?;
         Some(Self::zero(self.precision).widened(&bound))
@@ -168,7 +168,7 @@ impl Number for TaylorModel {
         let (exact, slack) = self.split();
         let inverse = exact.recip()?;
         let relative = &inverse.bound() * &slack;
-        if relative.span().hi > 0.5 {
+        if relative.doubles().hi > 0.5 {
             return Err(TOO_WIDE);
         }
         let rest = (&exact.polynomial_slope() * &inverse).integral();

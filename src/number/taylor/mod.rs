@@ -18,7 +18,7 @@ pub use elementary::TOO_WIDE;
 pub use moments::Domain;
 pub use sampler::Sampler;
 
-use super::{Interval, MAX_EXPONENT, Span};
+use super::{DoubleInterval, Interval, MAX_EXPONENT};
 use crate::paper::Ratio;
 use rug::{Assign, Integer, ops::NegAssign};
 use std::ops;
@@ -249,17 +249,18 @@ impl TaylorModel {
     /// Doubles close to the coefficients, and a bound on the norm of what they leave out.
     /// Terms are dropped while that stays below `tolerance`.
     pub fn to_doubles(&self, tolerance: f64) -> (Vec<f64>, f64) {
-        let mut enclosures: Vec<Span> =
-            self.terms.iter().map(|term| self.scalar(term, &Integer::ZERO).span()).collect();
-        let mut lost = Span::ZERO;
+        let mut enclosures: Vec<DoubleInterval> =
+            self.terms.iter().map(|term| self.scalar(term, &Integer::ZERO).doubles()).collect();
+        let mut lost = DoubleInterval::ZERO;
         while let [_, .., last] = enclosures[..]
             && lost.hi + last.magnitude() < tolerance
         {
-            lost = lost + Span::point(last.magnitude());
+            lost = lost + DoubleInterval::point(last.magnitude());
             enclosures.pop();
         }
-        lost = lost + self.scalar(&Integer::ZERO, &self.error).span();
-        let lost = enclosures.iter().fold(lost, |sum, span| sum + Span::point(span.radius()));
+        lost = lost + self.scalar(&Integer::ZERO, &self.error).doubles();
+        let lost =
+            enclosures.iter().fold(lost, |sum, span| sum + DoubleInterval::point(span.radius()));
         (enclosures.iter().map(|span| span.mid()).collect(), lost.hi)
     }
 }

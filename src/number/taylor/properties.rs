@@ -84,12 +84,12 @@ proptest! {
             &|a, b| Ok(TaylorModel::driven([a, b], [4, 3], &r)[0].clone()),
             &|a, b| Ok(TaylorModel::driven([a, b], [2, 3], &r)[1].clone()),
         ];
-        let relative = |series: &TaylorModel| series.split().1.span().hi / series.bound().span().hi + 0.5f64.powi(series.precision as i32);
+        let relative = |series: &TaylorModel| series.split().1.doubles().hi / series.bound().doubles().hi + 0.5f64.powi(series.precision as i32);
         for (index, operation) in operations.iter().enumerate() {
             if let (Ok(rough), Ok(fine)) = (operation(&a[0], &b[0]), operation(&a[1], &b[1])) {
                 prop_assert!(covers(&rough, &fine), "operation {index}");
-                let size = [&a[0], &b[0], &rough].iter().fold(1.0, |size: f64, series| size.max(series.bound().span().hi));
-                prop_assert!(rough.split().1.span().hi < 1e5 * size * (relative(&a[0]) + relative(&b[0])), "operation {index}");
+                let size = [&a[0], &b[0], &rough].iter().fold(1.0, |size: f64, series| size.max(series.bound().doubles().hi));
+                prop_assert!(rough.split().1.doubles().hi < 1e5 * size * (relative(&a[0]) + relative(&b[0])), "operation {index}");
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Chebyshev panels as a profile for the fast path, cut into pieces at joins and narrow features.
 
-use super::chebyshev::Panel;
+use super::chebyshev::ChebyshevPanel;
 use crate::{
     Error, Result,
     fast::{Lanes, N, Profile},
@@ -14,8 +14,11 @@ pub const JOIN_WIDTH: f64 = 1e-4;
 pub const MAX_FEATURES: usize = 12;
 
 /// The runs of panels that are narrower than `width`.
-pub fn features<const K: usize>(panels: &[Panel<K>], width: f64) -> Vec<&[Panel<K>]> {
-    let is_narrow = |panel: &Panel<K>| panel.width() < width;
+pub fn features<const K: usize>(
+    panels: &[ChebyshevPanel<K>],
+    width: f64,
+) -> Vec<&[ChebyshevPanel<K>]> {
+    let is_narrow = |panel: &ChebyshevPanel<K>| panel.width() < width;
     let runs = panels.chunk_by(|a, b| is_narrow(a) == is_narrow(b));
     runs.filter(|run| is_narrow(&run[0])).collect()
 }
@@ -23,14 +26,14 @@ pub fn features<const K: usize>(panels: &[Panel<K>], width: f64) -> Vec<&[Panel<
 /// F2 and dF2/dlnQ² at one Q².
 #[derive(Debug)]
 pub struct Approximation {
-    panels: Vec<Panel<2>>,
+    panels: Vec<ChebyshevPanel<2>>,
     /// Where each panel hands over to the next.
     borders: Vec<f64>,
     starts: Vec<f64>,
 }
 
 /// The v at which two panels meet: in a gap, where their slopes agree.
-fn border(before: &Panel<2>, after: &Panel<2>, size: f64) -> Result<f64> {
+fn border(before: &ChebyshevPanel<2>, after: &ChebyshevPanel<2>, size: f64) -> Result<f64> {
     let (left, right) = (before.right, after.left);
     if left == right {
         return Ok(left);
@@ -52,7 +55,7 @@ fn border(before: &Panel<2>, after: &Panel<2>, size: f64) -> Result<f64> {
 }
 
 impl Approximation {
-    pub fn new(panels: Vec<Panel<2>>, size: f64) -> Result<Self> {
+    pub fn new(panels: Vec<ChebyshevPanel<2>>, size: f64) -> Result<Self> {
         let borders = panels.windows(2).map(|pair| border(&pair[0], &pair[1], size));
         let borders = borders.collect::<Result<Vec<_>>>()?;
         // The fast path's mesh is graded from each start, and no panel of it crosses one.

@@ -17,7 +17,7 @@ static COSINES: LazyLock<[f64; 2 * DEGREE]> =
 
 /// `K` functions on one panel.
 #[derive(Debug, Clone)]
-pub struct Panel<const K: usize> {
+pub struct ChebyshevPanel<const K: usize> {
     pub left: f64,
     pub right: f64,
     series: [Values; K],
@@ -44,7 +44,7 @@ fn largest(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |most, value| value.abs().max(most))
 }
 
-impl<const K: usize> Panel<K> {
+impl<const K: usize> ChebyshevPanel<K> {
     fn new([left, right]: [f64; 2], samples: &[[f64; K]]) -> Self {
         Self { left, right, series: from_fn(|k| coefficients(from_fn(|j| samples[j][k]))) }
     }
@@ -74,7 +74,7 @@ pub fn resolve<const K: usize>(
     mut open: Vec<[f64; 2]>,
     narrowest: f64,
     floors: [f64; K],
-) -> Result<(Vec<Panel<K>>, bool)> {
+) -> Result<(Vec<ChebyshevPanel<K>>, bool)> {
     let (mut panels, mut is_rough) = (Vec::new(), false);
     while !open.is_empty() {
         let probe = |[left, right]: [f64; 2]| PROBE.map(|share| left + share * (right - left));
@@ -83,7 +83,8 @@ pub fn resolve<const K: usize>(
         let mut unresolved = Vec::new();
         for (&range, samples) in open.iter().zip(sample(&v)?.chunks(2 * (DEGREE + 1))) {
             let (own, noise) = samples.split_at(DEGREE + 1);
-            let (panel, noise) = (Panel::new(range, own), Panel::new(range, noise));
+            let (panel, noise) =
+                (ChebyshevPanel::new(range, own), ChebyshevPanel::new(range, noise));
             let is_resolved = (0..K).all(|k| {
                 let (series, noise) = (&panel.series[k], largest(&noise.series[k][DEGREE / 2..]));
                 largest(&series[DEGREE - 2..])
@@ -92,12 +93,12 @@ pub fn resolve<const K: usize>(
             let is_final = is_resolved || panel.width() < 2.0 * narrowest;
             if is_final { &mut panels } else { &mut unresolved }.push(panel);
         }
-        let is_wide = |panel: &Panel<K>| panel.width() > 0.1;
+        let is_wide = |panel: &ChebyshevPanel<K>| panel.width() > 0.1;
         if unresolved.iter().filter(|panel| !is_wide(panel)).count() > MAX_OPEN {
             panels.append(&mut unresolved);
             is_rough = true;
         }
-        let halves = |panel: &Panel<K>| {
+        let halves = |panel: &ChebyshevPanel<K>| {
             let middle = 0.5 * (panel.left + panel.right);
             [[panel.left, middle], [middle, panel.right]]
         };

@@ -1,7 +1,7 @@
 //! One block of `gluon`'s rows: a run of x at one Q².
 
 use super::Arguments;
-use crate::output::{Cell, Rows};
+use crate::output::{Cell, Format, Rows};
 use f2gluon::{Certified, Decimal, Enclosure, Extraction, Flags, Quantity, Result, Slice};
 use indicatif::ProgressBar;
 use std::ops::Range;
@@ -109,7 +109,10 @@ impl Work<'_> {
                 flags |= slice.flags_of(quantity, x[i], v[i], values[i])?;
             }
             if flags != named.0 {
-                named = (flags, flags.to_string());
+                // Scripts compare this column, and can read G's sign themselves.
+                let mut shown = flags;
+                shown.negative &= rows.format == Format::Table;
+                named = (flags, shown.to_string());
             }
 
             let mut cells = smallvec::SmallVec::<[Cell; 17]>::new();

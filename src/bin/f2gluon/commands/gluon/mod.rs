@@ -224,7 +224,7 @@ impl Arguments {
                 .map(|[_, name]| (*name, name.len().max(9) as isize)),
         );
         columns.extend(has_errors.then_some(("g_err", 9)));
-        columns.push(("flags", if self.details { -24 } else { 0 }));
+        columns.push(("flags", if self.details { -33 } else { 0 }));
         columns.extend(
             ["alpha_s", "cal_f2", "charge_sum", "nf_eff"]
                 .map(|name| (name, 15))

@@ -11,7 +11,7 @@ const SLACK: f64 = 1e-12;
 /// lines that are straight in the logarithms.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Range {
+pub struct Coverage {
     pub x: [f64; 2],
     pub q2: [f64; 2],
     #[serde(default)]
@@ -51,7 +51,7 @@ fn along(outline: &[[f64; 2]], q2: f64) -> Option<f64> {
     Some(between([outline[next - 1], outline[next]], q2))
 }
 
-impl Range {
+impl Coverage {
     /// The region of some points [Q², x].
     pub fn covering(points: Vec<[f64; 2]>) -> Self {
         let extent = |axis: usize| {
@@ -104,7 +104,7 @@ mod tests {
         for count in 1..200 {
             let mut point = |_| [1.3f64.powi(random.i32(0..40)), 0.7f64.powi(random.i32(0..30))];
             let points: Vec<[f64; 2]> = (0..count).map(&mut point).collect();
-            let range = Range::covering(points.clone());
+            let range = Coverage::covering(points.clone());
             assert_eq!(range.check(), Ok(()));
             for [q2, x] in points {
                 let [lo, hi] = range.x_at(q2);
@@ -118,7 +118,7 @@ mod tests {
         let row = |q2: f64, lowest: f64| [[q2, lowest], [q2, 0.1]];
         let rows =
             [row(2.0, 1e-5), row(3.0, 1e-2), row(4.0, 1e-5), row(30.0, 1e-2), row(1e3, 1e-2)];
-        let range = Range::covering(rows.concat());
+        let range = Coverage::covering(rows.concat());
         assert!(range.x_at(3.0)[0] <= 1e-5 && range.x_at(50.0)[0] > 0.99e-2);
     }
 }

@@ -5,12 +5,12 @@
 use std::ops;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Span {
+pub struct DoubleInterval {
     pub lo: f64,
     pub hi: f64,
 }
 
-impl Span {
+impl DoubleInterval {
     pub const ZERO: Self = Self { lo: 0.0, hi: 0.0 };
     /// The neutral element of `hull`.
     pub const EMPTY: Self = Self { lo: f64::INFINITY, hi: f64::NEG_INFINITY };
@@ -54,7 +54,7 @@ impl Span {
     }
 }
 
-impl ops::Add for Span {
+impl ops::Add for DoubleInterval {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -62,7 +62,7 @@ impl ops::Add for Span {
     }
 }
 
-impl ops::Sub for Span {
+impl ops::Sub for DoubleInterval {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
@@ -70,7 +70,7 @@ impl ops::Sub for Span {
     }
 }
 
-impl ops::Mul for Span {
+impl ops::Mul for DoubleInterval {
     type Output = Self;
 
     /// Both factors must be proper.
