@@ -28,6 +28,7 @@ mod checks;
 mod error;
 mod exact;
 mod extraction;
+#[doc(hidden)]
 mod fast;
 mod fit;
 mod formula;
