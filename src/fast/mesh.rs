@@ -148,12 +148,16 @@ impl Mesher<'_> {
         piece.panels.push(panel);
 
         let end = length.min(self.reach.top - start);
-        let mut octave = first;
+        let (mut octave, mut features) = (first, Vec::new());
         while piece.panels[piece.panels.len() - 1].right < end && piece.obstacle.is_none() {
             let before = piece.panels.len();
             let coarsest = (octave / MAX_WIDTH).max(1.0).log2() as u32;
             let finest = coarsest + MAX_SPLITS[usize::from(!analytic)];
-            'refine: for split in coarsest.. {
+            // The result keeps a tail from a narrow feature, where F2 itself is smooth again.
+            let allowed = |&(end, width): &(f64, f64)| octave - end + 2.0 * width;
+            let widest = features.iter().map(allowed).fold(octave, f64::min);
+            'refine: for split in ((octave / widest).log2().ceil() as u32).clamp(coarsest, finest)..
+            {
                 piece.panels.truncate(before);
                 let width = octave / f64::from(1 << split);
                 for k in 0..1 << split {
@@ -176,6 +180,12 @@ impl Mesher<'_> {
                     }
                 }
                 piece.splits.push(split);
+                if analytic && piece.obstacle.is_none() && 2.0 * octave < end {
+                    features.extend(
+                        (coarsest..split)
+                            .filter_map(|coarser| self.last_feature(index, octave, coarser)),
+                    );
+                }
                 break;
             }
             octave *= 2.0;
@@ -184,10 +194,31 @@ impl Mesher<'_> {
         Ok(piece)
     }
 
+    /// The end and the width of the last panel that is not resolved, if an octave is halved `split` times.
+    #[inline(never)]
+    fn last_feature(&self, index: usize, octave: f64, split: u32) -> Option<(f64, f64)> {
+        let width = octave / f64::from(1 << split);
+        let fails = |&left: &f64| {
+            super::vectorised(
+                #[inline(always)]
+                || {
+                    !self
+                        .panel(index, left, left + width)
+                        .is_ok_and(|mut panel| self.resolved(index, &mut panel))
+                },
+            )
+        };
+        (0..1 << split)
+            .rev()
+            .map(|k| octave + f64::from(k) * width)
+            .find(fails)
+            .map(|left| (left + width, width))
+    }
+
     /// Rounding in a part that depends on Q² alone is smooth in v, so no panel shows it.
     #[inline(always)]
     fn allow_for_constants(&self, index: usize, piece: &mut MeshedPiece) {
-        let relative = |panel: &GaussPanel| self.rounding(index, panel) / panel.size();
+        let relative = |panel: &GaussPanel| self.rounding(index, panel, 0.5) / panel.size();
         let at_end = relative(&piece.panels[piece.panels.len() - 1]);
         if at_end > self.tolerance
             && let relative = at_end.min(relative(&piece.panels[0]))
@@ -197,9 +228,9 @@ impl Mesher<'_> {
         }
     }
 
-    #[inline(always)]
-    fn rounding(&self, index: usize, panel: &GaussPanel) -> f64 {
-        let v = self.profile.starts()[index] + panel.left + panel.half();
+    /// At this `share` of the panel's width.
+    fn rounding(&self, index: usize, panel: &GaussPanel, share: f64) -> f64 {
+        let v = self.profile.starts()[index] + panel.left + share * (panel.right - panel.left);
         let scales = [1.0, self.a, 1.0, self.a];
         let rounding = self.profile.rounding(index, v);
         (0..4).map(|k| WEIGHTS[k] * scales[k] * rounding[k]).sum()
@@ -243,7 +274,10 @@ impl Mesher<'_> {
             return false;
         }
         if tail > self.tolerance * scale {
-            if tail > 4.0 * self.rounding(index, panel) {
+            if [0.5, 0.05, 0.95]
+                .iter()
+                .all(|&share| tail > 4.0 * self.rounding(index, panel, share))
+            {
                 return false;
             }
             panel.noise = 10.0 * tail;

@@ -48,6 +48,7 @@ pub struct Table {
     obstacle: Option<(f64, Error)>,
     pub doubts: Vec<Doubt>,
     tolerance: f64,
+    is_analytic: bool,
     /// Of the panel at work, and what earlier ones pass on.
     noise: [f64; 2],
 }
@@ -66,6 +67,7 @@ impl Table {
             cells: Vec::with_capacity(160),
             extents: Vec::with_capacity(160),
             tolerance: kernel.accuracy(mesher.tolerance),
+            is_analytic: mesher.profile.is_analytic(),
             ..Self::default()
         };
         let pieces = mesher.pieces()?;
@@ -168,7 +170,14 @@ impl Table {
     #[inline(always)]
     fn push(&mut self, start: f64, left: f64, right: f64, values: &Lanes) {
         let (powers, width) = (BASIS.powers(values), right - left);
-        let (noise, change) = (self.noise[0] + self.noise[1], (values[N - 1] - values[0]).abs());
+        // A last Legendre coefficient that is not small shows that the result is no polynomial here.
+        let unresolved = if self.is_analytic {
+            0.3 * (powers[N - 1] / BASIS.legendre_to_powers[N - 1][N - 1]).abs()
+        } else {
+            0.0
+        };
+        let (noise, change) =
+            (self.noise[0] + self.noise[1] + unresolved, (values[N - 1] - values[0]).abs());
         let doubt = Doubt { left: start + left, right: start + right, noise, change, width };
         if doubt.error(f64::EPSILON * doubt.right.max(1.0))
             > self.tolerance * powers[0].abs().max(1.0)

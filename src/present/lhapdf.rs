@@ -36,6 +36,21 @@ struct Column {
     q: f64,
     alpha_s: f64,
     members: Vec<Vec<f64>>,
+    /// The x of the knots below 1 at which G is extrapolated, and at which it is negative.
+    marked: [Vec<f64>; 2],
+}
+
+/// What a user of the set should know about its `knots`, of which these are `marked`; perhaps nothing.
+fn note(knots: usize, marked: &[Vec<f64>; 2]) -> String {
+    let sentence = |(x, what): (&Vec<f64>, &str)| {
+        let (lo, hi) = (x.iter().copied().reduce(f64::min)?, x.iter().copied().reduce(f64::max)?);
+        Some(format!(
+            "G is {what} at {} of {knots} knots, between x = {lo:.1e} and {hi:.1e}.",
+            x.len()
+        ))
+    };
+    let kinds = ["extrapolated beyond the data", "negative"];
+    marked.iter().zip(kinds).filter_map(sentence).collect::<Vec<_>>().join(" ")
 }
 
 /// One member's part of its file between two thresholds.
@@ -53,7 +68,8 @@ fn block(v: &[f64], columns: &[Column], member: usize) -> String {
 
 impl Extraction {
     /// The gluon as an LHAPDF set called `name`: the name and the text of each file in the set's
-    /// folder. A model with a covariance gets an error member for each of its directions.
+    /// folder. A model with a covariance gets an error member for each of its directions. The key `Note`
+    /// of the `.info` file, which comes first, says where G is extrapolated or negative.
     ///
     /// The set covers `x_min` <= x <= 1 and the range `q2`; by default a grid's own, or else 1e-9
     /// and 1 to 1e8 GeV², less at NLO the Q² at which alpha_s is too large. `progress`
@@ -109,6 +125,7 @@ impl Extraction {
         let share = 1.0 / t.iter().map(Vec::len).sum::<usize>() as f64;
 
         let (mut members, mut coupling) = (Vec::<String>::new(), Vec::new());
+        let mut marked = [Vec::new(), Vec::new()];
         for (t, ends) in t.iter().zip(edges.windows(2)) {
             let column = |t: &f64| {
                 let q2 = t.exp().clamp(ends[0] * (1.0 + 1e-13), ends[1] * (1.0 - 1e-13));
@@ -116,11 +133,19 @@ impl Extraction {
             };
             let columns: Vec<Column> = t.par_iter().map(column).collect::<Result<_>>()?;
             coupling.extend(columns.iter().map(|column| (column.q, column.alpha_s)));
+            for (kind, all) in marked.iter_mut().enumerate() {
+                all.extend(columns.iter().flat_map(|column| &column.marked[kind]));
+            }
             members.resize(columns[0].members.len(), String::new());
             let texts = members.par_iter_mut().enumerate();
             texts.for_each(|(member, text)| *text += &block(&v, &columns, member));
         }
-        let info = self.lhapdf_info(members.len(), x_min, &coupling)?;
+        let info = self.lhapdf_info(
+            members.len(),
+            x_min,
+            &coupling,
+            &note(v.len() * coupling.len(), &marked),
+        )?;
         let member = |(index, text): (usize, String)| {
             let kind = if index == 0 { "central" } else { "error" };
             (
@@ -141,11 +166,23 @@ impl Extraction {
                 members.push(shifts.iter().zip(&members[0]).map(|(shift, g)| g + shift).collect());
             }
         }
-        Ok(Column { q, alpha_s: self.coupling.alpha_s(q2)?, members })
+        let knots =
+            || v.iter().zip(&members[0]).filter(|it| *it.0 > 0.0).map(|(v, &g)| ((-v).exp(), g));
+        let marked = [
+            knots().filter(|&(x, _)| slice.is_extrapolated(x)).map(|it| it.0).collect(),
+            knots().filter(|&(_, g)| g < 0.0).map(|it| it.0).collect(),
+        ];
+        Ok(Column { q, alpha_s: self.coupling.alpha_s(q2)?, members, marked })
     }
 
     /// The `.info` file, given pairs of Q and alpha_s.
-    fn lhapdf_info(&self, members: usize, x_min: f64, coupling: &[(f64, f64)]) -> Result<String> {
+    fn lhapdf_info(
+        &self,
+        members: usize,
+        x_min: f64,
+        coupling: &[(f64, f64)],
+        note: &str,
+    ) -> Result<String> {
         let (first, last) = (coupling[0], coupling[coupling.len() - 1]);
         let mut description = format!(
             "The {} gluon from F2 ({}) by f2gluon; scheme: {}; current: {}; alpha_s: {}, taken at {} Q. No quarks.",
@@ -172,11 +209,12 @@ impl Extraction {
         let is_fixed = self.scheme.masses().is_empty() && !self.scheme.is_variable();
         let masses = self.scheme.masses().iter().zip(["MCharm", "MBottom"]);
         Ok(format!(
-            "SetDesc: {}\nSetIndex: 0\nAuthors: f2gluon\nReference: 'arXiv:0902.0372'\nFormat: lhagrid1\nDataVersion: 1\n\
+            "SetDesc: {}\n{}SetIndex: 0\nAuthors: f2gluon\nReference: 'arXiv:0902.0372'\nFormat: lhagrid1\nDataVersion: 1\n\
              NumMembers: {members}\nParticle: 2212\nFlavors: [21]\nOrderQCD: {}\nFlavorScheme: {}\nNumFlavors: {}\n\
              ErrorType: {}\nErrorConfLevel: 68.268949\nForcePositive: 0\nXMin: {x_min:.10e}\nXMax: 1.0\nQMin: {:.10e}\nQMax: {:.10e}\n\
              MZ: {MZ}\n{}AlphaS_MZ: {at_mz:.10e}\nAlphaS_OrderQCD: {coupling_order}\nAlphaS_Type: ipol\nAlphaS_Qs: [{}]\nAlphaS_Vals: [{}]\n",
             serde_json::Value::from(super::markup::printable(&description)),
+            if note.is_empty() { String::new() } else { format!("Note: '{note}'\n") },
             self.order() as usize,
             if is_fixed { "fixed" } else { "variable" },
             self.at(highest)?.scheme().flavours(),

@@ -57,3 +57,16 @@ fn an_interrupt_leaves_a_whole_set_or_nothing() {
         }
     }
 }
+
+#[test]
+fn extrapolation_and_a_negative_g_are_marked() {
+    let folder = Folder::new();
+    let run = folder.run(0, &format!("export --output Mine {SMALL}"));
+    for text in [run.err, folder.read("Mine/Mine.info")] {
+        assert!(
+            text.contains("G is extrapolated beyond the data at ")
+                && text.contains("G is negative at "),
+            "{text}"
+        );
+    }
+}

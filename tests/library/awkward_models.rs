@@ -98,14 +98,12 @@ fn no_narrow_feature_is_missed() {
             let extraction = formula(&format!("(1 - x)^3*ln(2 + q2)*(1 + {height}*{shape})"));
             let (slice, mut certified) =
                 (extraction.at(10.0).unwrap(), extraction.certified(&decimal(10.0), 13).unwrap());
-            let x = (-place - 0.3f64).exp();
-            let error =
-                scaled_error(slice.h3(x).unwrap(), certified.h3(&decimal(x)).unwrap().to_f64());
-            assert!(
-                error < FAST || slice.batch_flags(Quantity::H3, &[x]).unwrap()[0].inaccurate,
-                "{shape}: {error:e}"
-            );
-            assert!(error < 1e-9, "{shape}: {error:e}");
+            for x in [0.06, 0.3].map(|beyond: f64| (-place - beyond).exp()) {
+                let error =
+                    scaled_error(slice.h3(x).unwrap(), certified.h3(&decimal(x)).unwrap().to_f64());
+                let is_flagged = slice.batch_flags(Quantity::H3, &[x]).unwrap()[0].inaccurate;
+                assert!(error < if is_flagged { 1e-9 } else { FAST }, "{shape} at {x}: {error:e}");
+            }
         }
     }
 }

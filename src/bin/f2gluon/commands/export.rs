@@ -75,6 +75,9 @@ impl Arguments {
             extraction.export(name, self.x_min, self.q2.as_ref().map(Range::to_f64), advance)?;
         drop(bar);
         files::replace_folder(&self.output, &set)?;
+        for note in set[0].1.lines().filter_map(|line| line.strip_prefix("Note: ")) {
+            output::tell("warning", note.trim_matches('\''));
+        }
         output::tell(
             "note",
             &format!("wrote {}; members: {}", self.output.display(), set.len() - 1),
