@@ -140,7 +140,12 @@ def main() -> None:
     print(f"{platform.machine()}, {os.cpu_count()} cores.\n")
     gluon = {q2: ours(f"fast/gluon_10000_at_{q2}") / 1e4 for q2 in SCALES}
     print("| Task | f2gluon | Peer | Its time | Ratio |\n|---|---|---|---|---|")
-    row("H3 for all x, from nothing", ours("fast/h3_from_nothing"), "HOPPET, set-up and convolution", convolution)
+    row(
+        "H3 for all x, from nothing",
+        ours("fast/h3_from_nothing"),
+        "HOPPET, set-up and convolution",
+        convolution,
+    )
     row("NLO H3 for all x, at a new Q²", nlo, "the same at LO", lo)
     row("NLO G, the whole command", cold, "HOPPET, NLO F2 from a cold start", hoppet_cold)
     row("H3 look-up, sorted x", ours("fast/h3_lookups") / 1e5, "HOPPET look-up", look_up)
@@ -158,7 +163,9 @@ def main() -> None:
     print(
         f"{shown(mpmath_time)} with mpmath, to 30. With its quadrature made beforehand, python-flint takes {shown(flint_warm)}."
     )
-    print(f"NLO to 20 digits takes {shown(enclosed[0])} with massless quarks, and {shown(enclosed[1])} with massive.")
+    print(
+        f"NLO to 20 digits takes {shown(enclosed[0])} with massless quarks, and {shown(enclosed[1])} with massive."
+    )
     print(f"\n| Q² | {' | '.join(SCALES)} |\n{'|---' * (len(SCALES) + 1)}|")
     print(f"| G a point | {' | '.join(shown(seconds) for seconds in gluon.values())} |")
     print("\n| Points at Q² = 300 | G, in all |\n|---|---|")
