@@ -3,6 +3,7 @@
 import json
 import os
 import pathlib
+import re
 import weakref
 from collections.abc import Callable, Iterable
 from decimal import Decimal
@@ -270,5 +271,7 @@ class Extraction(_core.Engine):
         """
         path = pathlib.Path(os.path.abspath(folder))
         _files.check_replaceable(path)
-        _files.replace_folder(path, self._export(path.name, x_min, _inputs.limits("q2", q2)))
+        files = self._export(path.name, x_min, _inputs.limits("q2", q2))
+        _files.replace_folder(path, files)
+        warn(re.findall("^Note: '(.*)'$", files[0][1], re.MULTILINE))
         return path

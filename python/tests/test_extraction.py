@@ -40,7 +40,9 @@ def test_the_command_gives_the_same_digits(options):
         assert extraction.gluon_error(x, q2).tolist() == table["g_err"].astype(float).tolist()
     else:
         assert extraction.gluon_error(x, q2) is None
-    assert extraction.flags(x, q2).tolist() == table["flags"].tolist()
+    # CSV leaves the sign of G to its reader.
+    signs = np.where(table["g"].astype(float) < 0, " negative", "")
+    assert extraction.flags(x, q2).tolist() == [(a + b).strip() for a, b in zip(table["flags"], signs, strict=True)]
 
 
 def test_the_further_columns_are_the_commands():
@@ -182,7 +184,8 @@ def test_tradeoff():
 def test_an_export_is_the_commands_and_replaces_only_an_export(folder):
     command("export --output command/Set --q2 5:8 --x-min 1e-3")
     for _ in range(2):
-        written = Extraction().export("module/Set", x_min=1e-3, q2=(5, 8))
+        with pytest.warns(f2gluon.F2GluonWarning, match="negative"):
+            written = Extraction().export("module/Set", x_min=1e-3, q2=(5, 8))
     assert sorted(os.listdir(written)) == ["Set.info", "Set_0000.dat"] and os.listdir("module") == ["Set"]
     for file in written.iterdir():
         assert file.read_text() == (folder / "command/Set" / file.name).read_text()

@@ -6,15 +6,15 @@
 //! by running Eq. (44) upwards from v = 0.
 
 use super::{
-    Inputs, Problem,
+    Problem,
     doubles::PiecewiseDouble,
-    inputs::evolution,
     leading::FilterEngine,
     mesh::Mesh,
     piecewise::{Engine, PiecewiseTaylor},
 };
 use crate::{
     Result,
+    model::{Inputs, evolution},
     number::{DoubleInterval, Interval, Number},
     paper::{self, MASSLESS_FACTORS},
     physics::Branch,
@@ -112,7 +112,7 @@ impl SubBox {
         for t in &t {
             let tolerance = 0.1 * step;
             let mut h3 =
-                ranges(problem.inputs(), t, 4 + (-tolerance.log2()) as u32, 1.5, tolerance)?;
+                ranges(problem.model.inputs(), t, 4 + (-tolerance.log2()) as u32, 1.5, tolerance)?;
             for (h3, curvature) in h3.iter_mut().zip(&curvature) {
                 let reach = if curvature.is_proper() {
                     (bend * *curvature).magnitude()

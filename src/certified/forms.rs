@@ -1,10 +1,11 @@
 //! H3 enclosed by each of the paper's forms, term by term as printed. They share the Taylor models
 //! and S1 with the certified path, but not its operator, nor its way to convolve with a wave.
 
-use super::{Inputs, Problem, piecewise::PiecewiseTaylor};
+use super::{Problem, piecewise::PiecewiseTaylor};
 use crate::{
     Decimal, Result,
     formula::{Graph, Id, Node},
+    model::Inputs,
     number::{Domain, Interval, Number, TaylorModel},
     paper::{Filter, Operator, Ratio, SCALED_CAL_F2},
 };

@@ -2,10 +2,10 @@
 //!
 //! A position is a piece and an offset y from the piece's start in v.
 
-use super::inputs::BoundInputs;
 use crate::{
     Error, Result,
     formula::Bound,
+    model::BoundInputs,
     number::{DoubleInterval, Interval, PowerBound, TOO_WIDE, TaylorModel},
 };
 
@@ -55,6 +55,10 @@ pub fn few_bits(value: f64) -> f64 {
     f64::from_bits(value.to_bits() >> 48 << 48)
 }
 
+fn lifted(formula: &Bound<Interval>, precision: u32) -> Bound<TaylorModel> {
+    formula.lift(|value| TaylorModel::constant(precision, value))
+}
+
 impl<T> TaylorPanel<T> {
     /// The t at which the offset `y` cuts this panel, if it does.
     pub fn cut(&self, y: f64) -> Result<Option<Interval>> {
@@ -72,9 +76,7 @@ impl Mesh {
         negligible: i32,
         max_radius: f64,
     ) -> Result<Self> {
-        let lift =
-            |piece: &Bound<Interval>| piece.lift(|value| TaylorModel::constant(precision, value));
-        let formulas = inputs.pieces.iter().map(lift).collect();
+        let formulas = inputs.pieces.iter().map(|piece| lifted(piece, precision)).collect();
         let mut mesh = Self { inputs, formulas, precision, max_radius, edge: None };
         let mut edge = -32;
         while mesh.edge.is_none() && mesh.inputs.near_one.at(&mesh.number(0.0)).is_err() {
@@ -129,12 +131,13 @@ impl Mesh {
         piece: usize,
         y: &Interval,
         radius: &Interval,
+        precision: u32,
     ) -> Result<Vec<TaylorModel>> {
-        let values = self.formulas[piece].at(&TaylorModel::line(
-            self.precision,
-            &(&self.starts()[piece] + y),
-            radius,
-        ))?;
+        let v = TaylorModel::line(precision, &(&self.starts()[piece] + y), radius);
+        let values = match precision == self.precision {
+            true => self.formulas[piece].at(&v)?,
+            false => lifted(&self.inputs.pieces[piece], precision).at(&v)?,
+        };
         // Errors are relative to the size on the disc, where a high power such as (1 - x)^60 is huge.
         let swells = |value: &TaylorModel| {
             value.bound().magnitude() > value.coefficient(0).magnitude().max(0) + SWELLING_BITS

@@ -6,7 +6,6 @@ mod doubles;
 mod enclosure;
 mod far_field;
 pub(crate) mod forms;
-mod inputs;
 mod leading;
 mod massive;
 mod mesh;
@@ -15,12 +14,12 @@ mod problem;
 #[cfg(test)]
 mod properties;
 mod series_sum;
+mod window;
 
 pub(crate) use bounds::SubBox;
 pub(crate) use contour::sector::no_zero_on_the_right;
 pub(crate) use doubles::DoubleGluon;
 pub use enclosure::Enclosure;
-pub(crate) use inputs::Inputs;
 pub(crate) use piecewise::PiecewiseTaylor;
 pub(crate) use problem::Problem;
 

@@ -43,8 +43,8 @@ pub enum Engine {
 #[derive(Debug, Clone)]
 pub struct PiecewiseTaylor {
     engine: Engine,
-    /// By piece and the bits of `left` and `width`; none where the cell proved too wide.
-    cells: HashMap<(usize, u64, u64), Option<Arc<TaylorCell>>>,
+    /// By piece, the bits of `left` and `width`, and precision; none where the cell proved too wide.
+    cells: HashMap<(usize, u64, u64, u32), Option<Arc<TaylorCell>>>,
 }
 
 impl PiecewiseTaylor {
@@ -60,9 +60,16 @@ impl PiecewiseTaylor {
     }
 
     /// The result at the offsets `y` + `half` t, from the disc that starts at `from`.
-    fn around(&mut self, piece: usize, from: f64, y: &Interval, half: f64) -> Result<TaylorModel> {
+    fn around(
+        &mut self,
+        piece: usize,
+        from: f64,
+        y: &Interval,
+        half: f64,
+        precision: u32,
+    ) -> Result<TaylorModel> {
         match &mut self.engine {
-            Engine::Filters(engine) => engine.around(piece, from, y, half),
+            Engine::Filters(engine) => engine.around(piece, from, y, half, precision),
             Engine::Contour(engine) => engine.around(piece, from, y, half),
         }
     }
@@ -75,17 +82,22 @@ impl PiecewiseTaylor {
         }
     }
 
-    /// The cell with `left` < `y` <= `left` + `width`.
-    pub fn cell(&mut self, piece: usize, y: f64) -> Result<Arc<TaylorCell>> {
+    /// The cell with `left` < `y` <= `left` + `width`. It may have `spare` bits fewer than the mesh.
+    pub fn cell(&mut self, piece: usize, y: f64, spare: u32) -> Result<Arc<TaylorCell>> {
+        let precision = match &self.engine {
+            Engine::Filters(engine) => engine.mesh.precision - spare,
+            // Each precision would have its own contours to pay for.
+            Engine::Contour(engine) => engine.mesh.precision,
+        };
         let mut width = power_of_two_below(y.next_down().min(self.mesh().max_radius / 1.5));
         for _ in 0..MAX_HALVINGS {
             let left = ((y / width).ceil() - 1.0) * width;
-            let key = (piece, left.to_bits(), width.to_bits());
+            let key = (piece, left.to_bits(), width.to_bits(), precision);
             if !self.cells.contains_key(&key) {
                 if self.cells.len() >= MAX_CELLS {
                     return Err(too_many());
                 }
-                let attempt = self.series(piece, left, width);
+                let attempt = self.series(piece, left, width, precision);
                 let series = if too_wide(&attempt) { None } else { Some(attempt?) };
                 self.cells
                     .insert(key, series.map(|series| Arc::new(TaylorCell { left, width, series })));
@@ -98,9 +110,15 @@ impl PiecewiseTaylor {
         Err(self.mesh().singular_at(piece, y))
     }
 
-    fn series(&mut self, piece: usize, left: f64, width: f64) -> Result<TaylorModel> {
+    fn series(
+        &mut self,
+        piece: usize,
+        left: f64,
+        width: f64,
+        precision: u32,
+    ) -> Result<TaylorModel> {
         let reach = match &mut self.engine {
-            Engine::Filters(engine) => match engine.beside_start(piece, left, width)? {
+            Engine::Filters(engine) => match engine.beside_start(piece, left, width, precision)? {
                 Some(series) => return Ok(series),
                 None => 3.0,
             },
@@ -110,7 +128,7 @@ impl PiecewiseTaylor {
         if reach * half > self.mesh().comfortable_radius(piece, centre) {
             return Err(TOO_WIDE);
         }
-        self.around(piece, centre - reach * half, &self.mesh().number(centre), half)
+        self.around(piece, centre - reach * half, &self.mesh().number(centre), half, precision)
     }
 
     /// The offsets in a piece that `v` may have.
@@ -141,7 +159,7 @@ impl PiecewiseTaylor {
                     parts.push(self.near_start(piece, edge)?.ok_or(TOO_WIDE)?);
                     break;
                 }
-                let cell = self.cell(piece, top)?;
+                let cell = self.cell(piece, top, 0)?;
                 let centre = self.mesh().number(cell.left + 0.5 * cell.width);
                 let t = &(&y - &centre) * &self.mesh().number(2.0 / cell.width);
                 parts.extend(t.intersection(&t.like(1.0).symmetric()).map(|t| cell.series.at(&t)));
@@ -164,13 +182,20 @@ impl PiecewiseTaylor {
         }
         let mut radius = few_bits(0.999 * self.mesh().comfortable_radius(piece, offset));
         for _ in 0..MAX_HALVINGS {
-            let attempt = self.around(piece, (offset - radius).max(0.0), &y, 0.0);
+            let attempt =
+                self.around(piece, (offset - radius).max(0.0), &y, 0.0, self.mesh().precision);
             if !too_wide(&attempt) {
                 return Ok(attempt?.coefficient(0));
             }
             radius /= 2.0;
         }
         Err(self.mesh().singular_at(piece, offset))
+    }
+
+    /// A symmetric bound up to `v`, where the engine has a quick one.
+    pub fn crude_bound(&mut self, v: f64, precision: u32) -> Option<Interval> {
+        let Engine::Filters(engine) = &mut self.engine else { return None };
+        engine.crude_bound(v, precision).ok()
     }
 
     /// Covers each piece up to `v_max`. Towards a piece's start the cells go on until the rest is
@@ -182,7 +207,7 @@ impl PiecewiseTaylor {
             let Some(y) = self.offsets(piece, &all) else { break };
             let (mut top, mut cells) = (y.doubles().hi.max(1e-9), Vec::new());
             let rest = loop {
-                let cell = self.cell(piece, top)?;
+                let cell = self.cell(piece, top, 0)?;
                 top = cell.left;
                 cells.push(cell);
                 let lowest = top < 1e-12_f64.max(32.0 * self.mesh().origin(piece));
@@ -206,13 +231,13 @@ mod tests {
     use super::MAX_CELLS;
 
     #[test]
-    fn a_full_store_of_tiles_changes_no_result() {
+    fn a_full_store_of_cells_changes_no_result() {
         let path = || crate::Extraction::default().certified(&"10".parse().unwrap(), 3).unwrap();
         let (mut used, x) = (path(), "0.01".parse().unwrap());
         used.gluon(&"0.5".parse().unwrap()).unwrap();
         assert!(!used.cells.is_empty());
         for cells in used.cells.values_mut() {
-            cells.cells.extend((0..MAX_CELLS as u64).map(|index| ((0, index, 0), None)));
+            cells.cells.extend((0..MAX_CELLS as u64).map(|index| ((0, index, 0, 0), None)));
         }
         assert_eq!(used.gluon(&x).unwrap().to_string(), path().gluon(&x).unwrap().to_string());
     }

@@ -1,7 +1,7 @@
 //! A model with its theory, and the engine that each observable takes.
 
 use super::{
-    Inputs, PiecewiseTaylor,
+    PiecewiseTaylor,
     contour::{self, ContourEngine},
     leading::FilterEngine,
     mesh::Mesh,
@@ -9,11 +9,12 @@ use super::{
 };
 use crate::{
     Coupling, Decimal, Model, Order, Result, Scheme, limits,
+    model::Inputs,
     number::{Interval, Number},
     paper::{self, Operator},
     physics::{Observable, Qcd, Theory},
 };
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 /// Bits that the error bounds usually cost.
 pub const GUARD_BITS: u32 = 34;
@@ -22,7 +23,6 @@ pub const GUARD_BITS: u32 = 34;
 #[derive(Debug)]
 pub struct Problem {
     pub model: Model,
-    inputs: OnceLock<Inputs>,
     pub coupling: Coupling,
     pub scheme: Scheme,
     qcd: Qcd,
@@ -43,17 +43,12 @@ impl Problem {
     pub fn new(model: &Model, coupling: &Coupling, scheme: &Scheme, qcd: &Qcd) -> Arc<Self> {
         let (model, coupling, scheme, qcd) =
             (model.clone(), coupling.clone(), scheme.clone(), qcd.clone());
-        Arc::new(Self { inputs: OnceLock::new(), model, coupling, scheme, qcd })
+        Arc::new(Self { model, coupling, scheme, qcd })
     }
 
     pub fn theory(&self, q2: &Decimal) -> Result<Theory> {
         limits::check_q2(q2)?;
         Theory::new(&self.scheme, &self.coupling, &self.qcd, None, q2)
-    }
-
-    /// F2 and a dF2/dlnQ².
-    pub fn inputs(&self) -> &Inputs {
-        self.inputs.get_or_init(|| Inputs::mapped(&self.model, |_, pair| pair))
     }
 
     /// `operator` on `inputs`, aiming at `bits` correct bits.
@@ -77,7 +72,7 @@ impl Problem {
     ) -> Result<PiecewiseTaylor> {
         self.model.check_hypotheses_at(&theory.q2)?;
         if (observable, theory.order) == (Observable::H3, Order::Lo) {
-            return self.cells(&paper::H3, self.inputs(), theory, bits);
+            return self.cells(&paper::H3, self.model.inputs(), theory, bits);
         }
         let (symbol, theory) = (observable.symbol(false), theory.for_observable(observable)?);
         let inputs = Inputs::derivatives(&self.model, symbol.inputs);

@@ -28,15 +28,9 @@ fn bare_cells(
     radius: f64,
 ) -> PiecewiseTaylor {
     let coupling = problem.coupling.exact_branch(q2.exact()).unwrap().enclosed(t).unwrap();
-    let mesh =
-        Mesh::new(problem.inputs().bind(t, &coupling).unwrap(), precision, -8, radius).unwrap();
+    let mesh = Mesh::new(problem.model.inputs().bind(t, &coupling).unwrap(), precision, -8, radius)
+        .unwrap();
     PiecewiseTaylor::new(Engine::Filters(FilterEngine::new(&H3, mesh).unwrap()))
-}
-
-impl series_sum::Summand for PiecewiseTaylor {
-    fn near(&mut self, _: f64) -> crate::Result<&mut Self> {
-        Ok(self)
-    }
 }
 
 fn point() -> impl Strategy<Value = (Decimal, Decimal, Interval)> {
@@ -62,7 +56,7 @@ proptest! {
         let (h3, gluon) = (exact.h3(&x).unwrap().interval(200), exact.gluon(&x).unwrap().interval(200));
         let mut cells = bare_cells(&problem, &Interval::of(precision + 32, q2.exact()).ln().unwrap(), &q2, precision, 2.0);
         prop_assert!(cells.at(&v).unwrap().overlaps(&h3) && cells.over(&v).unwrap().overlaps(&h3));
-        let (sum, missed) = series_sum::massive(&mut cells, &problem.scheme.heavy(q2.exact()), &v, precision + 8, cutoff).unwrap();
+        let (sum, missed) = series_sum::massive(&mut cells, |shift| (shift as u32).min(4), &problem.scheme.heavy(q2.exact()), &v, precision + 8, cutoff).unwrap();
         prop_assert!((&sum + &(&missed * &exact.supremum(&v, 1).unwrap())).overlaps(&gluon));
 
         let rough = DoubleGluon::new(&problem, &q2, x.to_f64(), 1e-15).unwrap();
@@ -149,7 +143,8 @@ fn the_series_owns_up_to_every_weight_below_its_cutoff() {
             let heavy = quarks(weights, excesses);
             let terms = lattice(&heavy, &v);
             for cutoff in 2..12 {
-                let (_, missed) = series_sum::massive(&mut cells, &heavy, &v, 60, cutoff).unwrap();
+                let (_, missed) =
+                    series_sum::massive(&mut cells, |_| 0, &heavy, &v, 60, cutoff).unwrap();
                 let sizes = terms.iter().map(|(weight, _)| weight.to_f64().abs());
                 let left_out: f64 = sizes.filter(|&size| size < 0.5f64.powi(cutoff as i32)).sum();
                 assert!(
@@ -161,29 +156,53 @@ fn the_series_owns_up_to_every_weight_below_its_cutoff() {
     }
 }
 
-/// No weight is below the cutoff here, and each case lets one other error dominate.
+/// Each case lets one error dominate. The second lattice is so fine that it telescopes.
 #[test]
 fn a_short_series_holds_its_exact_sum() {
     let (plain, huge) = (problem_of("f2 = '(1 - x)^2'"), problem_of("f2 = '1e20*(1 - x)^2'"));
-    let heavy = quarks([199, 49], [0.5, 0.9]);
+    let lattices =
+        [[0.5, 0.9], [0.021, 0.043], [0.043, 0.021]].map(|excesses| quarks([199, 49], excesses));
     let cases = [
         ("cells", &plain, 1, 120, 90, 0.9, 0.0),
         ("careless samples", &plain, 60, 100, 10, 0.9, 0.0),
         ("weights", &huge, 60, 100, 10, 0.9, 0.0),
         ("positions", &plain, 60, 60, 90, 0.9, 2e-13),
         ("positions beside x = 1", &plain, 60, 60, 90, 1e-10, 2e-13),
+        ("a point on the end of a cell", &plain, 60, 100, 70, 1.0, 0.0),
     ];
-    for (name, problem, cell_bits, bits, cutoff, v, radius) in cases {
+    for ((name, problem, cell_bits, bits, cutoff, v, radius), heavy) in
+        cases.into_iter().flat_map(|case| lattices.iter().map(move |heavy| (case, heavy)))
+    {
         let (mut fine, around) = (h3(problem, 60), &number(v) + &number(radius).symmetric());
         let (sum, missed) =
-            series_sum::massive(&mut h3(problem, cell_bits), &heavy, &around, bits, cutoff)
+            series_sum::massive(&mut h3(problem, cell_bits), |_| 0, heavy, &around, bits, cutoff)
                 .unwrap();
         let mut truth = number(0.0);
-        for (weight, at) in lattice(&heavy, &(&number(v) + &number(radius))) {
+        for (weight, at) in lattice(heavy, &(&number(v) + &number(radius))) {
             truth = &truth + &(&Interval::of(200, &weight) * &fine.over(&at).unwrap());
         }
         let largest = fine.over(&number(v).hull(&number(0.0))).unwrap().symmetric();
         assert!((&sum + &(&missed * &largest)).overlaps(&truth), "{name}");
+    }
+}
+
+/// The paper's charm and bottom, and charm alone, with rows so long that they are skipped in parts.
+#[test]
+fn a_telescoped_series_obeys_the_equation_that_it_solves() {
+    let mut cells = h3(&problem_of(BENT), 80);
+    let both = quarks([200, 50], [1e-4, 1.3e-3]);
+    for (heavy, v) in [(&both[..], 1.3), (&both[..1], 1.21), (&both[..], 2.4)] {
+        let largest = cells.crude_bound(v, 34).unwrap();
+        let mut gluon = |v: &Interval| {
+            let (sum, missed) = series_sum::massive(&mut cells, |_| 0, heavy, v, 130, 90).unwrap();
+            &sum + &(&missed * &largest)
+        };
+        // Eq. (44)
+        let left = heavy.iter().fold(gluon(&number(v)), |sum, quark| {
+            let shifted = gluon(&(&number(v) - &quark.shift(200).unwrap()));
+            &sum + &(&Interval::of(200, &quark.weight) * &shifted)
+        });
+        assert!(left.overlaps(&cells.at(&number(v)).unwrap()) && left.width() < 1e-18, "{v}");
     }
 }
 

@@ -4,12 +4,42 @@
 //! whichever vector instructions `vectorised` picks at run time.
 
 use gauss_quad::GaussLegendre;
-use std::{array::from_fn, num::NonZeroUsize, sync::LazyLock};
+use std::{
+    array::from_fn,
+    num::NonZeroUsize,
+    ops::{Deref, DerefMut},
+    sync::LazyLock,
+};
 
 pub const N: usize = 16;
 pub type Lanes = [f64; N];
 /// By columns.
-pub type Matrix = [Lanes; N];
+pub type Matrix = Aligned<[Lanes; N]>;
+
+/// On a cache line, so that no vector load straddles two.
+#[derive(Debug, Clone, Copy)]
+#[repr(align(64))]
+pub struct Aligned<T>(pub T);
+
+impl<T> Deref for Aligned<T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for Aligned<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.0
+    }
+}
+
+pub fn matrix(column: impl FnMut(usize) -> Lanes) -> Matrix {
+    Aligned(from_fn(column))
+}
 
 pub static BASIS: LazyLock<Basis> = LazyLock::new(Basis::build);
 
@@ -17,16 +47,12 @@ pub static BASIS: LazyLock<Basis> = LazyLock::new(Basis::build);
 pub struct Basis {
     pub nodes: Lanes,
     pub weights: Lanes,
-    barycentric: Lanes,
     to_legendre: Matrix,
     pub legendre_to_powers: Matrix,
     /// Values to the integral from -1 to each node.
     pub integral: Matrix,
     /// Values to slopes, without the diagonal: it acts on differences of values.
     pub slope: Matrix,
-    /// Values to the values at the nodes of the left and the right half, and the transposes.
-    pub to_half: [Matrix; 2],
-    pub from_half: [Matrix; 2],
 }
 
 /// Runs `work` with the widest vector instructions that this processor has.
@@ -121,53 +147,36 @@ impl Basis {
                     lanes(|k| next(if k > 0 { powers[n][k - 1] } else { 0.0 }, powers[n - 1][k]));
             }
         }
-        let to_legendre: Matrix =
-            from_fn(|j| lanes(|n| (n as f64 + 0.5) * weights[j] * legendre[n][j]));
-        let antiderivatives: Matrix = from_fn(|n| match n {
+        let to_legendre = matrix(|j| lanes(|n| (n as f64 + 0.5) * weights[j] * legendre[n][j]));
+        let antiderivatives = matrix(|n| match n {
             0 => nodes.map(|t| t + 1.0),
             _ => lanes(|i| (legendre[n + 1][i] - legendre[n - 1][i]) / (2 * n + 1) as f64),
         });
         let barycentric = lanes(|j| {
             1.0 / (0..N).filter(|&i| i != j).map(|i| nodes[j] - nodes[i]).product::<f64>()
         });
-        let slope = from_fn(|j| {
+        let slope = matrix(|j| {
             lanes(|i| {
                 if i == j { 0.0 } else { barycentric[j] / (barycentric[i] * (nodes[i] - nodes[j])) }
             })
         });
-        let mut basis = Self {
+        Self {
             nodes,
             weights,
-            barycentric,
             integral: vectorised(
                 #[inline(always)]
                 || {
                     let mut integral = to_legendre;
-                    for column in &mut integral {
+                    for column in integral.iter_mut() {
                         *column = apply(&antiderivatives, column);
                     }
                     integral
                 },
             ),
             to_legendre,
-            legendre_to_powers: powers,
+            legendre_to_powers: Aligned(powers),
             slope,
-            to_half: [[[0.0; N]; N]; 2],
-            from_half: [[[0.0; N]; N]; 2],
-        };
-        basis.from_half =
-            [-0.5, 0.5].map(|centre| from_fn(|i| basis.cardinal(centre + 0.5 * nodes[i])));
-        basis.to_half = basis.from_half.map(|matrix| from_fn(|j| lanes(|i| matrix[i][j])));
-        basis
-    }
-
-    /// The weights that give a polynomial's value at `t` from its values at the nodes.
-    #[inline(always)]
-    pub fn cardinal(&self, t: f64) -> Lanes {
-        // The tiny offset matters only when t is a node.
-        let terms = lanes(|j| self.barycentric[j] / ((t - self.nodes[j]) + 1e-200));
-        let scale = 1.0 / total(&terms);
-        lanes(|j| terms[j] * scale)
+        }
     }
 
     /// The Legendre coefficients. Taking out a middle value first keeps its rounding from the rest.

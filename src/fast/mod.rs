@@ -1,7 +1,9 @@
 //! The fast path: H3 and G in double precision. `docs/performance.md` has its error budget.
 
 mod basis;
+mod clusters;
 mod contour;
+mod couplings;
 mod doubt;
 mod exponentials;
 mod filter;
@@ -9,6 +11,7 @@ mod harmonic;
 mod mesh;
 mod shift_sum;
 mod table;
+mod taylor;
 
 pub use basis::{Basis, Lanes, N, horner, lanes, total, vectorised};
 pub use contour::Weighting;
@@ -162,7 +165,10 @@ impl Term {
 
     fn shifted(&self, zone: usize) -> Option<&ShiftSum> {
         let (shifts, top) = (self.shifts.as_ref()?, || reach(zone, self.curve.v_max).top);
-        Some(self.sums[zone].get_or_init(|| ShiftSum::new(&shifts(top()), top())))
+        Some(
+            self.sums[zone]
+                .get_or_init(|| ShiftSum::new(&shifts(top()), top(), self.curve.tolerance)),
+        )
     }
 
     fn add_in_zone(&self, zone: usize, v: &[f64], sums: &mut [f64]) -> Result<()> {
@@ -171,7 +177,10 @@ impl Term {
         vectorised(
             #[inline(always)]
             || {
-                let whole = if shifted.is_some() { 0 } else { v.len() / N * N };
+                if let Some(shifted) = shifted {
+                    return shifted.add_to(table, self.factor, v, sums);
+                }
+                let whole = v.len() / N * N;
                 for (sums, v) in
                     sums[..whole].as_chunks_mut::<N>().0.iter_mut().zip(v.as_chunks::<N>().0)
                 {
@@ -179,11 +188,7 @@ impl Term {
                     *sums = lanes(|i| sums[i] + self.factor * values[i]);
                 }
                 for (sum, &v) in sums[whole..].iter_mut().zip(&v[whole..]) {
-                    let value = match shifted {
-                        Some(shifted) => shifted.at(table, v),
-                        None => table.at(v),
-                    };
-                    *sum += self.factor * value;
+                    *sum += self.factor * table.at(v);
                 }
             },
         );

@@ -12,6 +12,7 @@ use super::{
 use crate::{Error, Result};
 
 #[derive(Debug, Clone)]
+#[repr(C, align(32))]
 struct PolynomialCell {
     powers: Lanes,
     /// t is (offset - `centre`) times `stretch`.
@@ -235,12 +236,12 @@ impl Table {
     fn locate(&self, v: f64) -> (&Index, &PolynomialCell) {
         let later = self.pieces[1..].iter().map(|piece| usize::from(piece.start < v));
         let piece = &self.pieces[later.sum::<usize>()];
-        (piece, self.cell(piece, v))
+        (piece, self.cell(piece, piece.offset(v)))
     }
 
     #[inline(always)]
-    fn cell(&self, piece: &Index, v: f64) -> &PolynomialCell {
-        let bits = piece.offset(v).to_bits() - piece.lowest.to_bits();
+    fn cell(&self, piece: &Index, offset: f64) -> &PolynomialCell {
+        let bits = offset.to_bits() - piece.lowest.to_bits();
         let (first, ignored) = piece.octaves[((bits >> 52) as usize).min(piece.octaves.len() - 1)];
         let cell = piece.last.min(first + ((bits << 12 >> 12) >> ignored) as u32);
         &self.cells[cell as usize]
@@ -259,12 +260,15 @@ impl Table {
     pub fn sum(&self, v: f64, terms: &[(f64, f64)]) -> f64 {
         let (mut sums, mut terms) = ([0.0; 4], terms);
         for piece in self.pieces.iter().rev() {
+            let beyond = v - piece.start;
             while let [(shift, weight), rest @ ..] = terms
-                && v - shift > piece.start
+                && let offset = beyond - shift
+                && offset > 0.0
             {
-                let (cell, at) = (self.cell(piece, v - shift), piece.offset(v - shift));
+                let offset = if offset > piece.lowest { offset } else { piece.lowest };
+                let cell = self.cell(piece, offset);
                 // Horner's rule in t⁴ on four lanes, which are added up once for all terms.
-                let t = (at - cell.centre) * cell.stretch;
+                let t = (offset - cell.centre) * cell.stretch;
                 let (t2, p) = (t * t, &cell.powers);
                 let (t4, low) = (t2 * t2, [*weight, weight * t]);
                 let factors = [low[0], low[1], low[0] * t2, low[1] * t2];

@@ -7,6 +7,7 @@ mod coverage;
 mod description;
 mod expr;
 mod hypotheses;
+mod inputs;
 pub(crate) mod matrix;
 mod provenance;
 
@@ -15,6 +16,7 @@ pub(crate) use coverage::Coverage;
 pub(crate) use description::{Covariance, Description};
 pub use expr::{Expr, Piece, StructureFunction};
 pub(crate) use hypotheses::{bind_discs, no_value_at};
+pub(crate) use inputs::{BoundInputs, Inputs, evolution};
 pub use provenance::Provenance;
 
 use crate::{
@@ -49,6 +51,7 @@ pub(crate) struct Parts {
     pub programs: Vec<Program>,
     proof: OnceLock<hypotheses::Proof>,
     slope_programs: OnceLock<[Vec<Program>; 2]>,
+    inputs: OnceLock<Inputs>,
 }
 
 impl Model {
@@ -176,6 +179,11 @@ impl Model {
         &self.0
     }
 
+    /// F2 and a dF2/dlnQ².
+    pub(crate) fn inputs(&self) -> &Inputs {
+        self.0.inputs.get_or_init(|| Inputs::mapped(self, |_, pair| pair))
+    }
+
     /// As `Parts::programs`, for the slopes in v of F2 and of dF2/dlnQ² in place of F2.
     pub(crate) fn slope_programs(&self) -> &[Vec<Program>; 2] {
         self.0.slope_programs.get_or_init(|| {
@@ -276,6 +284,7 @@ impl Model {
             programs,
             proof: OnceLock::new(),
             slope_programs: OnceLock::new(),
+            inputs: OnceLock::new(),
         }))
     }
 }

@@ -60,13 +60,11 @@ impl Interval {
 
     /// A midpoint and radius, in units of 2^`exponent`, that cover this interval.
     pub fn to_fixed(&self, exponent: i32) -> (Integer, Integer) {
-        let end = |end: &Float, round| {
-            // Anything below a unit rounds alike, so the shift need never underflow.
-            let shift = end.get_exp().map_or(0, |own| exponent.min(own + 1));
-            let scaled = end.clone() >> shift;
-            scaled.to_integer_round(round).expect("intervals are finite").0
+        let floor = |end: &Float, sign: i32| {
+            let (units, own) = end.to_integer_exp().expect("intervals are finite");
+            if units == 0 { units } else { (units * sign) << (own - exponent) }
         };
-        let (lo, hi) = (end(&self.lo, Round::Down), end(&self.hi, Round::Up));
+        let (lo, hi) = (floor(&self.lo, 1), -floor(&self.hi, -1));
         let mid: Integer = (lo + &hi) >> 1u32;
         let radius = hi - &mid;
         (mid, radius)
@@ -176,6 +174,17 @@ impl Interval {
         self
     }
 
+    /// The image under a rising function. A point needs one evaluation.
+    fn image<'a, T>(&'a self, function: impl Fn(&'a Float) -> T) -> Self
+    where
+        Float: AssignRound<T, Round = Round, Ordering = Ordering>,
+    {
+        match self.lo == self.hi {
+            true => Self::of(self.precision(), function(&self.lo)),
+            false => Self::between(self.precision(), function(&self.lo), function(&self.hi)),
+        }
+    }
+
     pub fn divided_by(&self, other: &Self) -> Result<Self> {
         Ok(self * &other.recip()?)
     }
@@ -184,18 +193,18 @@ impl Interval {
         if self.lo <= -1 {
             return Err(Error::Singular("the logarithm of a number that may not be positive"));
         }
-        Ok(Self::between(self.precision(), self.lo.ln_1p_ref(), self.hi.ln_1p_ref()))
+        Ok(self.image(Float::ln_1p_ref))
     }
 
     pub fn sqrt(&self) -> Result<Self> {
         if self.lo < 0 {
             return Err(Error::Singular("the square root of a number that may be negative"));
         }
-        Ok(Self::between(self.precision(), self.lo.sqrt_ref(), self.hi.sqrt_ref()))
+        Ok(self.image(Float::sqrt_ref))
     }
 
     pub fn atan(&self) -> Self {
-        Self::between(self.precision(), self.lo.atan_ref(), self.hi.atan_ref())
+        self.image(Float::atan_ref)
     }
 
     /// Sine and cosine. Unlike the rest these are only first-order tight: both have slope at most 1.
@@ -237,22 +246,22 @@ impl Number for Interval {
     }
 
     fn exp(&self) -> Result<Self> {
-        Self::between(self.precision(), self.lo.exp_ref(), self.hi.exp_ref()).in_range()
+        self.image(Float::exp_ref).in_range()
     }
 
     fn exp_m1(&self) -> Result<Self> {
-        Self::between(self.precision(), self.lo.exp_m1_ref(), self.hi.exp_m1_ref()).in_range()
+        self.image(Float::exp_m1_ref).in_range()
     }
 
     fn ln(&self) -> Result<Self> {
         if !self.is_positive() {
             return Err(Error::Singular("the logarithm of a number that may not be positive"));
         }
-        Ok(Self::between(self.precision(), self.lo.ln_ref(), self.hi.ln_ref()))
+        Ok(self.image(Float::ln_ref))
     }
 
     fn tanh(&self) -> Result<Self> {
-        Ok(Self::between(self.precision(), self.lo.tanh_ref(), self.hi.tanh_ref()))
+        Ok(self.image(Float::tanh_ref))
     }
 
     /// Unlike the rest, this is not correctly rounded.

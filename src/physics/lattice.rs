@@ -47,10 +47,14 @@ impl Lattice {
                 break;
             }
             let mut weight: f64 = first;
-            for m in (0..).take_while(|&m| self.shift(m, k) <= reach) {
-                let ratio = alpha * ((m + k + 1) as f64 / (m + 1) as f64);
-                if weight.abs() >= cutoff {
-                    terms.push(Shifted { shift: self.shift(m, k), weight, order: m + k });
+            let (start, row) = (self.shift(0, k), k as f64);
+            for m in 0u32.. {
+                let shift = f64::from(m) * self.shifts[0] + start;
+                let ratio = alpha * ((f64::from(m + 1) + row) / f64::from(m + 1));
+                if shift > reach {
+                    break;
+                } else if weight.abs() >= cutoff {
+                    terms.push(Shifted { shift, weight, order: m as usize + k });
                 } else if ratio < 0.9 {
                     // The ratio only falls from here on.
                     dropped += weight.abs() / (1.0 - ratio);

@@ -125,7 +125,7 @@ impl ContourEngine {
                 < if source < piece { f64::INFINITY } else { end }
             {
                 panels.push(self.mesh.next_panel(source, panels, |centre, radius| {
-                    self.mesh.values(source, centre, radius)
+                    self.mesh.values(source, centre, radius, self.mesh.precision)
                 })?);
             }
         }
@@ -165,7 +165,7 @@ impl ContourEngine {
         half: f64,
     ) -> Result<TaylorModel> {
         let wider = radius.divided_by(&radius.like(TaylorModel::SHRINK))?;
-        let inputs = self.mesh.values(piece, y, &wider)?;
+        let inputs = self.mesh.values(piece, y, &wider, self.mesh.precision)?;
         let distances = radius + &radius.like(half).symmetric();
         let (lo, hi) = (few_bits(distances.doubles().lo), few_bits(1.07 * distances.doubles().hi));
         let sigma = (0.25 * f64::from(self.bits()) / lo).max(VERTEX);
@@ -273,10 +273,12 @@ impl ContourEngine {
 
     fn beginning(&mut self, piece: usize, width: f64) -> Result<(f64, TaylorModel, Interval)> {
         let (zero, radius) = (self.mesh.number(0.0), self.mesh.number(REACH * width));
-        let (mut differences, mut continued) =
-            (self.mesh.values(piece, &zero, &radius)?, TaylorModel::zero(self.mesh.precision));
+        let (mut differences, mut continued) = (
+            self.mesh.values(piece, &zero, &radius, self.mesh.precision)?,
+            TaylorModel::zero(self.mesh.precision),
+        );
         if let Some(length) = piece.checked_sub(1).and_then(|before| self.mesh.length(before)) {
-            let before = self.mesh.values(piece - 1, &length, &radius)?;
+            let before = self.mesh.values(piece - 1, &length, &radius, self.mesh.precision)?;
             differences = differences
                 .into_iter()
                 .zip(&before)

@@ -8,11 +8,11 @@ use super::{
 use crate::{
     Result,
     certified::{
-        Inputs,
         mesh::Mesh,
         properties::{BENT, h3, number, problem_of, ten},
     },
     formula::Program,
+    model::Inputs,
     number::{Complex, Interval, Number, TaylorModel},
     physics::{Observable, Symbol, Theory, harmonic_sums::HarmonicSums, kernels},
 };

@@ -30,9 +30,10 @@ impl Expansion {
         piece: usize,
         centre: &Interval,
         radius: &Interval,
+        precision: u32,
     ) -> Result<Self> {
         let wider = radius.divided_by(&radius.like(TaylorModel::SHRINK))?;
-        let values = mesh.values(piece, centre, &wider)?;
+        let values = mesh.values(piece, centre, &wider, precision)?;
         let inputs = [0, 1].map(|i| values[i].shrunk_with_slope());
         let [(f2, _), (evolution, _)] = &inputs;
         let regular = [0, 1].map(|i| {

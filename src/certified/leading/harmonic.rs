@@ -13,8 +13,14 @@ use std::slice::from_ref;
 /// A source panel and the target together span at most this share of their distance.
 const SEPARATION: f64 = 0.44;
 
+/// A kernel needs fewer bits than Phi, which has lost some of its own.
+fn kernel_precision(precision: u32) -> u32 {
+    precision.saturating_sub(12).max(20)
+}
+
 /// kappa(`radius` t), analytic for |u| < 2 pi.
 fn kappa(precision: u32, radius: &Interval) -> Result<TaylorModel> {
+    let precision = kernel_precision(precision);
     let inverse = radius.recip()?;
     let growth = TaylorModel::line(precision, &radius.like(0.0), radius).exp_m1()?;
     let bernoulli = (&growth.without_constant_over_t() * &inverse).recip()?;
@@ -48,7 +54,7 @@ pub fn near(phi: &TaylorModel, radius: &Interval, half: f64) -> Result<TaylorMod
 
 /// The integral of `phi` k over a panel, which must end at least 2.7 `half` before the target's centre.
 pub fn far<T>(phi: &TaylorModel, seen: Seen<T>, half: f64) -> Result<TaylorModel> {
-    let precision = phi.precision();
+    let precision = kernel_precision(phi.precision());
     far_field::integral(seen, from_ref(phi), half, SEPARATION, |u, scale| {
         let inverse = TaylorModel::line(precision, &-u, &-scale).exp_m1()?.recip()?;
         Ok(vec![-(inverse + &TaylorModel::constant(precision, &u.like(1.0)))])

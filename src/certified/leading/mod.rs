@@ -10,7 +10,7 @@ mod properties;
 use super::mesh::{MAX_HALVINGS, Mesh, TaylorPanel, too_wide};
 use crate::{
     Result,
-    number::{Interval, Number, TaylorModel, power_of_two_below},
+    number::{Interval, Number, TOO_WIDE, TaylorModel, power_of_two_below},
     paper::Operator,
 };
 use endpoint::EndpointBound;
@@ -36,7 +36,8 @@ pub struct FilterEngine {
     panels: Vec<Vec<TaylorPanel<PhiAndFilters>>>,
     /// On what lies before the first panel.
     endpoint: Option<EndpointBound>,
-    log_expansions: HashMap<usize, Arc<LogExpansion>>,
+    /// By piece and precision.
+    log_expansions: HashMap<(usize, u32), Arc<LogExpansion>>,
 }
 
 impl FilterEngine {
@@ -57,8 +58,9 @@ impl FilterEngine {
         y: &Interval,
         radius: &Interval,
         states: &[State; 2],
+        precision: u32,
     ) -> Result<(Expansion, [PanelFilter; 2], [State; 2], TaylorModel)> {
-        let expansion = Expansion::new(self.operator, &self.mesh, piece, y, radius)?;
+        let expansion = Expansion::new(self.operator, &self.mesh, piece, y, radius, precision)?;
         let filters =
             [REGULAR, HARMONIC].map(|i| PanelFilter::new(&expansion.drives[i], &states[i]));
         let states = PanelFilter::states(&filters, &radius.like(0.0))?;
@@ -82,7 +84,7 @@ impl FilterEngine {
         {
             let states = self.states(piece, left)?;
             let panel = self.mesh.next_panel(piece, &self.panels[piece], |centre, radius| {
-                self.expand(piece, centre, radius, &states)
+                self.expand(piece, centre, radius, &states, self.mesh.precision)
                     .map(|(_, filters, _, phi)| (phi, filters))
             })?;
             self.panels[piece].push(panel);
@@ -93,10 +95,17 @@ impl FilterEngine {
     }
 
     /// The integral of Phi k over everything before the offset `end`, seen from `y` + `half` t.
-    fn far(&self, piece: usize, end: f64, y: &Interval, half: f64) -> Result<TaylorModel> {
-        let mut sum = TaylorModel::zero(self.mesh.precision);
+    fn far(
+        &self,
+        piece: usize,
+        end: f64,
+        y: &Interval,
+        half: f64,
+        precision: u32,
+    ) -> Result<TaylorModel> {
+        let mut sum = TaylorModel::zero(precision);
         for seen in self.mesh.before(&self.panels, piece, end, y)? {
-            sum += &harmonic::far(&seen.0.data.0, seen, half)?;
+            sum += &harmonic::far(&seen.0.data.0.rounded(precision), seen, half)?;
         }
         let Some(endpoint) = &self.endpoint else { return Ok(sum) };
         // k is a sum of falling exponentials, so its norm on a disc is its value at the nearest point,
@@ -114,11 +123,13 @@ impl FilterEngine {
         from: f64,
         y: &Interval,
         half: f64,
+        precision: u32,
     ) -> Result<(Expansion, [State; 2], TaylorModel, TaylorModel)> {
         let radius = self.mesh.radius_from(piece, from, y, 2.7 * half)?;
         let left = self.states(piece, from)?;
-        let (expansion, _, states, phi) = self.expand(piece, y, &radius, &left)?;
-        let harmonic = harmonic::near(&phi, &radius, half)? - &self.far(piece, from, y, half)?;
+        let (expansion, _, states, phi) = self.expand(piece, y, &radius, &left, precision)?;
+        let harmonic =
+            harmonic::near(&phi, &radius, half)? - &self.far(piece, from, y, half, precision)?;
         Ok((expansion, states, phi, harmonic))
     }
 
@@ -129,10 +140,42 @@ impl FilterEngine {
         from: f64,
         y: &Interval,
         half: f64,
+        precision: u32,
     ) -> Result<TaylorModel> {
-        let (expansion, states, _, harmonic) = self.local(piece, from, y, half)?;
+        let (expansion, states, _, harmonic) = self.local(piece, from, y, half, precision)?;
         let factor = self.mesh.number(half).divided_by(&(y - &self.mesh.number(from)))?;
         Ok(expansion.regular(&states[REGULAR], &factor) + &harmonic)
+    }
+
+    /// A symmetric bound on the result up to `v`, if F2 is analytic at x = 1.
+    ///
+    /// By hypothesis Phi is continuous and starts from zero. So |S1[Phi]| is at most its largest slope
+    /// times the integral of u k(u), which is pi²/6.
+    pub fn crude_bound(&mut self, v: f64, precision: u32) -> Result<Interval> {
+        if self.endpoint.is_some() {
+            return Err(TOO_WIDE);
+        }
+        let (v, zero, one) = (self.mesh.number(v), self.mesh.number(0.0), self.mesh.number(1.0));
+        let piece = self.mesh.starts().partition_point(|start| start.lo() < v.hi()).max(1) - 1;
+        let end = (&v - &self.mesh.starts()[piece]).doubles().hi;
+        self.states(piece, end)?;
+        let [mut regular, mut slope] = [zero.clone(), zero.clone()];
+        for source in 0..=piece {
+            let (panels, end) =
+                (&self.panels[source], if source == piece { end } else { f64::INFINITY });
+            let count = panels.partition_point(|panel| panel.right < end) + 1;
+            for TaylorPanel { centre, radius, data: (_, filters), .. } in panels.iter().take(count)
+            {
+                let wider = radius.divided_by(&one.like(TaylorModel::SHRINK))?;
+                let expansion =
+                    Expansion::new(self.operator, &self.mesh, source, centre, &wider, precision)?;
+                let states = PanelFilter::states(filters, &zero)?;
+                let (_, phi_slope) = expansion.phi(&states[HARMONIC]).shrunk_with_slope();
+                regular = regular.hull(&expansion.regular(&states[REGULAR], &one).bound());
+                slope = slope.hull(&phi_slope.bound().divided_by(radius)?);
+            }
+        }
+        Ok(&regular + &(&slope * &one.like(1.645)))
     }
 
     /// The result on a cell, if the expansion at the piece's start covers it.
@@ -141,21 +184,22 @@ impl FilterEngine {
         piece: usize,
         left: f64,
         width: f64,
+        precision: u32,
     ) -> Result<Option<TaylorModel>> {
-        let expansion = if left < 0.5 { self.log_expansion(piece)? } else { None };
+        let expansion = if left < 0.5 { self.log_expansion(piece, precision)? } else { None };
         let Some(expansion) = expansion.filter(|it| left + width <= it.width) else {
             return Ok(None);
         };
         let [centre, half] =
             [left + 0.5 * width, 0.5 * width].map(|y| self.mesh.number(y / expansion.width));
-        let logarithm = TaylorModel::line(self.mesh.precision, &centre, &half).ln()?;
+        let logarithm = TaylorModel::line(precision, &centre, &half).ln()?;
         let log = &expansion.log.restricted(&centre, &half) * &logarithm;
         Ok(Some(expansion.regular.restricted(&centre, &half) + &log))
     }
 
     /// A bound on the offsets 0 <= y <= 2^`edge`, if that is near enough to the piece's start.
     pub fn near_start(&mut self, piece: usize, edge: i32) -> Result<Option<Interval>> {
-        let Some(expansion) = self.log_expansion(piece)? else {
+        let Some(expansion) = self.log_expansion(piece, self.mesh.precision)? else {
             let bound = self
                 .mesh
                 .near_one(edge)
@@ -172,16 +216,17 @@ impl FilterEngine {
     }
 
     /// None if F2 is not analytic at the piece's start, which only x = 1 is allowed.
-    fn log_expansion(&mut self, piece: usize) -> Result<Option<Arc<LogExpansion>>> {
-        if piece == 0 && self.endpoint.is_some() || self.log_expansions.contains_key(&piece) {
-            return Ok(self.log_expansions.get(&piece).cloned());
+    fn log_expansion(&mut self, piece: usize, precision: u32) -> Result<Option<Arc<LogExpansion>>> {
+        let key = (piece, precision);
+        if piece == 0 && self.endpoint.is_some() || self.log_expansions.contains_key(&key) {
+            return Ok(self.log_expansions.get(&key).cloned());
         }
         let mut width = power_of_two_below(self.mesh.comfortable_radius(piece, 0.0) / 3.0);
         for _ in 0..MAX_HALVINGS {
-            let attempt = self.expand_at_start(piece, width);
+            let attempt = self.expand_at_start(piece, width, precision);
             if !too_wide(&attempt) {
                 return Ok(Some(
-                    self.log_expansions.entry(piece).or_insert(Arc::new(attempt?)).clone(),
+                    self.log_expansions.entry(key).or_insert(Arc::new(attempt?)).clone(),
                 ));
             }
             width /= 2.0;
@@ -190,19 +235,31 @@ impl FilterEngine {
     }
 
     /// Phi is the previous piece's Phi continued, plus a difference that starts at the join.
-    fn expand_at_start(&mut self, piece: usize, width: f64) -> Result<LogExpansion> {
-        let zero = TaylorModel::zero(self.mesh.precision);
+    fn expand_at_start(
+        &mut self,
+        piece: usize,
+        width: f64,
+        precision: u32,
+    ) -> Result<LogExpansion> {
+        let zero = TaylorModel::zero(precision);
         let (radius, before, harmonic) =
             match piece.checked_sub(1).and_then(|before| self.mesh.length(before)) {
                 Some(length) => {
                     let from = length.approximate() - 3.0 * width;
-                    let (_, _, phi, harmonic) = self.local(piece - 1, from, &length, width)?;
+                    let (_, _, phi, harmonic) =
+                        self.local(piece - 1, from, &length, width, precision)?;
                     (&length - &self.mesh.number(from), phi, harmonic)
                 }
                 None => (self.mesh.number(3.0 * width), zero.clone(), zero),
             };
-        let expansion =
-            Expansion::new(self.operator, &self.mesh, piece, &self.mesh.number(0.0), &radius)?;
+        let expansion = Expansion::new(
+            self.operator,
+            &self.mesh,
+            piece,
+            &self.mesh.number(0.0),
+            &radius,
+            precision,
+        )?;
         let states = self.states(piece, 0.0)?;
         let difference = expansion.phi(&states[HARMONIC]) - &before;
         let factor = self.mesh.number(width).divided_by(&radius)?;

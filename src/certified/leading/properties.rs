@@ -7,7 +7,9 @@ use super::{
 };
 use crate::{
     certified::{
+        PiecewiseTaylor,
         mesh::Mesh,
+        piecewise::Engine,
         properties::{BENT, h3, number, problem_of},
     },
     number::TaylorModel,
@@ -61,8 +63,10 @@ fn the_bounds_beside_one_hold_for_each_part_of_an_operator() {
         for (index, operator) in PARTS.iter().enumerate() {
             let bound = EndpointBound::new(operator, &mesh.near_one(EDGE).unwrap(), EDGE).unwrap();
             let mut fine = FilterEngine::new(operator, mesh.clone()).unwrap();
-            let (_, states, phi, _) = fine.local(0, 0.75 * v, &number(v), 0.0).unwrap();
-            let value = fine.around(0, 0.75 * v, &number(v), 0.0).unwrap().coefficient(0);
+            let (_, states, phi, _) =
+                fine.local(0, 0.75 * v, &number(v), 0.0, mesh.precision).unwrap();
+            let value =
+                fine.around(0, 0.75 * v, &number(v), 0.0, mesh.precision).unwrap().coefficient(0);
             assert!(states.concat().iter().all(|it| bound.state.overlaps(it)), "{toml} {index}");
             assert!(bound.phi.overlaps(&phi.coefficient(0)), "{toml} {index}");
             assert!(fine.near_start(0, EDGE).unwrap().unwrap().overlaps(&value), "{toml} {index}");
@@ -75,7 +79,10 @@ fn what_lies_before_the_first_panel_is_counted() {
     for toml in BRANCHED {
         let [rough, fine] = [-14, -40].map(|edge| {
             let mut engine = FilterEngine::new(&H3, mesh(toml, edge)).unwrap();
-            engine.around(0, 0.09375, &number(0.125), 0.0).unwrap().coefficient(0)
+            engine
+                .around(0, 0.09375, &number(0.125), 0.0, engine.mesh.precision)
+                .unwrap()
+                .coefficient(0)
         });
         assert!(rough.overlaps(&fine), "{toml}");
         assert!(fine.width() < 1e-8, "{toml}: {}", fine.width());
@@ -94,4 +101,25 @@ fn the_bound_beside_a_join_holds_both_of_its_ends() {
             assert!(bound.overlaps(&cells.over(&v).unwrap()), "{y}");
         }
     }
+}
+
+/// With S1 alone and a steady slope the bound is nearly attained, and without S1 it is.
+#[test]
+fn the_crude_bound_holds_for_each_part_of_an_operator() {
+    static PARTS: std::sync::LazyLock<[Operator; 3]> = std::sync::LazyLock::new(|| {
+        [(0, 0), (2, 0), (2, 3)].map(|(filter, place)| single(filter, place))
+    });
+    for toml in ["f2 = 'ln(x) + 1 - x'", "f2 = '(1 - x)^2/x'", BENT] {
+        let mesh = h3(&problem_of(toml), 10).mesh().clone();
+        for (index, operator) in PARTS.iter().chain([&H3]).enumerate() {
+            let engine = FilterEngine::new(operator, mesh.clone()).unwrap();
+            let mut cells = PiecewiseTaylor::new(Engine::Filters(engine));
+            for v in [0.4, 1.3, 3.9, 12.0] {
+                let (bound, value) =
+                    (cells.crude_bound(v, 34).unwrap(), cells.at(&number(v)).unwrap());
+                assert!(bound.overlaps(&value), "{toml} {index} {v}");
+            }
+        }
+    }
+    assert!(h3(&problem_of(BRANCHED[0]), 10).crude_bound(1.0, 34).is_none());
 }

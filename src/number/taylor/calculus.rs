@@ -126,7 +126,7 @@ impl TaylorModel {
 
     /// Solves y' = r (z - d1 y + u1), z' = r (u0 - d0 y) from y = z = 0 at t = 0. In Laplace
     /// space y = (u0 + s u1) / (d0 + d1 s + s²), whose poles must lie in |s| <= 2. Needs d0 >= 0
-    /// and 0 <= r <= 2.
+    /// and 0 <= r <= 3.
     pub fn driven(drive: [&Self; 2], [d0, d1]: [i32; 2], r: &Interval) -> [Self; 2] {
         assert!(d0 >= 0 && *r.hi() >= 0, "the error bound needs d0 >= 0 and r >= 0");
         let precision = drive[0].precision;
@@ -145,13 +145,15 @@ impl TaylorModel {
         }
 
         let length = drive[0].terms.len().max(drive[1].terms.len());
-        let (mut y, mut z) = (vec![Integer::new()], vec![Integer::new()]);
+        let [mut y, mut z] = [(); 2].map(|()| Vec::with_capacity(length + 8));
+        y.push(Integer::new());
+        z.push(Integer::new());
         let (mut slopes, mut input) = (Integer::new(), Integer::new());
         let cut_off = loop {
             let k = y.len() - 1;
             let mut next = [pool::integer(&y[k] * -d0), pool::integer(&y[k] * -d1) + &z[k]];
             if k >= length && next.iter().all(|slope| slope.significant_bits() <= 6) {
-                break 2 * 128u32;
+                break 3 * 128u32;
             }
             for (i, slope) in next.iter_mut().enumerate() {
                 if let Some(term) = drive[i].terms.get(k) {

@@ -36,7 +36,8 @@ fn recur(
         }
         recurrence.push(sum);
         let terms = &recurrence.terms;
-        if bits <= NOISE_BITS {
+        // Every other term of an even or odd function is zero, which is no sign of the end.
+        if bits <= NOISE_BITS && terms[k - 1].significant_bits() <= 4 * NOISE_BITS {
             let (mut tail, mut overflow) = (Integer::new(), Integer::new());
             for (j, weight) in weights.iter().enumerate().skip(1) {
                 if let Some(index) = terms.len().checked_sub(j) {

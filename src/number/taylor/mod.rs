@@ -20,7 +20,9 @@ pub use sampler::Sampler;
 
 use super::{DoubleInterval, Interval, MAX_EXPONENT};
 use crate::paper::Ratio;
-use rug::{Assign, Integer, ops::NegAssign};
+use gmp_mpfr_sys::gmp::limb_t;
+use rug::{Assign, Complete, Integer, integer::Order, ops::NegAssign};
+use smallvec::{SmallVec, smallvec};
 use std::ops;
 
 /// Scalars carry this many bits more than a series, so that they add no error of note.
@@ -54,10 +56,25 @@ fn add_abs(sum: &mut Integer, term: &Integer) {
     if term.is_negative() { *sum -= term } else { *sum += term }
 }
 
+/// As `significant_bits`, without a call to GMP.
+fn length(value: &Integer) -> u32 {
+    let words = value.as_limbs();
+    words.last().map_or(0, |top| words.len() as u32 * limb_t::BITS - top.leading_zeros())
+}
+
+/// The sum of the absolute values. Words are added in their places, and carried once.
 fn norm(terms: &[Integer]) -> Integer {
-    let mut sum = Integer::new();
-    terms.iter().for_each(|term| add_abs(&mut sum, term));
-    sum
+    let longest = terms.iter().map(|term| term.as_limbs().len()).max().unwrap_or(0);
+    let mut sums: SmallVec<[u128; 8]> = smallvec![0; longest + 1];
+    for term in terms {
+        sums.iter_mut().zip(term.as_limbs()).for_each(|(sum, &word)| *sum += u128::from(word));
+    }
+    let mut carry = 0;
+    let words = sums.iter().map(|sum| {
+        carry = (carry >> limb_t::BITS) + sum;
+        carry as limb_t
+    });
+    Integer::from_digits(&words.collect::<SmallVec<[limb_t; 8]>>(), Order::Lsf)
 }
 
 /// An upper bound on `value` / 2^`bits`.
@@ -66,15 +83,15 @@ fn shift_up(value: Integer, bits: u32) -> Integer {
 }
 
 impl TaylorModel {
-    /// Rounds to `precision` bits of the norm, and drops a tail that the error hides anyway.
+    /// Rounds to `precision` bits of the largest term, and drops a tail that the error hides anyway.
     fn new(mut terms: Vec<Integer>, mut error: Integer, exponent: i32, precision: u32) -> Self {
-        let bits = (norm(&terms) + &error).significant_bits();
+        let bits = terms.iter().fold(length(&error), |most, term| most.max(length(term)));
         if bits == 0 {
             return Self::zero(precision);
         }
         // A bit or two either way is not worth a pass over the terms.
         let excess = Some(bits as i32 - precision as i32)
-            .filter(|excess| !(-1..=3).contains(excess))
+            .filter(|excess| !(-2..=3).contains(excess))
             .unwrap_or(0);
         if excess != 0 {
             terms.iter_mut().for_each(|term| *term >>= excess);
@@ -125,6 +142,12 @@ impl TaylorModel {
 
     pub fn precision(&self) -> u32 {
         self.precision
+    }
+
+    /// The same function, to `precision` bits.
+    pub fn rounded(&self, precision: u32) -> Self {
+        let terms = self.terms.iter().map(pool::integer).collect();
+        Self::new(terms, self.error.clone(), self.exponent, precision)
     }
 
     fn is_zero(&self) -> bool {
@@ -241,7 +264,9 @@ impl TaylorModel {
         value.assign(0);
         for term in self.terms[..count].iter().rev() {
             *value *= t;
-            *value >>= bits;
+            if bits > 0 {
+                *value >>= bits;
+            }
             *value += term;
         }
     }
@@ -271,7 +296,7 @@ fn tail_bits(terms: &[Integer]) -> Vec<u32> {
     let mut bits = vec![0; terms.len()];
     for (slot, term) in bits.iter_mut().zip(terms).rev() {
         add_abs(&mut tail, term);
-        *slot = tail.significant_bits();
+        *slot = length(&tail);
     }
     bits
 }
@@ -351,18 +376,24 @@ impl ops::Mul for &TaylorModel {
             return TaylorModel::zero(precision);
         }
         let (own, theirs) = (norm(&self.terms), norm(&other.terms));
+        let exponent = self.exponent + other.exponent;
+        let error =
+            Integer::from(&own * &other.error) + (&theirs + &other.error).complete() * &self.error;
+        if let [factor] = &self.terms[..] {
+            let terms = other.terms.iter().map(|term| pool::integer(term * factor)).collect();
+            return TaylorModel::new(terms, error, exponent, precision);
+        }
         // Each row of products stops once the rest of it is below 2^cut.
         let cut =
             (own.significant_bits() + theirs.significant_bits()).saturating_sub(precision + 2);
         let tails = tail_bits(&other.terms);
         let kept = |left: &Integer| {
-            let own = left.significant_bits();
+            let own = length(left);
             tails.partition_point(|bits| bits + own > cut)
         };
         let kept: Vec<usize> = self.terms.iter().map(kept).collect();
         let terms = product::product(&self.terms, &other.terms, &kept);
         let skipped = Integer::from(self.terms.len()) << cut;
-        let error = own * &other.error + (theirs + &other.error) * &self.error + skipped;
-        TaylorModel::new(terms, error, self.exponent + other.exponent, precision)
+        TaylorModel::new(terms, error + skipped, exponent, precision)
     }
 }

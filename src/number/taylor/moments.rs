@@ -1,6 +1,6 @@
 //! Integrals of a series against a kernel that depends on a second variable.
 
-use super::{TaylorModel, calculus::unit_fixed, norm, shift_up};
+use super::{TaylorModel, calculus::unit_fixed, norm, pool, product::correlation, shift_up};
 use crate::number::Interval;
 use rug::{Assign, Integer};
 
@@ -27,9 +27,11 @@ impl TaylorModel {
     /// The integral of `self`(u) `other`(u) over `range`.
     pub fn inner_product(&self, other: &Self, range: Domain) -> Interval {
         let product = self * other;
-        let mut sum = Integer::new();
+        let (mut sum, mut part) = (Integer::new(), Integer::new());
         for (k, term) in product.terms.iter().enumerate() {
-            sum += Integer::from(term * range.weight(k)) / (k + 1);
+            part.assign(term * range.weight(k));
+            part /= k + 1;
+            sum += &part;
         }
         product.scalar(&sum, &(product.error.clone() * 2u32 + product.terms.len()))
     }
@@ -43,42 +45,46 @@ impl TaylorModel {
         let a = a.max(Integer::ZERO);
         let minus_b = &a - (Integer::from(1) << bits);
 
-        // By the binomial theorem, out_j is a^j times the sum over i of C(i+j, j) k_(i+j) w_i, where
-        // w_i is (a-1)^i times half the i-th moment. Guard bits absorb the binomials, below 2^n.
-        let guard = n as u32 + 32;
-        let half_integrals: Vec<Integer> = (0..n + self.terms.len())
-            .map(|k| (Integer::from(range.weight(k)) << (bits - 1)) / (k + 1))
-            .collect();
-        let mut power = Integer::from(1) << (bits + guard);
-        let mut weights = Vec::with_capacity(n);
-        for i in 0..n {
-            let mut moment = Integer::new();
-            for (own, integral) in
-                self.terms.iter().zip(&half_integrals[i..]).filter(|it| !it.1.is_zero())
-            {
-                moment += own * integral;
-            }
-            weights.push((moment * &power) >> (2 * bits));
-            power = (power * &minus_b) >> bits;
-        }
-        power.assign(Integer::from(1) << (bits + guard));
-        let (mut terms, mut stretched) = (Vec::with_capacity(n), kernel.terms.clone());
-        for j in 0..n {
-            let mut sum = Integer::new();
-            for (i, (term, weight)) in stretched[j..].iter_mut().zip(&weights).enumerate() {
-                sum += &*term * weight;
-                *term *= i as u32;
-                term.div_exact_u_mut(j as u32 + 1);
-            }
-            terms.push((sum * &power) >> (bits + 2 * guard));
-            power = (power * &a) >> bits;
-        }
+        // By the binomial theorem, out_j is a^j/j! times the sum over i of (i+j)! k_(i+j) (a-1)^i m_i/i!,
+        // where m_i is half the i-th moment. Powers of L = 2^`scale` keep each factor short.
+        let scale = n.div_ceil(8).next_power_of_two().ilog2();
+        // 2^guard exceeds 4n e^L, and e^L bounds the sum of the (aL)^j ((1-a)L)^i / (i! j!).
+        let guard = (3 << scale) / 2 + n.ilog2() + 4;
+        let (own, theirs) = (norm(&self.terms), norm(&kernel.terms));
+        let mut factorial = Integer::from(1) << guard;
+        let stretch = |(l, term): (usize, &Integer)| {
+            factorial *= l.max(1);
+            pool::integer(term * &factorial) >> (l as u32 * scale)
+        };
+        let stretched: Vec<_> = kernel.terms.iter().enumerate().map(stretch).collect();
+        // With so many places in the weights and the powers, the rounding of each costs under `theirs`.
+        let places = (norm(&stretched).significant_bits() + 2)
+            .saturating_sub(theirs.significant_bits())
+            .max(guard);
+        let power_places = own.significant_bits() + places + 2 * guard;
+        let scaled = |values: Vec<Integer>, base: &Integer, shift: u32| -> Vec<Integer> {
+            let mut power = Integer::from(1) << power_places;
+            let times_power = |(i, value): (usize, Integer)| {
+                let product = (value * &power) >> shift;
+                power *= base;
+                power >>= bits - scale;
+                power /= i + 1;
+                product
+            };
+            values.into_iter().enumerate().map(times_power).collect()
+        };
+        let half = Integer::from(1) << (bits - 1);
+        let half_integral = |k: usize| pool::integer(&half * range.weight(k)) / (k + 1);
+        let half_integrals: Vec<_> = (0..n + self.terms.len()).map(half_integral).collect();
+        let moments = correlation(&half_integrals, &self.terms, n);
+        let weights = scaled(moments, &minus_b, bits + power_places - places);
+        let terms = scaled(correlation(&stretched, &weights, n), &a, guard + places + power_places);
+        pool::recycle([stretched, half_integrals, weights].into_iter().flatten());
 
         // The map has norm at most 1 in each argument, before the factor 2 in the exponent.
-        let (own, theirs) = (norm(&self.terms), norm(&kernel.terms));
-        let rounding = (shift_up(own.clone() * (n + self.terms.len()), bits) + 2u32) * &theirs;
+        let rounding = (shift_up(own.clone(), bits) + 3u32) * &theirs + &own + n;
         let moved = shift_up(kernel.slope_norm() * off * 2u32, bits) + &kernel.error;
-        let error = (own + &self.error) * moved + theirs * &self.error + rounding + n;
+        let error = (own + &self.error) * moved + theirs * &self.error + rounding;
         Self::new(terms, error, self.exponent + kernel.exponent + 1, self.precision)
     }
 
@@ -120,13 +126,8 @@ impl TaylorModel {
         let weights: Vec<Integer> =
             (1..=n).map(|l| (Integer::from(if l % 2 == 1 { 1 } else { -1 }) << bits) / l).collect();
         let wanted = if factor.is_zero() { 1 } else { n };
-        let terms = (0..wanted).map(|i| {
-            let mut sum = Integer::new();
-            for (term, weight) in self.terms[i + 1..].iter().zip(&weights) {
-                sum += term * weight;
-            }
-            sum >> bits
-        });
+        let terms =
+            correlation(&self.terms[1..], &weights, wanted).into_iter().map(|sum| sum >> bits);
         // Once rescaled, the image of t^k has norm at most the sum of 2^-i, which is 2.
         let rounding = shift_up(norm(&self.terms) * n, bits) + n;
         self.with(terms.collect(), rounding + self.error.clone() * 2u32).rescaled(factor)

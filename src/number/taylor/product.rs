@@ -1,15 +1,18 @@
-//! Exact sums of products of integers: a polynomial product, and the sums of a recurrence.
+//! Exact sums of products of integers: a polynomial product, a correlation, and the sums of a
+//! recurrence.
 //!
 //! For integers of a few words, GMP spends more on each call than on its arithmetic. Those are cut
-//! into 48-bit digits here, and multiplied in machine words.
+//! into 56-bit digits here, and multiplied in machine words.
 
 use super::pool;
 use rug::{Integer, integer::Order};
 
-const DIGIT_BITS: usize = 48;
+const DIGIT_BITS: usize = 56;
 const DIGIT_MASK: i64 = (1 << DIGIT_BITS) - 1;
 /// Beyond this many digits GMP is the faster.
 const MAX_DIGITS: usize = 5;
+/// This many terms of that many digits give fewer than 2^14 products in one place.
+const MAX_TERMS: usize = 3000;
 /// With fewer rows, cutting and joining cost more than they save.
 const MIN_ROWS: usize = 6;
 
@@ -38,8 +41,27 @@ fn in_integers(left: &[Integer], right: &[Integer], kept: &[usize], length: usiz
     terms
 }
 
+/// For each j below `count`, the sum over i of `long[i + j]` `short[i]`.
+pub fn correlation(long: &[Integer], short: &[Integer], count: usize) -> Vec<Integer> {
+    let digits = || Digits::of(long).zip(Digits::of(short));
+    let Some((long, short)) = (count >= MIN_ROWS).then(digits).flatten() else {
+        let sum =
+            |j| long.iter().skip(j).zip(short).fold(pool::integer(0), |sum, (a, b)| sum + a * b);
+        return (0..count).map(sum).collect();
+    };
+    let sum = |j| {
+        long.sum_with(&short, |long, short| dot(long.get(j..).unwrap_or_default(), short.iter()))
+    };
+    (0..count).map(sum).collect()
+}
+
+#[inline]
+fn dot<'a>(left: &[i64], right: impl Iterator<Item = &'a i64>) -> i128 {
+    left.iter().zip(right).fold(0, |sum, (&a, &b)| sum.wrapping_add(i128::from(a) * i128::from(b)))
+}
+
 /// For each place, that digit of each term with the term's sign, up to the last that is not zero.
-/// A product of two digits is below 2^96, so a sum of up to 2^31 of them fits in an `i128`.
+/// A product of two digits is below 2^112, so the sum for one place of a product fits in an `i128`.
 #[derive(Default)]
 struct Digits {
     places: [Vec<i64>; MAX_DIGITS],
@@ -53,9 +75,24 @@ impl Digits {
         terms.iter().try_for_each(|term| digits.push(term)).map(|()| digits)
     }
 
+    fn used(&self) -> &[Vec<i64>] {
+        &self.places[..self.places.iter().take_while(|digits| !digits.is_empty()).count()]
+    }
+
+    /// A bilinear sum, given what it is for each pair of places.
+    #[inline]
+    fn sum_with(&self, other: &Self, sum: impl Fn(&[i64], &[i64]) -> i128) -> Integer {
+        let (mut sums, own, theirs) = ([0i128; 2 * MAX_DIGITS], self.used(), other.used());
+        for (a, own) in own.iter().enumerate() {
+            theirs.iter().enumerate().for_each(|(b, theirs)| sums[a + b] += sum(own, theirs));
+        }
+        joined(sums.into_iter().take(own.len() + theirs.len()))
+    }
+
     fn push(&mut self, term: &Integer) -> Option<()> {
-        let (limbs, mut words) = (term.as_limbs(), [0u64; 5]);
-        for (word, limb) in words.get_mut(..limbs.len())?.iter_mut().zip(limbs) {
+        let (limbs, mut words) = (term.as_limbs(), [0u64; 6]);
+        (self.count < MAX_TERMS).then_some(())?;
+        for (word, limb) in words[..5].get_mut(..limbs.len())?.iter_mut().zip(limbs) {
             *word = u64::from_ne_bytes(limb.to_ne_bytes()[..].try_into().ok()?);
         }
         let length = words
@@ -108,29 +145,16 @@ impl<'a> Recurrence<'a> {
             let products = self.weights[1..].iter().zip(self.terms.iter().rev());
             return products.fold(pool::integer(0), |sum, (weight, term)| sum + weight * term);
         };
-        let mut sums = [0i128; 2 * MAX_DIGITS];
-        for (a, weights) in
-            weights.places.iter().enumerate().filter(|(_, digits)| !digits.is_empty())
-        {
-            for (b, digits) in terms.places.iter().enumerate() {
-                let products = weights
-                    .get(terms.count - digits.len()..)
-                    .unwrap_or_default()
-                    .iter()
-                    .zip(digits.iter().rev());
-                sums[a + b] = products.fold(sums[a + b], |sum, (&weight, &digit)| {
-                    sum.wrapping_add(i128::from(weight) * i128::from(digit))
-                });
-            }
-        }
-        joined(sums)
+        weights.sum_with(terms, |weights, digits| {
+            dot(weights.get(terms.count - digits.len()..).unwrap_or_default(), digits.iter().rev())
+        })
     }
 }
 
 fn in_words(left: &Digits, right: &Digits, kept: &[usize], length: usize) -> Vec<Integer> {
-    let mut sums = vec![0i128; 2 * MAX_DIGITS * length];
-    for (a, left) in left.places.iter().enumerate() {
-        for (b, right) in right.places.iter().enumerate().filter(|(_, right)| !right.is_empty()) {
+    let mut sums = vec![0i128; (left.used().len() + right.used().len()) * length];
+    for (a, left) in left.used().iter().enumerate() {
+        for (b, right) in right.used().iter().enumerate() {
             let place = &mut sums[(a + b) * length..][..length];
             for (i, (&left, &kept)) in
                 left.iter().zip(kept).enumerate().filter(|(_, (_, kept))| **kept > 0)
@@ -141,31 +165,27 @@ fn in_words(left: &Digits, right: &Digits, kept: &[usize], length: usize) -> Vec
             }
         }
     }
-    (0..length).map(|k| joined(std::array::from_fn(|place| sums[place * length + k]))).collect()
+    (0..length).map(|k| joined(sums.iter().skip(k).step_by(length).copied())).collect()
 }
 
-/// The sum of `sums[place]` 2^(48 place).
-fn joined(sums: [i128; 2 * MAX_DIGITS]) -> Integer {
-    // Carrying gives two's complement, with two places to spare for the last carry and the sign.
-    let (mut words, mut carry) = ([0u64; 9], 0i128);
-    for place in 0..2 * MAX_DIGITS + 2 {
-        carry += sums.get(place).unwrap_or(&0);
-        let (digit, word, bit) =
-            ((carry as i64 & DIGIT_MASK) as u64, place * DIGIT_BITS / 64, place * DIGIT_BITS % 64);
-        words[word] |= digit << bit;
-        if bit + DIGIT_BITS > 64 {
-            words[word + 1] |= digit >> (64 - bit);
-        }
-        carry >>= DIGIT_BITS;
+/// The sum of `sums[place]` 2^(56 place).
+#[inline]
+fn joined(sums: impl Iterator<Item = i128>) -> Integer {
+    // Carrying gives two's complement; the last carry has at most 72 bits.
+    let (mut bytes, mut carry, mut end) = ([0u8; 96], 0i128, 0);
+    for sum in sums {
+        carry += sum;
+        bytes[end..end + 8].copy_from_slice(&(carry as u64).to_le_bytes());
+        (carry, end) = (carry >> DIGIT_BITS, end + DIGIT_BITS / 8);
     }
+    bytes[end..end + 16].copy_from_slice(&carry.to_le_bytes());
     // A negative number is minus its complement, less one.
-    let mut add_one = carry < 0;
-    for word in &mut words {
-        (*word, add_one) = (*word ^ carry as u64).overflowing_add(u64::from(add_one));
+    let (mut words, mut add_one, sign) = ([0u64; 12], carry < 0, (carry >> 127) as u64);
+    for (word, bytes) in words.iter_mut().zip(bytes[..end + 16].as_chunks().0) {
+        (*word, add_one) = (u64::from_le_bytes(*bytes) ^ sign).overflowing_add(add_one.into());
     }
-    let used = words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
     let mut size = pool::spare();
-    size.assign_digits(&words[..used], Order::Lsf);
+    size.assign_digits(&words[..(end + 16) / 8], Order::Lsf);
     if carry < 0 { -size } else { size }
 }
 
@@ -176,7 +196,7 @@ mod tests {
 
     fn terms() -> impl Strategy<Value = Vec<Integer>> {
         let word = prop_oneof![Just(0), Just(u64::MAX), any::<u64>()];
-        let term = (prop::collection::vec(word, 4), 16..260u32, any::<bool>()).prop_map(
+        let term = (prop::collection::vec(word, 5), 40..324u32, any::<bool>()).prop_map(
             |(words, shift, negative)| {
                 (Integer::from_digits(&words, Order::Lsf) >> shift) * if negative { -1 } else { 1 }
             },
@@ -193,6 +213,12 @@ mod tests {
             let length = left.len() + right.len();
             let words = in_words(&Digits::of(&left).unwrap(), &Digits::of(&right).unwrap(), &kept, length);
             prop_assert_eq!(words, in_integers(&left, &right, &kept, length));
+        }
+
+        #[test]
+        fn a_correlation_sums_as_gmp_does(long in terms(), short in terms(), count in 0..40usize) {
+            let sum = |j| long.iter().skip(j).zip(&short).map(|(a, b)| Integer::from(a * b)).sum();
+            prop_assert_eq!(correlation(&long, &short, count), (0..count).map(sum).collect::<Vec<Integer>>());
         }
 
         #[test]

@@ -146,7 +146,7 @@ proptest! {
     #![proptest_config(config(300))]
 
     #[test]
-    fn samples_keep_their_error_in_words_and_in_integers(a in pair(), t in -1.0..=1.0f64, bits in 60..200u32, careless in 0..50u32) {
+    fn samples_keep_their_error(a in pair(), t in -1.0..=1.0f64, bits in 60..200u32, careless in 0..50u32) {
         let [_, series] = a;
         let (sampler, (t, _)) = (series.sampler(bits), number(t).to_fixed(-(bits as i32)));
         let mut value = Integer::new();
@@ -155,6 +155,21 @@ proptest! {
         let fixed = |mid, radius| Interval::from_fixed(FINE, mid, radius, -(bits as i32));
         prop_assert!(fixed(&value, &error).overlaps(&series.at(&fixed(&t, &Integer::ZERO))));
         prop_assert!(sampler.error(&Integer::ZERO) < 100);
+    }
+
+    #[test]
+    fn a_deconvolved_polynomial_solves_its_equation(a in pair(), t in -0.5..=1.0f64, shifts in [0.0..0.5f64, 0.0..0.5]) {
+        let (bits, weights) = (100, [0.75, 0.125]);
+        let original = a[1].sampler(bits);
+        let solution = original.deconvolved(&[0, 1].map(|i| (number(weights[i]), number(shifts[i])))).unwrap();
+        let at = |sampler: &super::Sampler, shift: f64| {
+            let (mut value, t) = (Integer::new(), (&number(t) - &number(shift)).to_fixed(-(bits as i32)));
+            sampler.sample(&t.0, 0, &mut value);
+            assert!(value.cmp_abs(&sampler.bound()).is_le());
+            Interval::from_fixed(FINE, &value, &sampler.error(&t.1), -(bits as i32))
+        };
+        let left = (0..2).fold(at(&solution, 0.0), |sum, i| &sum + &(&number(weights[i]) * &at(&solution, shifts[i])));
+        prop_assert!(left.overlaps(&at(&original, 0.0)) && left.width() < 1e-24);
     }
 }
 

@@ -1,15 +1,15 @@
 //! A series in fixed point, for sums of many values that need different accuracies.
 
-use super::{TaylorModel, shift_up, tail_bits};
-use crate::number::Fixed;
-use rug::{Assign, Integer};
+use super::{TaylorModel, norm, shift_up, tail_bits};
+use crate::{
+    Result,
+    number::{Interval, Number},
+};
+use rug::Integer;
 
 #[derive(Debug)]
 pub struct Sampler {
     series: TaylorModel,
-    /// The same terms in machine words, if they and their norm fit.
-    words: Option<Vec<Fixed>>,
-    slope: Integer,
     tail_bits: Vec<u32>,
 }
 
@@ -18,32 +18,60 @@ impl TaylorModel {
     pub fn sampler(&self, bits: u32) -> Sampler {
         let shift = self.exponent + bits as i32;
         let terms: Vec<_> = self.terms.iter().map(|term| Integer::from(term << shift)).collect();
-        // A unit for each term's rounding, and two for its step of Horner's rule.
-        let error = Integer::from(&self.error << shift) + 3 * terms.len() + 1u32;
-        let tail_bits = tail_bits(&terms);
-        let fits = bits <= Fixed::PLACES && tail_bits[0] < 190;
-        let words = fits.then(|| terms.iter().map(Fixed::from_units).collect()).flatten();
-        let series = Self { terms, error, exponent: -(bits as i32), precision: bits };
-        Sampler { slope: series.slope_norm(), words, tail_bits, series }
+        // A unit for each term's rounding, and one for its step of Horner's rule.
+        let error = Integer::from(&self.error << shift) + 2 * terms.len() + 1u32;
+        Sampler {
+            tail_bits: tail_bits(&terms),
+            series: Self { terms, error, exponent: -(bits as i32), precision: bits },
+        }
     }
 }
 
 impl Sampler {
     /// The value at `t` in [-1, 1], to within `self.error(..)` + 2^`careless_bits` units.
     pub fn sample(&self, t: &Integer, careless_bits: u32, value: &mut Integer) {
-        let (count, bits) =
-            (self.tail_bits.partition_point(|&bits| bits > careless_bits), self.series.precision);
-        let Some(words) = &self.words else { return self.series.horner(t, bits, count, value) };
-        value.assign(t << (Fixed::PLACES - bits));
-        let t = Fixed::from_units(value).expect("t is at most 1");
-        words[..count]
-            .iter()
-            .rfold(Fixed::default(), |sum, &word| sum * t + word)
-            .write_units(value);
+        let count = self.tail_bits.partition_point(|&bits| bits > careless_bits);
+        self.series.horner(t, self.series.precision, count, value);
     }
 
     /// The error of a sample whose `t` is off by at most `t_error` units.
     pub fn error(&self, t_error: &Integer) -> Integer {
-        shift_up(Integer::from(&self.slope * t_error), self.series.precision) + &self.series.error
+        shift_up(self.series.slope_norm() * t_error, self.series.precision) + &self.series.error
+    }
+
+    /// A bound on the values, in units.
+    pub fn bound(&self) -> Integer {
+        norm(&self.series.terms) + &self.series.error
+    }
+
+    pub fn degree(&self) -> usize {
+        self.series.terms.len() - 1
+    }
+
+    /// The polynomial q for which q(t) + the sum of weight q(t - shift) is this one, for `shifts`
+    /// given as (weight, shift).
+    pub fn deconvolved(&self, shifts: &[(Interval, Interval)]) -> Result<Self> {
+        let (bits, terms) = (self.series.precision, &self.series.terms);
+        let number = |value: usize| Interval::of(bits + 32, value);
+        // In derivatives at 0, the equation is p_i = the sum of moment_d q_(i+d).
+        let (mut moments, mut factorials) = (vec![number(0); terms.len()], vec![number(1)]);
+        (1..terms.len()).for_each(|k| factorials.push(&factorials[k - 1] * &number(k)));
+        let inverses = factorials.iter().map(Number::recip).collect::<Result<Vec<_>>>()?;
+        for (weight, shift) in shifts {
+            let (mut power, shift) = (weight.clone(), -shift);
+            for (moment, inverse) in moments.iter_mut().zip(&inverses) {
+                (*moment, power) = (&*moment + &(&power * inverse), &power * &shift);
+            }
+        }
+        let (scale, mut q) = ((&moments[0] + &number(1)).recip()?, vec![number(0); terms.len()]);
+        for i in (0..terms.len()).rev() {
+            let own = &Interval::of(bits + 32, &terms[i]) * &factorials[i];
+            let later = moments[1..].iter().zip(&q[i + 1..]);
+            q[i] = &later.fold(own, |rest, (moment, q)| &rest - &(moment * q)) * &scale;
+        }
+        let coefficient =
+            |(q, inverse): (&Interval, _)| (q * inverse).times_power_of_two(-(bits as i32));
+        let coefficients: Vec<_> = q.iter().zip(&inverses).map(coefficient).collect();
+        Ok(TaylorModel::from_coefficients(bits + 32, &coefficients).sampler(bits))
     }
 }

@@ -1,9 +1,9 @@
-//! The functions that an engine acts on, ready for rigorous evaluation.
+//! The functions that a certified engine acts on, ready for rigorous evaluation.
 
+use super::{Compiled, Model, no_value_at};
 use crate::{
     Result,
     formula::{Bound, Graph, Id, Node, Program},
-    model::{Compiled, Model, no_value_at},
     number::{Interval, Number},
 };
 

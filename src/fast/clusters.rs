@@ -1,0 +1,135 @@
+//! The shifts of a sum in boxes that halve, each with its moments.
+
+use super::{
+    basis::{Aligned, Lanes, N, add_scaled, apply, lanes},
+    taylor::TAYLOR,
+};
+use crate::physics::Shifted;
+use std::ops::Range;
+
+/// Boxes with more shifts than this get their moments from their halves.
+const MAX_DIRECT: usize = 24;
+pub const MAX_DEPTH: u32 = 44;
+
+/// Shifts and weights, by rising shift. A lattice fills its range evenly, so buckets do nearly all the work.
+pub fn sorted(terms: &[Shifted]) -> Vec<(f64, f64)> {
+    let longest = terms.iter().map(|term| term.shift.to_bits()).max().map_or(0.0, f64::from_bits);
+    let stretch = 2.0 * terms.len() as f64 / longest.max(1e-200);
+    let bucket = |term: &Shifted| (term.shift * stretch) as u32 as usize;
+    let mut starts = vec![0u32; 2 * terms.len() + 2];
+    terms.iter().for_each(|term| starts[bucket(term) + 1] += 1);
+    let mut before = 0;
+    for start in &mut starts {
+        before += *start;
+        *start = before;
+    }
+    let mut sorted = vec![(0.0, 0.0); terms.len()];
+    for term in terms {
+        let start = &mut starts[bucket(term)];
+        sorted[*start as usize] = (term.shift, term.weight);
+        *start += 1;
+    }
+    for mut place in 1..sorted.len() {
+        while place > 0 && sorted[place].0 < sorted[place - 1].0 {
+            sorted.swap(place, place - 1);
+            place -= 1;
+        }
+    }
+    sorted
+}
+
+/// The shifts between `index` and `index` + 1 widths.
+pub struct Cluster {
+    pub index: i64,
+    pub terms: Range<u32>,
+    /// The sum of their |weights|.
+    pub weight: f64,
+    /// The ids of those halves that hold a shift; empty until they are built.
+    halves: Range<u32>,
+    width: f64,
+}
+
+/// Built as they are asked for.
+#[derive(Default)]
+pub struct Clusters {
+    pub boxes: Vec<Cluster>,
+    /// For each box, the sums of weight (-t)^n/n!.
+    pub moments: Vec<Aligned<Lanes>>,
+}
+
+impl Clusters {
+    /// The ids of the box of this `width` and `index`: one, or none if it holds no shift.
+    #[inline(always)]
+    pub fn root(&mut self, all: &[(f64, f64)], index: i64, width: f64) -> Range<u32> {
+        let first_at =
+            |index: i64| all.partition_point(|term| term.0 < index as f64 * width) as u32;
+        let first = self.boxes.len();
+        self.push(index, first_at(index)..first_at(index + 1), width);
+        let ids = first as u32..self.boxes.len() as u32;
+        let mut next = first;
+        while let Some(Cluster { terms, width: own, .. }) = self.boxes.get(next) {
+            if terms.len() > MAX_DIRECT && own * (1u64 << MAX_DEPTH) as f64 > width {
+                self.split(all, next);
+            }
+            next += 1;
+        }
+        self.measure(all, first);
+        ids
+    }
+
+    #[inline(always)]
+    pub fn halves(&mut self, all: &[(f64, f64)], id: u32) -> Range<u32> {
+        if self.boxes[id as usize].halves.is_empty() {
+            self.split(all, id as usize);
+            self.measure(all, self.moments.len());
+        }
+        self.boxes[id as usize].halves.clone()
+    }
+
+    #[inline(always)]
+    fn push(&mut self, index: i64, terms: Range<u32>, width: f64) {
+        if !terms.is_empty() {
+            self.boxes.push(Cluster { index, terms, weight: 0.0, halves: 0..0, width });
+        }
+    }
+
+    #[inline(always)]
+    fn split(&mut self, all: &[(f64, f64)], id: usize) {
+        let Cluster { index, terms: Range { start, end }, width, .. } = self.boxes[id];
+        let is_left = |term: &(f64, f64)| term.0 < (index as f64 + 0.5) * width;
+        let middle = start + all[start as usize..end as usize].partition_point(is_left) as u32;
+        let first = self.boxes.len() as u32;
+        self.push(2 * index, start..middle, 0.5 * width);
+        self.push(2 * index + 1, middle..end, 0.5 * width);
+        self.boxes[id].halves = first..self.boxes.len() as u32;
+    }
+
+    /// Finds the moments of the boxes from `first` on, halves before the whole.
+    #[inline(always)]
+    fn measure(&mut self, all: &[(f64, f64)], first: usize) {
+        let taylor = &*TAYLOR;
+        self.moments.resize(self.boxes.len(), Aligned([0.0; N]));
+        for id in (first..self.boxes.len()).rev() {
+            let Cluster { index, terms, halves, width, .. } = &self.boxes[id];
+            let (mut sum, mut size) = ([0.0; N], 0.0);
+            if halves.is_empty() {
+                let (stretch, centre) = (2.0 / width, (2 * index + 1) as f64);
+                for &(shift, weight) in &all[terms.start as usize..terms.end as usize] {
+                    let t = centre - shift * stretch;
+                    let (t2, t4) = (t * t, (t * t) * (t * t));
+                    let (low, high) = ([1.0, t, t2, t * t2], [weight, weight * t4]);
+                    let high = [high[0], high[1], high[0] * (t4 * t4), high[1] * (t4 * t4)];
+                    sum = lanes(|i| low[i % 4].mul_add(high[i / 4], sum[i]));
+                    size += weight.abs();
+                }
+                sum = lanes(|i| sum[i] * taylor.inverse_factorials[i]);
+            }
+            for half in halves.clone().map(|half| half as usize) {
+                let matrix = &taylor.from_half[self.boxes[half].index as usize % 2];
+                add_scaled(&mut sum, 1.0, &apply(matrix, &self.moments[half]));
+                size += self.boxes[half].weight;
+            }
+            (*self.moments[id], self.boxes[id].weight) = (sum, size);
+        }
+    }
+}
