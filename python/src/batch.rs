@@ -54,20 +54,20 @@ fn bits(flags: Flags) -> u8 {
 pub fn find_one(slice: &Slice, quantity: Quantity, x: f64) -> Result<(f64, u8)> {
     let v = logarithm(slice, x)?;
     let value = if x < 0.9 { slice.value(quantity, x)? } else { slice.values(quantity, &[v])?[0] };
-    Ok((value, bits(slice.flags_of(quantity, x, v, value)?)))
+    let mut flags = [Flags::default()];
+    slice.add_flags(quantity, &[x], &[v], &[value], &mut flags)?;
+    Ok((value, bits(flags[0])))
 }
 
 pub fn find(slice: &Slice, Wanted { quantity, errors }: Wanted, x: &[f64]) -> Result<Found> {
-    let (mut v, mut flags) = (vec![0.0; x.len()], vec![0; x.len()]);
+    let (mut v, mut flags) = (vec![0.0; x.len()], vec![Flags::default(); x.len()]);
     for (v, &x) in v.iter_mut().zip(x) {
         *v = logarithm(slice, x)?;
     }
     let values = slice.values(quantity, &v)?;
-    for (i, flags) in flags.iter_mut().enumerate() {
-        *flags = bits(slice.flags_of(quantity, x[i], v[i], values[i])?);
-    }
+    slice.add_flags(quantity, x, &v, &values, &mut flags)?;
     let errors = if errors { slice.errors(quantity, &v)? } else { None };
-    Ok((errors.unwrap_or(values), flags))
+    Ok((errors.unwrap_or(values), flags.into_iter().map(bits).collect()))
 }
 
 /// Puts what was found, chunk after chunk of group after group, back in the batch's order.

@@ -9,8 +9,6 @@ use crate::{
 
 /// Precisions below the full one are so many bits apart.
 const LEVEL_BITS: u32 = 8;
-/// The weights beyond a shift add up to about so many bits more than their decay alone would give.
-const MARGIN_BITS: f64 = 7.0;
 
 /// The rate at which the |weights| fall with the shift, in bits: where alpha T_c + beta T_b comes to 1.
 fn decay(lattice: &Lattice) -> f64 {
@@ -47,8 +45,7 @@ impl Certified {
     pub(super) fn massive(&mut self, v: &Interval, bits: u32) -> Result<Interval> {
         let (heavy, supremum) = (self.theory.heavy.clone(), self.supremum(v, bits)?);
         let decay = decay(&Lattice::new(&heavy)?);
-        let spare =
-            |shift: f64| ((decay * shift - MARGIN_BITS) as u32 / LEVEL_BITS * LEVEL_BITS).min(bits);
+        let spare = |shift: f64| ((decay * shift) as u32 / LEVEL_BITS * LEVEL_BITS).min(bits);
         // At NLO the bounds beside a join are loose.
         let loose = if self.theory.order == Order::Lo { 0 } else { 28 };
         let (places, cutoff) = (bits + GUARD_BITS + 16, bits + bits.ilog2() + 8 + loose);

@@ -180,6 +180,11 @@ impl PiecewiseTaylor {
         if offset < 1e-3 {
             return self.over(v);
         }
+        if let Engine::Filters(engine) = &mut self.engine
+            && let Ok(Some(value)) = engine.inside_panel(piece, &y)
+        {
+            return Ok(value);
+        }
         let mut radius = few_bits(0.999 * self.mesh().comfortable_radius(piece, offset));
         for _ in 0..MAX_HALVINGS {
             let attempt =

@@ -163,7 +163,11 @@ impl<'a> Row<'a> {
             *below = ways(m) * alpha.denom().clone().pow(count);
         }
         self.weight *= &*above;
-        self.weight /= &*below;
+        match below.to_u64() {
+            // GMP divides by a word much faster when it is told so.
+            Some(word) => self.weight /= word,
+            None => self.weight /= &*below,
+        }
         self.position -= &self.shifts.steps[0] * count;
         self.m += count;
     }
@@ -191,43 +195,48 @@ impl<'a> Row<'a> {
 
     /// Adds the terms in `window`.
     fn add_window(&mut self, window: &Window) {
-        let [mut run, mut t, mut part, mut value]: [Integer; 4] = Default::default();
+        let [mut outside, mut entering, mut t, mut part, mut value]: [Integer; 5] =
+            Default::default();
         while self.position().is_some_and(|position| *position >= window.lo) {
             window.argument(&self.position, &mut t);
-            let (order, mut count) = ((self.m + self.k).max(1) as i32, 1);
-            let mut add = |row: &mut Self, sampler: &Sampler, share: i32| {
-                part.assign(&row.weight * if row.is_negative() { -share } else { share });
-                part /= order;
-                row.add_sample(sampler, &t, &part, &mut value);
-            };
-            let mut is_inner = false;
+            let (mut is_inner, mut count) = (false, 1);
             if let Some(inner) = &window.inner {
-                let [own, charm, bottom] = inner.holds(&self.position).map(i32::from);
-                add(
-                    self,
-                    &inner.solution,
-                    own * order - charm * self.m as i32 - bottom * self.k as i32,
-                );
-                is_inner = own == 1;
-                if own + charm + bottom == 3 {
+                let (holds, order) = (inner.holds(&self.position), (self.m + self.k).max(1));
+                let [own, charm, bottom] = holds.map(i64::from);
+                let share =
+                    own * i64::from(order) - charm * i64::from(self.m) - bottom * i64::from(self.k);
+                part.assign(&self.weight * share);
+                part /= order;
+                self.add_sample(&inner.solution, &t, &part, &mut value);
+                is_inner = holds[0];
+                if holds == [true; 3] {
                     count = inner.steps_out(&self.position, &self.shifts.steps[0], MAX_SKIP);
                 }
             }
-            if !is_inner {
-                add(self, &window.h3, order);
+            if is_inner {
+                entering += &part;
+            } else {
+                part.assign(&self.weight);
+                self.add_sample(&window.h3, &t, &part, &mut value);
+                outside += &part;
             }
-            run += &self.weight;
+            self.taken += &self.weight;
             self.advance(count);
         }
-        self.error += &window.error * &run;
-        self.taken += run;
+        self.error += &window.error * &outside;
+        window.inner.iter().for_each(|inner| self.error += &inner.error * &entering);
     }
 
+    /// Adds `weight` times a sample, with the sign of the present term.
     fn add_sample(&mut self, of: &Sampler, t: &Integer, weight: &Integer, value: &mut Integer) {
         // What the sample leaves out, times the weight, is below 2^-(cutoff_bits + 4).
         let needed = weight.significant_bits() + self.cutoff_bits + 4;
         of.sample(t, (self.shifts.bits + self.places).saturating_sub(needed), value);
-        self.sum += &*value * weight;
+        if self.is_negative() {
+            self.sum -= &*value * weight
+        } else {
+            self.sum += &*value * weight
+        }
         self.samples += 1;
     }
 

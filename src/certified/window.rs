@@ -54,7 +54,7 @@ pub struct Window {
     stretch: u32,
     pub h3: Sampler,
     pub inner: Option<Inner>,
-    /// For each unit of weight that is not skipped.
+    /// For each unit of weight outside `inner`.
     pub error: Integer,
 }
 
@@ -64,6 +64,8 @@ pub struct Inner {
     ranges: [[Integer; 2]; 3],
     /// Q.
     pub solution: Sampler,
+    /// For each unit of weight that enters, with all that springs from it.
+    pub error: Integer,
 }
 
 impl Inner {
@@ -129,12 +131,11 @@ impl Window {
             (Interval::of(bits + 32, &weights[i]), shift)
         });
         let solution = self.h3.deconvolved(&in_t)?;
-        // The error of P counts for all the weights that spring from one.
-        self.error *= shifts.total_weight().ceil().numer();
         self.error += solution.error(&Integer::ZERO);
+        let error = shifts.total_weight().ceil().into_numer_denom().0 * &self.error;
         let ranges = [&Integer::ZERO, charm, bottom]
             .map(|step| [self.lo.clone() + longer - step, top.clone() - step]);
-        self.inner = Some(Inner { ranges, solution });
+        self.inner = Some(Inner { ranges, solution, error });
         Ok(())
     }
 
@@ -147,6 +148,6 @@ impl Window {
     /// What a unit of missed weight may cost here, besides H3 itself: Q at its own position, and in
     /// the equation for P.
     pub fn exposure(&self) -> Integer {
-        self.inner.as_ref().map_or(Integer::ZERO, |inner| inner.solution.bound() * 3 + &self.error)
+        self.inner.as_ref().map_or(Integer::ZERO, |inner| inner.solution.bound() * 3 + &inner.error)
     }
 }

@@ -28,15 +28,6 @@ impl Flags {
     }
 }
 
-impl std::ops::BitOrAssign for Flags {
-    fn bitor_assign(&mut self, other: Self) {
-        self.extrapolated |= other.extrapolated;
-        self.unvalidated |= other.unvalidated;
-        self.inaccurate |= other.inaccurate;
-        self.negative |= other.negative;
-    }
-}
-
 impl fmt::Display for Flags {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.names().collect::<Vec<_>>().join(" "))

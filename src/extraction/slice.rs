@@ -152,13 +152,14 @@ impl Slice {
 
     /// The flags of G.
     pub fn flags(&self, x: f64) -> Result<Flags> {
-        self.flags_of(Quantity::Gluon, x, -x.ln(), self.gluon(x)?)
+        Ok(self.batch_flags(Quantity::Gluon, &[x])?[0])
     }
 
     /// The flags of any quantity at each x.
     pub fn batch_flags(&self, quantity: Quantity, x: &[f64]) -> Result<Vec<Flags>> {
-        let values = x.iter().zip(self.batch(quantity, x)?);
-        values.map(|(&x, value)| self.flags_of(quantity, x, -x.ln(), value)).collect()
+        let (values, mut flags) = (self.batch(quantity, x)?, vec![Flags::default(); x.len()]);
+        let v: Vec<f64> = x.iter().map(|x| -x.ln()).collect();
+        self.add_flags(quantity, x, &v, &values, &mut flags).map(|()| flags)
     }
 
     /// Whether this point lies outside the range that the model was fitted to, or above a grid's largest x.
@@ -179,20 +180,43 @@ impl Slice {
         }
     }
 
-    /// The flags of a `value` that [`values`](Self::values) gave at `v`, which belongs to `x`.
-    pub fn flags_of(&self, quantity: Quantity, x: f64, v: f64, value: f64) -> Result<Flags> {
-        self.check_v(v)?;
-        let doubt: Result<f64> = self.terms.of(quantity)?.iter().map(|term| term.doubt(v)).sum();
-        let is_beside = |start: &f64| (-1e-14..BESIDE_JOIN).contains(&(v - start));
-        Ok(Flags {
-            extrapolated: self.is_extrapolated(x),
-            unvalidated: !(limits::VALIDATED_X.contains(&x)
-                && limits::VALIDATED_Q2.contains(&self.q2.to_f64())),
-            inaccurate: doubt? > value.abs().max(1.0)
+    /// Adds to `flags` those of the `values` that [`values`](Self::values) gave at `v`, which belong to `x`.
+    ///
+    /// # Errors
+    /// As for [`values`](Self::values), and if the lists differ in length.
+    pub fn add_flags(
+        &self,
+        quantity: Quantity,
+        x: &[f64],
+        v: &[f64],
+        values: &[f64],
+        flags: &mut [Flags],
+    ) -> Result<()> {
+        if [v.len(), values.len(), flags.len()] != [x.len(); 3] {
+            return Err(Error::argument(
+                "the lists of points, values and flags",
+                "must be equally long",
+            ));
+        }
+        let is_validated = limits::VALIDATED_Q2.contains(&self.q2.to_f64());
+        for ((flags, &x), &value) in flags.iter_mut().zip(x).zip(values) {
+            flags.extrapolated |= self.is_extrapolated(x);
+            flags.unvalidated |= !(is_validated & limits::VALIDATED_X.contains(&x));
+            flags.negative |= quantity == Quantity::Gluon && value < 0.0;
+        }
+        v.iter().try_for_each(|&v| self.check_v(v))?;
+        let terms = self.terms.of(quantity)?;
+        if quantity != Quantity::Singlet && terms.iter().all(|term| term.is_sure(v)) {
+            return Ok(());
+        }
+        for ((flags, &v), value) in flags.iter_mut().zip(v).zip(values) {
+            let doubt: Result<f64> = terms.iter().map(|term| term.doubt(v)).sum();
+            let is_beside = |start: &f64| (-1e-14..BESIDE_JOIN).contains(&(v - start));
+            flags.inaccurate |= doubt? > value.abs().max(1.0)
                 || quantity == Quantity::Singlet
-                    && self.terms.profile.starts().iter().any(is_beside),
-            negative: quantity == Quantity::Gluon && value < 0.0,
-        })
+                    && self.terms.profile.starts().iter().any(is_beside);
+        }
+        Ok(())
     }
 
     #[inline]

@@ -58,6 +58,10 @@ pub struct Clusters {
 }
 
 impl Clusters {
+    pub fn with_capacity(count: usize) -> Self {
+        Self { boxes: Vec::with_capacity(count), moments: Vec::with_capacity(count) }
+    }
+
     /// The ids of the box of this `width` and `index`: one, or none if it holds no shift.
     #[inline(always)]
     pub fn root(&mut self, all: &[(f64, f64)], index: i64, width: f64) -> Range<u32> {

@@ -145,6 +145,12 @@ impl Term {
         Ok(())
     }
 
+    /// Whether `doubt` is zero at all of `v`, as far as that is quickly seen.
+    pub fn is_sure(&self, v: &[f64]) -> bool {
+        v.iter().fold(true, |all, v| all & USUAL.contains(v))
+            && self.curve.table(0).is_ok_and(|table| table.doubts.is_empty())
+    }
+
     /// An estimate of the error at `v`, in units of the tolerance, where that may exceed 1. Else zero.
     pub fn doubt(&self, v: f64) -> Result<f64> {
         let (zone, curve) = (zone(v), &self.curve);

@@ -63,14 +63,18 @@ impl ShiftSum {
     /// For v up to `top`, which is a whole number or a smaller power of two.
     pub fn new(terms: &[Shifted], top: f64, tolerance: f64) -> Self {
         let root_width = top.min(1.0);
-        let tree = Tree {
-            roots: vec![0; (top / root_width) as usize],
-            nodes: vec![Node::default()],
-            far: vec![Aligned([0.0; N])],
-            ..Tree::default()
-        };
         // This balances the leaves against the near shifts, for some thousand points.
         let max_near = (0.8 * (terms.len() as f64).sqrt()) as usize + 3;
+        let mut tree = Tree {
+            roots: vec![0; (top / root_width) as usize],
+            nodes: Vec::with_capacity(64 * max_near),
+            far: Vec::with_capacity(64 * max_near),
+            near: Vec::with_capacity(256 * max_near),
+            clusters: Clusters::with_capacity(20 * max_near),
+            ..Tree::default()
+        };
+        tree.nodes.push(Node::default());
+        tree.far.push(Aligned([0.0; N]));
         // Towards x = 1, accuracy is relative.
         let allowance = if top < 1.0 { 0.0 } else { 0.02 * tolerance };
         Self {

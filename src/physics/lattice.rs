@@ -38,7 +38,8 @@ impl Lattice {
     /// A weight of order n has a relative rounding error below (6 n + 1) 2^-53.
     pub fn finite(&self, reach: f64, cutoff: f64) -> (Vec<Shifted>, f64) {
         let [alpha, beta] = self.weights;
-        let (mut terms, mut dropped) = (Vec::new(), 0.0);
+        let area = self.shifts.iter().map(|shift| 1.0 + reach / shift).product::<f64>();
+        let (mut terms, mut dropped) = (Vec::with_capacity((area as usize / 2).min(8000)), 0.0);
         // The |weights| with k or more powers of beta sum to (beta/(1-alpha))^k / (1-alpha-beta).
         let (mut first, mut rows_left) = (1.0, 1.0 / (1.0 - alpha - beta));
         for k in (0..).take_while(|&k| self.shift(0, k) <= reach) {

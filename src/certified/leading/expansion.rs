@@ -13,6 +13,7 @@ pub const REGULAR: usize = 0;
 pub const HARMONIC: usize = 1;
 
 /// On the disc v = centre + radius t.
+#[derive(Debug, Clone)]
 pub struct Expansion {
     operator: &'static Operator,
     /// F2 and a dF2/dlnQ², each with its derivative in t.
@@ -63,18 +64,23 @@ impl Expansion {
         TaylorModel::weighted_sum(&[(ONE, &memory), (value, f2), (slope, &f2_slope)])
     }
 
-    /// R, given its filter's state at the centre, on the disc shrunk by `factor`.
-    pub fn regular(&self, state: &State, factor: &Interval) -> TaylorModel {
+    /// R less its filter's memory.
+    pub fn local(&self) -> TaylorModel {
         let (on_f2, on_evolution) = (self.operator.on_f2.local, self.operator.on_evolution.local);
         let [(f2, f2_slope), (evolution, evolution_slope)] = &self.inputs;
         let slopes =
             TaylorModel::weighted_sum(&[(on_f2[1], f2_slope), (on_evolution[1], evolution_slope)]);
-        let values = TaylorModel::weighted_sum(&[(on_f2[0], f2), (on_evolution[0], evolution)]);
+        let slopes = &slopes * &self.inverse_radius;
+        TaylorModel::weighted_sum(&[(on_f2[0], f2), (on_evolution[0], evolution), (ONE, &slopes)])
+    }
+
+    /// R, given its filter's state at the centre, on the disc shrunk by `factor`.
+    pub fn regular(&self, state: &State, factor: &Interval) -> TaylorModel {
         // At the centre itself, the state is all that the memory adds.
         let memory = match factor.is_zero() {
-            true => TaylorModel::constant(f2.precision(), &state[0]),
-            false => self.drives[REGULAR].solution(state).rescaled(factor),
+            true => TaylorModel::constant(self.inputs[0].0.precision(), &state[0]),
+            false => self.drives[REGULAR].solution(state),
         };
-        memory + &values.rescaled(factor) + &(&slopes.rescaled(factor) * &self.inverse_radius)
+        (memory + &self.local()).rescaled(factor)
     }
 }

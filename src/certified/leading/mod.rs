@@ -7,7 +7,7 @@ mod harmonic;
 #[cfg(test)]
 mod properties;
 
-use super::mesh::{MAX_HALVINGS, Mesh, TaylorPanel, too_wide};
+use super::mesh::{MAX_HALVINGS, Mesh, TaylorPanel, few_bits, too_wide};
 use crate::{
     Result,
     number::{Interval, Number, TOO_WIDE, TaylorModel, power_of_two_below},
@@ -18,7 +18,15 @@ use expansion::{Expansion, HARMONIC, REGULAR};
 use filter::{PanelFilter, State};
 use std::{collections::HashMap, sync::Arc};
 
-type PhiAndFilters = (TaylorModel, [PanelFilter; 2]);
+/// All that is known on one disc.
+#[derive(Debug, Clone)]
+struct Solution {
+    expansion: Expansion,
+    filters: [PanelFilter; 2],
+    /// At the centre.
+    states: [State; 2],
+    phi: TaylorModel,
+}
 
 /// The result is `regular`(t) + `log`(t) ln t at the offsets `width` t, 0 < t <= 1.
 #[derive(Debug)]
@@ -33,7 +41,7 @@ pub struct FilterEngine {
     operator: &'static Operator,
     pub mesh: Mesh,
     /// For each piece.
-    panels: Vec<Vec<TaylorPanel<PhiAndFilters>>>,
+    panels: Vec<Vec<TaylorPanel<Solution>>>,
     /// On what lies before the first panel.
     endpoint: Option<EndpointBound>,
     /// By piece and precision.
@@ -50,26 +58,24 @@ impl FilterEngine {
         Ok(Self { operator, mesh, panels, endpoint, log_expansions: HashMap::new() })
     }
 
-    /// The expansion about `y` on a disc that starts with these `states`, its filters, the states at
-    /// its centre, and Phi.
-    fn expand(
+    /// On a disc about `y` that starts with these `states`.
+    fn solve(
         &self,
         piece: usize,
         y: &Interval,
         radius: &Interval,
         states: &[State; 2],
         precision: u32,
-    ) -> Result<(Expansion, [PanelFilter; 2], [State; 2], TaylorModel)> {
+    ) -> Result<Solution> {
         let expansion = Expansion::new(self.operator, &self.mesh, piece, y, radius, precision)?;
         let filters =
             [REGULAR, HARMONIC].map(|i| PanelFilter::new(&expansion.drives[i], &states[i]));
         let states = PanelFilter::states(&filters, &radius.like(0.0))?;
         let phi = expansion.phi(&states[HARMONIC]);
-        Ok((expansion, filters, states, phi))
+        Ok(Solution { expansion, filters, states, phi })
     }
 
-    /// Both filters' states at the offset `y`; infinity stands for the piece's end. Panels are added
-    /// as far as that.
+    /// Both filters' states at the offset `y`; infinity stands for the piece's end.
     fn states(&mut self, piece: usize, y: f64) -> Result<[State; 2]> {
         if y <= self.mesh.origin(piece) {
             if piece > 0 {
@@ -79,19 +85,27 @@ impl FilterEngine {
                 self.endpoint.as_ref().map_or(self.mesh.number(0.0), |bound| bound.state.clone());
             return Ok([(); 2].map(|()| [state.clone(), state.clone()]));
         }
+        let place = self.panel_at(piece, y)?;
+        let panel = &self.panels[piece][place];
+        PanelFilter::states(
+            &panel.data.filters,
+            &panel.cut(y)?.unwrap_or_else(|| self.mesh.number(1.0)),
+        )
+    }
+
+    /// The place of the panel that holds the offset `y`, which must lie beyond the piece's origin.
+    /// Panels are added as far as that.
+    fn panel_at(&mut self, piece: usize, y: f64) -> Result<usize> {
         while let left = self.mesh.reached(piece, &self.panels[piece])
             && left < y
         {
             let states = self.states(piece, left)?;
             let panel = self.mesh.next_panel(piece, &self.panels[piece], |centre, radius| {
-                self.expand(piece, centre, radius, &states, self.mesh.precision)
-                    .map(|(_, filters, _, phi)| (phi, filters))
+                self.solve(piece, centre, radius, &states, self.mesh.precision)
             })?;
             self.panels[piece].push(panel);
         }
-        let panels = &self.panels[piece];
-        let panel = &panels[panels.partition_point(|panel| panel.right < y)];
-        PanelFilter::states(&panel.data.1, &panel.cut(y)?.unwrap_or_else(|| self.mesh.number(1.0)))
+        Ok(self.panels[piece].partition_point(|panel| panel.right < y))
     }
 
     /// The integral of Phi k over everything before the offset `end`, seen from `y` + `half` t.
@@ -105,7 +119,7 @@ impl FilterEngine {
     ) -> Result<TaylorModel> {
         let mut sum = TaylorModel::zero(precision);
         for seen in self.mesh.before(&self.panels, piece, end, y)? {
-            sum += &harmonic::far(&seen.0.data.0.rounded(precision), seen, half)?;
+            sum += &harmonic::far(&seen.0.data.phi.rounded(precision), seen, half)?;
         }
         let Some(endpoint) = &self.endpoint else { return Ok(sum) };
         // k is a sum of falling exponentials, so its norm on a disc is its value at the nearest point,
@@ -116,7 +130,7 @@ impl FilterEngine {
     }
 
     /// Around `y`, with the piece's formula continued over the disc that starts at offset `from`:
-    /// the expansion, both states at the centre, Phi, and S1[Phi] at `y` + `half` t.
+    /// the solution there, and S1[Phi] at `y` + `half` t.
     fn local(
         &mut self,
         piece: usize,
@@ -124,13 +138,13 @@ impl FilterEngine {
         y: &Interval,
         half: f64,
         precision: u32,
-    ) -> Result<(Expansion, [State; 2], TaylorModel, TaylorModel)> {
+    ) -> Result<(Solution, TaylorModel)> {
         let radius = self.mesh.radius_from(piece, from, y, 2.7 * half)?;
         let left = self.states(piece, from)?;
-        let (expansion, _, states, phi) = self.expand(piece, y, &radius, &left, precision)?;
-        let harmonic =
-            harmonic::near(&phi, &radius, half)? - &self.far(piece, from, y, half, precision)?;
-        Ok((expansion, states, phi, harmonic))
+        let solution = self.solve(piece, y, &radius, &left, precision)?;
+        let harmonic = harmonic::near(&solution.phi, &radius, half)?
+            - &self.far(piece, from, y, half, precision)?;
+        Ok((solution, harmonic))
     }
 
     /// The result at the offsets `y` + `half` t, from the disc that starts at `from`.
@@ -142,9 +156,32 @@ impl FilterEngine {
         half: f64,
         precision: u32,
     ) -> Result<TaylorModel> {
-        let (expansion, states, _, harmonic) = self.local(piece, from, y, half, precision)?;
+        let (Solution { expansion, states, .. }, harmonic) =
+            self.local(piece, from, y, half, precision)?;
         let factor = self.mesh.number(half).divided_by(&(y - &self.mesh.number(from)))?;
         Ok(expansion.regular(&states[REGULAR], &factor) + &harmonic)
+    }
+
+    /// The result at the offset `y`, from the panel that holds it, unless it is near that panel's ends.
+    pub fn inside_panel(&mut self, piece: usize, y: &Interval) -> Result<Option<Interval>> {
+        let (offset, precision) = (y.approximate(), self.mesh.precision);
+        let least = 0.2 * self.mesh.comfortable_radius(piece, offset);
+        if offset - least <= self.mesh.origin(piece) {
+            return Ok(None);
+        }
+        let place = self.panel_at(piece, offset - least)?;
+        let TaylorPanel { centre, radius: whole, data, .. } = &self.panels[piece][place];
+        let room = whole.approximate() - (offset - centre.approximate()).abs();
+        let from = offset - few_bits(0.999 * room);
+        let radius = y - &self.mesh.number(from);
+        let (t, share) = ((y - centre).divided_by(whole)?, radius.divided_by(whole)?);
+        if room < least || !share.is_positive() || *(&t.abs() + &share).hi() > 1 {
+            return Ok(None);
+        }
+        let harmonic = harmonic::near(&data.phi.restricted(&t, &share), &radius, 0.0)?
+            - &self.far(piece, from, y, 0.0, precision)?;
+        let memory = &PanelFilter::states(&data.filters, &t)?[REGULAR][0];
+        Ok(Some(&(memory + &data.expansion.local().at(&t)) + &harmonic.coefficient(0)))
     }
 
     /// A symmetric bound on the result up to `v`, if F2 is analytic at x = 1.
@@ -158,20 +195,16 @@ impl FilterEngine {
         let (v, zero, one) = (self.mesh.number(v), self.mesh.number(0.0), self.mesh.number(1.0));
         let piece = self.mesh.starts().partition_point(|start| start.lo() < v.hi()).max(1) - 1;
         let end = (&v - &self.mesh.starts()[piece]).doubles().hi;
-        self.states(piece, end)?;
-        let [mut regular, mut slope] = [zero.clone(), zero.clone()];
+        let [mut regular, mut slope] = [zero.clone(), zero];
         for source in 0..=piece {
-            let (panels, end) =
-                (&self.panels[source], if source == piece { end } else { f64::INFINITY });
-            let count = panels.partition_point(|panel| panel.right < end) + 1;
-            for TaylorPanel { centre, radius, data: (_, filters), .. } in panels.iter().take(count)
-            {
+            let last =
+                self.panel_at(source, if source == piece { end.max(1e-9) } else { f64::INFINITY })?;
+            for TaylorPanel { centre, radius, data, .. } in &self.panels[source][..=last] {
                 let wider = radius.divided_by(&one.like(TaylorModel::SHRINK))?;
                 let expansion =
                     Expansion::new(self.operator, &self.mesh, source, centre, &wider, precision)?;
-                let states = PanelFilter::states(filters, &zero)?;
-                let (_, phi_slope) = expansion.phi(&states[HARMONIC]).shrunk_with_slope();
-                regular = regular.hull(&expansion.regular(&states[REGULAR], &one).bound());
+                let (_, phi_slope) = expansion.phi(&data.states[HARMONIC]).shrunk_with_slope();
+                regular = regular.hull(&expansion.regular(&data.states[REGULAR], &one).bound());
                 slope = slope.hull(&phi_slope.bound().divided_by(radius)?);
             }
         }
@@ -246,7 +279,7 @@ impl FilterEngine {
             match piece.checked_sub(1).and_then(|before| self.mesh.length(before)) {
                 Some(length) => {
                     let from = length.approximate() - 3.0 * width;
-                    let (_, _, phi, harmonic) =
+                    let (Solution { phi, .. }, harmonic) =
                         self.local(piece - 1, from, &length, width, precision)?;
                     (&length - &self.mesh.number(from), phi, harmonic)
                 }

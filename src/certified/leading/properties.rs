@@ -1,7 +1,7 @@
 //! The bounds beside x = 1 and beside a join, on ranges so wide that they are the whole error.
 
 use super::{
-    FilterEngine,
+    FilterEngine, Solution,
     endpoint::EndpointBound,
     filter::{Drive, PanelFilter},
 };
@@ -63,7 +63,7 @@ fn the_bounds_beside_one_hold_for_each_part_of_an_operator() {
         for (index, operator) in PARTS.iter().enumerate() {
             let bound = EndpointBound::new(operator, &mesh.near_one(EDGE).unwrap(), EDGE).unwrap();
             let mut fine = FilterEngine::new(operator, mesh.clone()).unwrap();
-            let (_, states, phi, _) =
+            let (Solution { states, phi, .. }, _) =
                 fine.local(0, 0.75 * v, &number(v), 0.0, mesh.precision).unwrap();
             let value =
                 fine.around(0, 0.75 * v, &number(v), 0.0, mesh.precision).unwrap().coefficient(0);

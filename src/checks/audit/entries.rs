@@ -110,9 +110,11 @@ pub(super) fn own(extraction: &Extraction, seed: u64) -> Result<Vec<Entry>> {
             let v = x.ln_inverse();
             for quantity in [Quantity::H3, Quantity::Gluon] {
                 let value = slice.values(quantity, &[v])?[0];
+                let mut flags = [crate::Flags::default()];
+                slice.add_flags(quantity, &[x.to_f64()], &[v], &[value], &mut flags)?;
                 entries.push(Entry {
                     line: entries.len() / 2 + 1,
-                    is_flagged: slice.flags_of(quantity, x.to_f64(), v, value)?.inaccurate,
+                    is_flagged: flags[0].inaccurate,
                     ..Entry::new(quantity, x.to_f64(), q2.to_f64(), value)?
                 });
             }

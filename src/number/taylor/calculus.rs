@@ -1,6 +1,6 @@
 //! Changes of variable, derivatives, integrals and a linear differential equation.
 
-use super::{TaylorModel, norm, pool, shift_up};
+use super::{TaylorModel, norm, pool, product::correlation, shift_up};
 use crate::{
     Result,
     number::{Interval, Number},
@@ -90,9 +90,6 @@ impl TaylorModel {
 
     /// f(`centre` + `radius` t), where truly |`centre`| + |`radius`| <= 1.
     pub fn restricted(&self, centre: &Interval, radius: &Interval) -> Self {
-        let n = self.terms.len();
-        // The shift makes n² roundings, and can double each at each of its n passes.
-        let guard = n as u32 + 32;
         let bits = self.precision + 16;
         let (a, a_radius) = unit_fixed(centre, bits);
         let (b, b_radius) = unit_fixed(radius, bits);
@@ -100,28 +97,58 @@ impl TaylorModel {
         let clamped = b.clone().clamp(&Integer::from(-&room), &room);
         let off = (b - &clamped).abs() + a_radius + b_radius;
 
-        let spare = a.find_one(0).unwrap_or(bits).min(bits);
-        let (a, a_bits) = (a >> spare, bits - spare);
-        let mut terms: Vec<Integer> =
-            self.terms.iter().map(|t| Integer::from(t << guard)).collect();
-        let mut step = Integer::new();
-        for pass in 0..n - 1 {
-            for k in (pass..n - 1).rev() {
-                step.assign(&terms[k + 1] * &a);
-                step >>= a_bits;
-                terms[k] += &step;
+        // A point mass has all its moments equal.
+        let mass = Integer::from(1) << bits;
+        let moments = self.terms.iter().map(|_| pool::integer(&mass << bits)).collect();
+        let (terms, rounding) = self.averaged(moments, &mass, [&clamped, &a], bits);
+        let error = self.slope_norm() * off + mass * &self.error + rounding;
+        Self::new(terms, error, self.exponent - bits as i32, self.precision)
+    }
+
+    /// The terms of the integral of the polynomial at a t + b u, over a measure in u whose `moments`
+    /// are at most `size`, and a bound on their rounding. The moments, a and b have `bits` places, and
+    /// |a| + |b| <= 1.
+    ///
+    /// By the binomial theorem, term j is a^j/j! times the sum over i of (i+j)! f_(i+j) b^i m_i/i!.
+    pub(super) fn averaged(
+        &self,
+        moments: Vec<Integer>,
+        size: &Integer,
+        [a, b]: [&Integer; 2],
+        bits: u32,
+    ) -> (Vec<Integer>, Integer) {
+        // Powers of L = 2^`scale` keep the three factors short. An error in one of them is magnified by
+        // at most e^L, which is the sum of the (aL)^j (bL)^i / (i! j!), and 2^`guard` exceeds 4n e^L.
+        let (n, own) = (self.terms.len(), norm(&self.terms));
+        let scale = n.div_ceil(8).next_power_of_two().ilog2();
+        let guard = (3 << scale) / 2 + n.ilog2() + 4;
+        let mut factorial = Integer::from(1) << guard;
+        let stretch = |(l, term): (usize, &Integer)| {
+            factorial *= l.max(1);
+            pool::integer(term * &factorial) >> (l as u32 * scale)
+        };
+        let stretched: Vec<_> = self.terms.iter().enumerate().map(stretch).collect();
+        // The weights get as many more places as stretching added to the norm.
+        let places = (norm(&stretched).significant_bits() + 2)
+            .saturating_sub(own.significant_bits())
+            .max(guard);
+        let power_places = size.significant_bits() + places + 2 * guard;
+        let times_powers = |mut values: Vec<Integer>, base: &Integer, shift: u32| {
+            let mut power = Integer::from(1) << power_places;
+            for (i, value) in values.iter_mut().enumerate() {
+                *value *= &power;
+                *value >>= shift;
+                power *= base;
+                power >>= bits - scale;
+                power /= i + 1;
             }
-        }
-        // The shifted terms may be 2^n times too large, so the powers need guard bits too.
-        let mut power = Integer::from(1) << (bits + guard);
-        for term in &mut terms {
-            *term *= &power;
-            *term >>= bits + 2 * guard;
-            power *= &clamped;
-            power >>= bits;
-        }
-        let moved = shift_up(self.slope_norm() * off, bits);
-        self.with(terms, moved + &self.error + 3 * n)
+            values
+        };
+        let weights = times_powers(moments, b, bits + power_places - places);
+        let terms =
+            times_powers(correlation(&stretched, &weights, n), a, guard + places + power_places);
+        pool::recycle(stretched.into_iter().chain(weights));
+        (terms, own + size + n)
     }
 
     /// Solves y' = r (z - d1 y + u1), z' = r (u0 - d0 y) from y = z = 0 at t = 0. In Laplace

@@ -157,7 +157,7 @@ impl Number for TaylorModel {
             self.precision,
         );
         let lead = self.constant_term().exp_m1()?;
-        let scaled = &rest * &self.constant_term().exp()?;
+        let scaled = &rest * &(&lead + &lead.like(1.0));
         (scaled + &Self::constant(self.precision, &lead)).in_range()
     }
 

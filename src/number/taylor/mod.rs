@@ -259,9 +259,8 @@ impl TaylorModel {
         self.scalar(&value, &(moved + &self.error + self.terms.len()))
     }
 
-    /// The first `count` terms at t / 2^`bits`, to within `count` units.
+    /// The first `count` terms at t / 2^`bits`, and `value` as the next, to within `count` units.
     fn horner(&self, t: &Integer, bits: u32, count: usize, value: &mut Integer) {
-        value.assign(0);
         for term in self.terms[..count].iter().rev() {
             *value *= t;
             if bits > 0 {

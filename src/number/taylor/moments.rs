@@ -45,44 +45,16 @@ impl TaylorModel {
         let a = a.max(Integer::ZERO);
         let minus_b = &a - (Integer::from(1) << bits);
 
-        // By the binomial theorem, out_j is a^j/j! times the sum over i of (i+j)! k_(i+j) (a-1)^i m_i/i!,
-        // where m_i is half the i-th moment. Powers of L = 2^`scale` keep each factor short.
-        let scale = n.div_ceil(8).next_power_of_two().ilog2();
-        // 2^guard exceeds 4n e^L, and e^L bounds the sum of the (aL)^j ((1-a)L)^i / (i! j!).
-        let guard = (3 << scale) / 2 + n.ilog2() + 4;
-        let (own, theirs) = (norm(&self.terms), norm(&kernel.terms));
-        let mut factorial = Integer::from(1) << guard;
-        let stretch = |(l, term): (usize, &Integer)| {
-            factorial *= l.max(1);
-            pool::integer(term * &factorial) >> (l as u32 * scale)
-        };
-        let stretched: Vec<_> = kernel.terms.iter().enumerate().map(stretch).collect();
-        // With so many places in the weights and the powers, the rounding of each costs under `theirs`.
-        let places = (norm(&stretched).significant_bits() + 2)
-            .saturating_sub(theirs.significant_bits())
-            .max(guard);
-        let power_places = own.significant_bits() + places + 2 * guard;
-        let scaled = |values: Vec<Integer>, base: &Integer, shift: u32| -> Vec<Integer> {
-            let mut power = Integer::from(1) << power_places;
-            let times_power = |(i, value): (usize, Integer)| {
-                let product = (value * &power) >> shift;
-                power *= base;
-                power >>= bits - scale;
-                power /= i + 1;
-                product
-            };
-            values.into_iter().enumerate().map(times_power).collect()
-        };
         let half = Integer::from(1) << (bits - 1);
         let half_integral = |k: usize| pool::integer(&half * range.weight(k)) / (k + 1);
         let half_integrals: Vec<_> = (0..n + self.terms.len()).map(half_integral).collect();
-        let moments = correlation(&half_integrals, &self.terms, n);
-        let weights = scaled(moments, &minus_b, bits + power_places - places);
-        let terms = scaled(correlation(&stretched, &weights, n), &a, guard + places + power_places);
-        pool::recycle([stretched, half_integrals, weights].into_iter().flatten());
+        let half_moments = correlation(&half_integrals, &self.terms, n);
+        pool::recycle(half_integrals.into_iter());
+        let (own, theirs) = (norm(&self.terms), norm(&kernel.terms));
+        let (terms, rounding) = kernel.averaged(half_moments, &own, [&a, &minus_b], bits);
 
         // The map has norm at most 1 in each argument, before the factor 2 in the exponent.
-        let rounding = (shift_up(own.clone(), bits) + 3u32) * &theirs + &own + n;
+        let rounding = shift_up(own.clone(), bits) * &theirs + rounding;
         let moved = shift_up(kernel.slope_norm() * off * 2u32, bits) + &kernel.error;
         let error = (own + &self.error) * moved + theirs * &self.error + rounding;
         Self::new(terms, error, self.exponent + kernel.exponent + 1, self.precision)

@@ -5,12 +5,18 @@ use crate::{
     Result,
     number::{Interval, Number},
 };
-use rug::Integer;
+use rug::{Assign, Integer};
+
+const WORD: u32 = 62;
+/// A step of Horner's rule in words is off by three units, and there are fewer than 2^14 steps.
+const GOOD_BITS: u32 = WORD - 16;
 
 #[derive(Debug)]
 pub struct Sampler {
     series: TaylorModel,
     tail_bits: Vec<u32>,
+    /// Each term's leading bits, in units of 2^-`WORD` of its tail.
+    words: Vec<i64>,
 }
 
 impl TaylorModel {
@@ -20,18 +26,33 @@ impl TaylorModel {
         let terms: Vec<_> = self.terms.iter().map(|term| Integer::from(term << shift)).collect();
         // A unit for each term's rounding, and one for its step of Horner's rule.
         let error = Integer::from(&self.error << shift) + 2 * terms.len() + 1u32;
-        Sampler {
-            tail_bits: tail_bits(&terms),
-            series: Self { terms, error, exponent: -(bits as i32), precision: bits },
-        }
+        let tail_bits = tail_bits(&terms);
+        let word = |(term, &tail): (&Integer, &u32)| {
+            (Integer::from(term << WORD) >> tail).to_i64_wrapping()
+        };
+        let words = terms.iter().zip(&tail_bits).map(word).collect();
+        let series = Self { terms, error, exponent: -(bits as i32), precision: bits };
+        Sampler { series, tail_bits, words }
     }
 }
 
 impl Sampler {
     /// The value at `t` in [-1, 1], to within `self.error(..)` + 2^`careless_bits` units.
     pub fn sample(&self, t: &Integer, careless_bits: u32, value: &mut Integer) {
-        let count = self.tail_bits.partition_point(|&bits| bits > careless_bits);
-        self.series.horner(t, self.series.precision, count, value);
+        // Half of that is for the terms left out, and half for those that are summed in words.
+        let above = |more: u32| {
+            self.tail_bits.partition_point(|&bits| bits > careless_bits.saturating_sub(1) + more)
+        };
+        let (large, count, bits) = (above(GOOD_BITS), above(0), self.series.precision);
+        value.assign(t >> (bits as i32 - WORD as i32));
+        let (short, mut sum, mut unit) = (i128::from(value.to_i64_wrapping()), 0i64, 0);
+        for (&word, &tail) in self.words[large..count].iter().zip(&self.tail_bits[large..]).rev() {
+            let product = (i128::from(sum) * short) >> (WORD + tail - unit).min(127);
+            (sum, unit) = (product as i64 + word, tail);
+        }
+        value.assign(sum);
+        *value <<= unit as i32 - WORD as i32;
+        self.series.horner(t, bits, large, value);
     }
 
     /// The error of a sample whose `t` is off by at most `t_error` units.

@@ -92,6 +92,11 @@ impl Work<'_> {
             false => None,
         };
 
+        let mut flags = vec![Flags::default(); x.len()];
+        for (&quantity, values) in quantities.iter().zip(&fast).skip(1) {
+            slice.add_flags(quantity, x, v, values, &mut flags)?;
+        }
+
         let is_start = scale == 0 && indices.start == 0;
         let mut block =
             Block { text: if is_start { rows.header() } else { String::new() }, counts: [0; 3] };
@@ -100,13 +105,10 @@ impl Work<'_> {
         for (i, index) in indices.enumerate() {
             let enclosures =
                 certified.as_mut().map(|path| self.enclosures(path, index)).transpose()?;
-            let mut flags = Flags::default();
+            let mut flags = flags[i];
             if let Some(enclosures) = &enclosures {
                 (flags.extrapolated, flags.negative) =
                     (slice.is_extrapolated(x[i]), enclosures[2].bounds()[1] < 0.0);
-            }
-            for (&quantity, values) in quantities.iter().zip(&fast).skip(1) {
-                flags |= slice.flags_of(quantity, x[i], v[i], values[i])?;
             }
             if flags != named.0 {
                 // Scripts compare this column, and can read G's sign themselves.
@@ -116,15 +118,16 @@ impl Work<'_> {
             }
 
             let mut cells = smallvec::SmallVec::<[Cell; 17]>::new();
-            cells.extend([Cell::Number(&text[i]), Cell::Number(&q2_text)]);
-            cells.extend(fast.iter().map(|values| Cell::Float(values[i], 10)));
+            cells.push(Cell::Number(&text[i]));
+            cells.push(Cell::Number(&q2_text));
+            fast.iter().for_each(|values| cells.push(Cell::Float(values[i], 10)));
             if let Some(enclosures) = &enclosures {
                 cells.extend(enclosures.iter().map(|enclosure| Cell::Number(enclosure.value())));
                 cells.extend(
                     enclosures[1..].iter().map(|enclosure| Cell::Number(enclosure.radius())),
                 );
             }
-            cells.extend(errors.as_ref().map(|errors| Cell::Float(errors[i], 3)));
+            errors.iter().for_each(|errors| cells.push(Cell::Float(errors[i], 3)));
             cells.push(Cell::Text(&named.1));
             if let Some((cal_f2, charges, flavours)) = &details {
                 cells.extend(
