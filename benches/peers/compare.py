@@ -16,7 +16,7 @@ import flint
 import h3
 import hoppet
 import mpmath
-from timing import COMMAND, ROOT, process, shown
+from timing import COMMAND, ROOT, megabytes, process, shown
 
 POINT = ("1e-4", "2000")
 SCALES = ("1e0", "1e1", "1e2", "3e2", "1e3", "3e3", "1e4", "1e5", "1e6", "1e8")
@@ -128,14 +128,14 @@ def main() -> None:
         partial(tuned, [partial(h3.flint_single_integral, *POINT, *step) for step in steps], 30),
     )
     from_python, command = hoppet_in_python(), "gluon --x log:1e-5:0.1:1000 --q2 log:4:1e4:100 --format csv"
-    python_look_ups, grid = in_turns(30, partial(best, from_python, 2), lambda: process(command)[0])
+    python_look_ups, grid = in_turns(30, partial(best, from_python, 2), lambda: process(command))
     stream = "gluon --x log:1e-9:1:10000 --q2 log:1:1e8:1000 --format csv --threads"
-    one, two = in_turns(4, lambda: process(f"{stream} 1")[0], lambda: process(f"{stream} 2")[0])
+    one, two = in_turns(4, lambda: process(f"{stream} 1"), lambda: process(f"{stream} 2"))
     lo, nlo = in_turns(3, *(partial(benchmarked, f"fast/{order}_h3_at_new_q2") for order in ("lo", "nlo")))
     at_nlo = "gluon --qcd nlo --x 1e-4 --q2 20"
-    cold, hoppet_cold = in_turns(10, lambda: process(f"{at_nlo} --scheme nf4")[0], hoppet_nlo_from_cold)
-    enclosed = [process(f"{at_nlo} --digits 20 --scheme {scheme}")[0] for scheme in ("nf4", "massive")]
-    megabytes = process(f"{stream} 2")[1]
+    cold, hoppet_cold = in_turns(10, lambda: process(f"{at_nlo} --scheme nf4"), hoppet_nlo_from_cold)
+    enclosed = [process(f"{at_nlo} --digits 20 --scheme {scheme}") for scheme in ("nf4", "massive")]
+    memory = megabytes(f"{stream} 2")
 
     print(f"{platform.machine()}, {os.cpu_count()} cores.\n")
     gluon = {q2: ours(f"fast/gluon_10000_at_{q2}") / 1e4 for q2 in SCALES}
@@ -158,7 +158,7 @@ def main() -> None:
     row("Certified massive G, 30 digits", certified_gluon, "python-flint's best H3", flint_time)
     row("1e7 points, two threads", two, "one thread", one)
     print(
-        f"\nThe 1e7 points take {megabytes:.0f} MB. One H3 takes {shown(scipy_time)} with SciPy, to 12 digits, and"
+        f"\nThe 1e7 points take {memory:.0f} MB. One H3 takes {shown(scipy_time)} with SciPy, to 12 digits, and"
     )
     print(
         f"{shown(mpmath_time)} with mpmath, to 30. With its quadrature made beforehand, python-flint takes {shown(flint_warm)}."

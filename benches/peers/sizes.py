@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from timing import COMMAND, process, shown
+from timing import COMMAND, megabytes, process, shown
 
 # The largest real file of docs/formats.md has 1.26 MB.
 MEGABYTES = (1.3, 13)
@@ -74,17 +74,17 @@ def cteq(count: int) -> str:
 
 def measure(name: str, make: Callable[[int], str], file: Path, arguments: str) -> None:
     cells = []
-    for megabytes in MEGABYTES:
-        file.write_text(make(round(megabytes * 1e6 / len(make(1000)) * 1000)))
-        seconds, memory = min(process(f"{arguments} --threads 1") for _ in range(3))
-        cells.append(f"{shown(seconds)}, {memory:.0f} MB")
+    for size in MEGABYTES:
+        file.write_text(make(round(size * 1e6 / len(make(1000)) * 1000)))
+        run = f"{arguments} --threads 1"
+        cells.append(f"{shown(min(process(run) for _ in range(3)))}, {megabytes(run):.0f} MB")
     print(f"| {name} | `{arguments.split()[0]}` | {' | '.join(cells)} |")
 
 
 def audit(rows: int, x: str, file: Path) -> None:
     arguments = f"gluon --x {x} --q2 log:4:2000:10 --format csv"
     file.write_bytes(subprocess.run([COMMAND, *arguments.split()], capture_output=True, check=True).stdout)
-    print(f"| {rows} | {shown(min(process(f'audit {file}')[0] for _ in range(3)))} |")
+    print(f"| {rows} | {shown(min(process(f'audit {file}') for _ in range(3)))} |")
 
 
 def main() -> None:

@@ -8,12 +8,18 @@ ROOT = Path(__file__).resolve().parents[2]
 COMMAND = ROOT / "target/release/f2gluon"
 
 
-def process(arguments: str) -> tuple[float, float]:
-    """Seconds and peak megabytes of one run of the command, with its output thrown away."""
+def process(arguments: str) -> float:
+    """Seconds of one run of the command, with its output thrown away."""
     start = time.perf_counter()
+    subprocess.run([COMMAND, *arguments.split()], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+    return time.perf_counter() - start
+
+
+def megabytes(arguments: str) -> float:
+    """The peak memory of one run."""
     timed = ["/usr/bin/time", "-f", "%M", str(COMMAND), *arguments.split()]
     run = subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)
-    return time.perf_counter() - start, int(run.stderr.split()[-1]) / 1024
+    return int(run.stderr.split()[-1]) / 1024
 
 
 def shown(seconds: float) -> str:

@@ -2,6 +2,7 @@
 
 use f2gluon::{Decimal, Flags, Quantity, Result, Slice};
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 /// The points that a thread takes at a time, between two looks for Ctrl-C.
 pub const CHUNK: usize = 8192;
@@ -18,7 +19,7 @@ pub struct Wanted {
 pub struct Group {
     pub q2: f64,
     pub x: Vec<f64>,
-    pub places: Vec<usize>,
+    pub places: Vec<Range<usize>>,
 }
 
 /// A value and its flags for each point.
@@ -33,7 +34,7 @@ pub fn groups(x: &[f64], q2: &[f64]) -> Vec<Group> {
             groups.push(Group { q2: run[0], x: Vec::new(), places: Vec::new() });
         }
         groups[index].x.extend_from_slice(&x[done..done + run.len()]);
-        groups[index].places.extend(done..done + run.len());
+        groups[index].places.push(done..done + run.len());
         done += run.len();
     }
     groups
@@ -74,9 +75,17 @@ pub fn find(slice: &Slice, Wanted { quantity, errors }: Wanted, x: &[f64]) -> Re
 pub fn in_order(groups: &[Group], found: impl IntoIterator<Item = Found>) -> Found {
     let count = groups.iter().map(|group| group.x.len()).sum();
     let (mut values, mut flags) = (vec![0.0; count], vec![0; count]);
-    for (places, found) in groups.iter().flat_map(|group| group.places.chunks(CHUNK)).zip(found) {
-        for (i, &place) in places.iter().enumerate() {
-            (values[place], flags[place]) = (found.0[i], found.1[i]);
+    let (mut runs, mut run) = (groups.iter().flat_map(|group| group.places.iter().cloned()), 0..0);
+    for found in found {
+        let mut done = 0;
+        while done < found.0.len() {
+            if run.is_empty() {
+                run = runs.next().expect("a place for each value");
+            }
+            let length = run.len().min(found.0.len() - done);
+            values[run.start..][..length].copy_from_slice(&found.0[done..][..length]);
+            flags[run.start..][..length].copy_from_slice(&found.1[done..][..length]);
+            (run.start, done) = (run.start + length, done + length);
         }
     }
     (values, flags)

@@ -27,6 +27,10 @@ use std::{
 /// How many Q² are kept for values, and for errors, which need a slice for each of their sources.
 const KEPT: [usize; 2] = [256, 16];
 
+/// A call with so many Q², and so many x at each, keeps none. That would take tens of megabytes, and
+/// fresh memory is slower than memory that is used again.
+const GRID: [usize; 2] = [32, 256];
+
 type Object<'py> = Bound<'py, PyAny>;
 type Arrays<'py> = (Bound<'py, PyArray1<f64>>, Bound<'py, PyArray1<u8>>);
 
@@ -75,12 +79,14 @@ impl State {
         groups: &[Group],
     ) -> Result<Found> {
         let group = |Group { q2, x, .. }: &Group| {
-            let kept = self.slices(wanted).at(&self.extraction, *q2)?;
+            let is_grid = groups.len() >= GRID[0] && x.len() >= GRID[1];
+            let slice = if is_grid { Slices::once } else { Slices::at };
+            let kept = slice(self.slices(wanted), &self.extraction, *q2)?;
             let chunks = x.par_chunks(CHUNK).inspect(|_| interrupt.check());
             let found: Vec<_> = chunks.map(|x| batch::find(&kept.slice, wanted, x)).collect();
             found.into_iter().collect()
         };
-        let found: Vec<Result<Vec<Found>>> = groups.par_iter().map(group).collect();
+        let found: Vec<Result<Vec<Found>>> = groups.par_iter().with_max_len(1).map(group).collect();
         let found = found.into_iter().collect::<Result<Vec<_>>>()?;
         Ok(batch::in_order(groups, found.into_iter().flatten()))
     }

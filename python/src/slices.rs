@@ -36,11 +36,14 @@ impl Slices {
         lock(&self.kept).slices.get(&q2.to_bits()).cloned()
     }
 
+    /// A known slice, or one that is not kept.
+    pub fn once(&self, extraction: &Extraction, q2: f64) -> Result<Arc<Kept>> {
+        let new = || Ok(Arc::new(Kept { slice: extraction.at(q2)?, warned: AtomicU8::new(0) }));
+        self.known(q2).map_or_else(new, Ok)
+    }
+
     pub fn at(&self, extraction: &Extraction, q2: f64) -> Result<Arc<Kept>> {
-        if let Some(known) = self.known(q2) {
-            return Ok(known);
-        }
-        let new = Arc::new(Kept { slice: extraction.at(q2)?, warned: AtomicU8::new(0) });
+        let new = self.once(extraction, q2)?;
         let Store { slices, order } = &mut *lock(&self.kept);
         if slices.insert(q2.to_bits(), new.clone()).is_none() {
             order.push_back(q2.to_bits());

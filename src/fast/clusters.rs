@@ -5,10 +5,10 @@ use super::{
     taylor::TAYLOR,
 };
 use crate::physics::Shifted;
-use std::ops::Range;
+use std::{array::from_fn, ops::Range};
 
 /// Boxes with more shifts than this get their moments from their halves.
-const MAX_DIRECT: usize = 24;
+const MAX_DIRECT: usize = 32;
 pub const MAX_DEPTH: u32 = 44;
 
 /// Shifts and weights, by rising shift. A lattice fills its range evenly, so buckets do nearly all the work.
@@ -118,14 +118,25 @@ impl Clusters {
             let (mut sum, mut size) = ([0.0; N], 0.0);
             if halves.is_empty() {
                 let (stretch, centre) = (2.0 / width, (2 * index + 1) as f64);
-                for &(shift, weight) in &all[terms.start as usize..terms.end as usize] {
-                    let t = centre - shift * stretch;
-                    let (t2, t4) = (t * t, (t * t) * (t * t));
-                    let (low, high) = ([1.0, t, t2, t * t2], [weight, weight * t4]);
-                    let high = [high[0], high[1], high[0] * (t4 * t4), high[1] * (t4 * t4)];
-                    sum = lanes(|i| low[i % 4].mul_add(high[i / 4], sum[i]));
-                    size += weight.abs();
+                let mut sums = [[0.0; 4]; N + 1];
+                for four in all[terms.start as usize..terms.end as usize].chunks(4) {
+                    let term = |i: usize| four.get(i).copied().unwrap_or((four[0].0, 0.0));
+                    let four = match four.first_chunk::<4>() {
+                        Some(&whole) => whole,
+                        None => from_fn(term),
+                    };
+                    let (t, mut power): ([f64; 4], [f64; 4]) =
+                        (from_fn(|i| centre - four[i].0 * stretch), from_fn(|i| four[i].1));
+                    let t2: [f64; 4] = from_fn(|i| t[i] * t[i]);
+                    sums[N] = from_fn(|i| sums[N][i] + power[i].abs());
+                    for n in (0..N).step_by(2) {
+                        sums[n] = from_fn(|i| sums[n][i] + power[i]);
+                        sums[n + 1] = from_fn(|i| power[i].mul_add(t[i], sums[n + 1][i]));
+                        power = from_fn(|i| power[i] * t2[i]);
+                    }
                 }
+                let total = |n: usize| (sums[n][0] + sums[n][2]) + (sums[n][1] + sums[n][3]);
+                (sum, size) = (lanes(total), total(N));
                 sum = lanes(|i| sum[i] * taylor.inverse_factorials[i]);
             }
             for half in halves.clone().map(|half| half as usize) {

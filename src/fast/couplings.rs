@@ -1,47 +1,58 @@
 //! H3 between a box of v and a box of shifts of one width, as a polynomial in their difference.
 
 use super::{
-    basis::{Lanes, N, add_scaled, apply, lanes},
+    basis::{Lanes, N, apply, lanes},
     table::Table,
     taylor::TAYLOR,
 };
 
+/// No box of shifts that weighs more than this is worth trying across a join.
+const LIGHT: f64 = 2e-7;
+
 pub struct Coupling {
     /// An estimate of the error for each unit of |weight|; zero if the table vouches for it.
-    pub defect: f64,
+    defect: f64,
+    /// The width of the table's narrowest cell in this range.
+    resolution: f64,
     /// The derivatives that are more than rounding, and then zeros.
     derivatives: [f64; 2 * N],
+    /// How many there are; zero until they are needed.
     count: usize,
     distance: i64,
 }
 
 impl Coupling {
+    /// Interpolates the table within `width` of `centre`.
     #[inline(always)]
-    fn new(table: &Table, distance: i64, width: f64) -> Self {
-        let (centre, taylor) = (distance as f64 * width, &*TAYLOR);
-        let resolution = table.resolution(centre - width, centre + width);
-        let mut coupling =
-            Self { defect: f64::INFINITY, derivatives: [0.0; 2 * N], count: 0, distance };
-        if resolution >= width {
-            let series =
-                taylor.chebyshev(&table.at_each(&lanes(|i| centre + width * taylor.nodes[i])));
-            let tail = series[N - 1].abs() + 0.2 * series[N - 2].abs();
-            coupling.defect = if resolution >= 2.0 * width { 0.0 } else { 0.5 * tail };
-            let noise = 0.5 * f64::EPSILON * (series[0].abs() + series[1].abs());
-            coupling.count =
-                series.iter().rposition(|term| term.abs() > noise).map_or(1, |last| last + 1);
-            let kept = lanes(|n| if n < coupling.count { series[n] } else { 0.0 });
-            coupling.derivatives[..N].copy_from_slice(&apply(&taylor.to_derivatives, &kept));
+    fn fit(&mut self, table: &Table, centre: f64, width: f64) {
+        let taylor = &*TAYLOR;
+        let series = taylor.chebyshev(&table.at_each(&lanes(|i| centre + width * taylor.nodes[i])));
+        let noise = 0.5 * f64::EPSILON * (series[0].abs() + series[1].abs());
+        self.count = series.iter().rposition(|term| term.abs() > noise).map_or(1, |last| last + 1);
+        let derivatives =
+            apply(&taylor.to_derivatives, &lanes(|n| if n < self.count { series[n] } else { 0.0 }));
+        self.derivatives[..N].copy_from_slice(&derivatives);
+        let tail = 0.5 * series[N - 1].abs() + 0.1 * series[N - 2].abs();
+        self.defect = if self.resolution >= 2.0 * width { 0.0 } else { tail };
+        if self.resolution < width {
+            // The nodes may miss what narrower cells show.
+            let powers = lanes(|n| derivatives[n] * taylor.inverse_factorials[n]);
+            self.defect += 2.0 * table.deviation(centre, width, &powers);
         }
-        coupling
     }
 
     /// The derivatives of the sum over a box of shifts, from its `moments`.
     #[inline(always)]
     pub fn times(&self, moments: &Lanes) -> Lanes {
         let mut sum = [0.0; N];
-        for (i, &moment) in moments.iter().enumerate().take(self.count) {
-            add_scaled(&mut sum, moment, &lanes(|j| self.derivatives[i + j]));
+        for (first, half) in [0, N / 2].into_iter().zip(sum.as_chunks_mut::<{ N / 2 }>().0) {
+            for (i, &moment) in
+                moments[..self.count.saturating_sub(first).min(N)].iter().enumerate()
+            {
+                *half = std::array::from_fn(|j| {
+                    self.derivatives[first + i + j].mul_add(moment, half[j])
+                });
+            }
         }
         sum
     }
@@ -60,18 +71,40 @@ impl Couplings {
         Self { width, known: Vec::with_capacity(16), hints: [0; 64] }
     }
 
+    /// The polynomial for a box of shifts with this sum of |weights|, if it errs by at most `allowance`.
     #[inline(always)]
-    pub fn at(&mut self, table: &Table, distance: i64) -> &Coupling {
+    pub fn at(
+        &mut self,
+        table: &Table,
+        distance: i64,
+        weight: f64,
+        allowance: f64,
+    ) -> Option<&Coupling> {
         let (hint, is_it) =
             (&mut self.hints[distance as usize % 64], |it: &Coupling| it.distance == distance);
         let mut place = usize::from(*hint);
         if !self.known.get(place).is_some_and(is_it) {
             place = self.known.iter().position(is_it).unwrap_or(self.known.len());
-            if place == self.known.len() {
-                self.known.push(Coupling::new(table, distance, self.width));
-            }
             *hint = place as u8;
         }
-        &self.known[place]
+        let (centre, width) = (distance as f64 * self.width, self.width);
+        if place == self.known.len() {
+            let resolution = table.resolution(centre - width, centre + width);
+            self.known.push(Coupling {
+                resolution,
+                defect: 0.0,
+                derivatives: [0.0; 2 * N],
+                count: 0,
+                distance,
+            });
+        }
+        let coupling = &mut self.known[place];
+        if coupling.resolution < width && weight > LIGHT {
+            return None;
+        }
+        if coupling.count == 0 {
+            coupling.fit(table, centre, width);
+        }
+        (coupling.defect * weight <= allowance).then_some(coupling)
     }
 }

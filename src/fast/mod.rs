@@ -12,6 +12,7 @@ mod mesh;
 mod shift_sum;
 mod table;
 mod taylor;
+mod tree;
 
 pub use basis::{Basis, Lanes, N, horner, lanes, total, vectorised};
 pub use contour::Weighting;

@@ -10,6 +10,7 @@ use super::{
     mesh::{MIN_OFFSET, MeshedPiece, Mesher},
 };
 use crate::{Error, Result};
+use std::ops::Range;
 
 #[derive(Debug, Clone)]
 #[repr(C, align(32))]
@@ -301,13 +302,51 @@ impl Table {
         values
     }
 
+    /// The cells that meet the open range (`from`, `to`).
+    #[inline(always)]
+    fn meeting(&self, from: f64, to: f64) -> Range<usize> {
+        let first = self.extents.partition_point(|&(left, _)| left < from).saturating_sub(1);
+        let is_before = self
+            .extents
+            .get(first)
+            .is_some_and(|&(left, width)| left < from && left + width <= from);
+        first + usize::from(is_before)..self.extents.partition_point(|&(left, _)| left < to)
+    }
+
     /// The narrowest cell that meets the open range (`from`, `to`): on any part of the range that
     /// is no wider, the result is a polynomial to within the tolerance.
+    #[inline(always)]
     pub fn resolution(&self, from: f64, to: f64) -> f64 {
-        let first = self.extents.partition_point(|&(left, _)| left < from).saturating_sub(1);
-        let meeting = self.extents[first..].iter().take_while(|&&(left, _)| left < to);
-        let inside =
-            meeting.filter(|&&(left, width)| left + width > from || width == 0.0 && left >= from);
-        inside.fold(f64::INFINITY, |narrowest, &(_, width)| narrowest.min(width))
+        // Widths are not negative, so their bits are in their order.
+        let widths = self.extents.get(self.meeting(from, to)).unwrap_or_default().iter();
+        widths.map(|extent| extent.1.to_bits()).min().map_or(f64::INFINITY, f64::from_bits)
+    }
+
+    /// How far a polynomial in 2 (v - `centre`)/`width` lies from the result within `width` of `centre`,
+    /// at the ends of that range and the middles of its cells.
+    #[inline(always)]
+    pub fn deviation(&self, centre: f64, width: f64, powers: &Lanes) -> f64 {
+        let (from, to) = (centre - width, centre + width);
+        let cells = self.meeting(from, to);
+        if cells.end > self.cells.len() {
+            return f64::INFINITY;
+        }
+        let at_end = |v: f64, t: f64| (estrin(powers, t) - self.at(v)).abs();
+        let mut largest = [at_end(from, -2.0).max(at_end(to, 2.0)); N];
+        for first in cells.clone().step_by(N) {
+            let place = |i: usize| (first + i).min(cells.end - 1);
+            let t = lanes(|i| {
+                (2.0 * (self.extents[place(i)].0 - centre) + self.extents[place(i)].1) / width
+            });
+            let (values, own) = (horner(powers, &t), lanes(|i| self.cells[place(i)].powers[0]));
+            largest = lanes(|i| {
+                if t[i].abs() <= 2.0 {
+                    largest[i].max((values[i] - own[i]).abs())
+                } else {
+                    largest[i]
+                }
+            });
+        }
+        largest.into_iter().fold(0.0, f64::max)
     }
 }

@@ -32,7 +32,8 @@ impl HeavyQuark {
 
     /// The weight and ln eta, as doubles.
     pub fn approximate(&self) -> Result<(f64, f64)> {
-        Ok((Interval::of(64, &self.weight).approximate(), self.shift(64)?.approximate()))
+        let nearest = |value: &Rational| rug::Float::with_val(64, value);
+        Ok((nearest(&self.weight).to_f64(), nearest(&self.excess).ln_1p().to_f64()))
     }
 
     /// 1/eta.
