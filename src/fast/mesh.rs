@@ -100,7 +100,6 @@ pub struct Mesher<'a> {
 }
 
 impl Mesher<'_> {
-    #[inline(always)]
     pub fn pieces(&self) -> Result<Vec<MeshedPiece>> {
         let starts = self.profile.starts();
         let mut pieces: Vec<MeshedPiece> = Vec::new();
@@ -121,7 +120,6 @@ impl Mesher<'_> {
         Ok(pieces)
     }
 
-    #[inline(always)]
     fn piece(&self, index: usize, length: f64, mut first: f64) -> Result<MeshedPiece> {
         let start = self.profile.starts()[index];
         let analytic = self.profile.is_analytic();
@@ -131,11 +129,12 @@ impl Mesher<'_> {
             Some(lowest) if index == 0 => lowest * 0.5f64.powi(36),
             _ => MIN_OFFSET,
         };
-        let mut panel = self.panel(index, 0.0, first)?;
-        while !self.resolved(index, &mut panel) && first > narrowest {
-            first /= 2.0;
-            panel = self.panel(index, 0.0, first)?;
-        }
+        let panel = loop {
+            match self.tried(index, 0.0, first)? {
+                (_, false) if first > narrowest => first /= 2.0,
+                (panel, _) => break panel,
+            }
+        };
         if !panel.is_finite() {
             return Err(obstacle(&panel, start));
         }
@@ -164,8 +163,8 @@ impl Mesher<'_> {
                     let left = octave + f64::from(k) * width;
                     // A sliver at the piece's end joins the panel before it.
                     let right = if left + 1.2 * width >= length { length } else { left + width };
-                    let mut panel = self.panel(index, left, right)?;
-                    if !self.resolved(index, &mut panel) {
+                    let (panel, is_resolved) = self.tried(index, left, right)?;
+                    if !is_resolved {
                         if split < finest {
                             continue 'refine;
                         }
@@ -195,19 +194,9 @@ impl Mesher<'_> {
     }
 
     /// The end and the width of the last panel that is not resolved, if an octave is halved `split` times.
-    #[inline(never)]
     fn last_feature(&self, index: usize, octave: f64, split: u32) -> Option<(f64, f64)> {
         let width = octave / f64::from(1 << split);
-        let fails = |&left: &f64| {
-            super::vectorised(
-                #[inline(always)]
-                || {
-                    !self
-                        .panel(index, left, left + width)
-                        .is_ok_and(|mut panel| self.resolved(index, &mut panel))
-                },
-            )
-        };
+        let fails = |&left: &f64| !self.tried(index, left, left + width).is_ok_and(|tried| tried.1);
         (0..1 << split)
             .rev()
             .map(|k| octave + f64::from(k) * width)
@@ -216,7 +205,6 @@ impl Mesher<'_> {
     }
 
     /// Rounding in a part that depends on Q² alone is smooth in v, so no panel shows it.
-    #[inline(always)]
     fn allow_for_constants(&self, index: usize, piece: &mut MeshedPiece) {
         let relative = |panel: &GaussPanel| self.rounding(index, panel, 0.5) / panel.size();
         let at_end = relative(&piece.panels[piece.panels.len() - 1]);
@@ -234,6 +222,18 @@ impl Mesher<'_> {
         let scales = [1.0, self.a, 1.0, self.a];
         let rounding = self.profile.rounding(index, v);
         (0..4).map(|k| WEIGHTS[k] * scales[k] * rounding[k]).sum()
+    }
+
+    /// A panel, and whether it is resolved.
+    fn tried(&self, index: usize, left: f64, right: f64) -> Result<(GaussPanel, bool)> {
+        super::vectorised(
+            #[inline(always)]
+            || {
+                let mut panel = self.panel(index, left, right)?;
+                let is_resolved = self.resolved(index, &mut panel);
+                Ok((panel, is_resolved))
+            },
+        )
     }
 
     #[inline(always)]

@@ -57,14 +57,6 @@ pub struct Table {
 
 impl Table {
     pub fn new(kernel: &Kernel, mesher: &Mesher) -> Result<Self> {
-        vectorised(
-            #[inline(always)]
-            || Self::build(kernel, mesher),
-        )
-    }
-
-    #[inline(always)]
-    fn build(kernel: &Kernel, mesher: &Mesher) -> Result<Self> {
         let mut table = Self {
             cells: Vec::with_capacity(160),
             extents: Vec::with_capacity(160),
@@ -74,16 +66,20 @@ impl Table {
         };
         let pieces = mesher.pieces()?;
         match kernel {
-            Kernel::Filters(operator) => {
-                table.by_filters(RecursiveFilter::new(operator), &pieces)?
-            }
+            Kernel::Filters(operator) => vectorised(
+                #[inline(always)]
+                || table.by_filters(RecursiveFilter::new(operator), &pieces),
+            )?,
             Kernel::Contour(weighting) => {
                 let blocks =
                     weighting.on_contour(mesher.reach.top > super::USUAL.end, [1.0, mesher.a])?;
                 // The error of a spline is far above what more cells would mend.
                 let tolerance =
                     mesher.tolerance.max(if mesher.profile.is_analytic() { 0.0 } else { 1e-9 });
-                table.by_exponentials(Exponentials::new(blocks), &pieces, tolerance);
+                vectorised(
+                    #[inline(always)]
+                    || table.by_exponentials(Exponentials::new(blocks), &pieces, tolerance),
+                );
             }
         }
         if let Some(MeshedPiece { start, panels, obstacle: Some(error), .. }) = pieces.last() {
@@ -122,34 +118,31 @@ impl Table {
             for panel in &piece.panels {
                 let (drives, jumps) = sum.drives(panel);
                 self.noise = [panel.noise, self.noise[1] + panel.noise * panel.half()];
-                if panel.left > 0.0 {
-                    let values = sum.advance(&drives, jumps, panel.half());
-                    self.push(piece.start, panel.left, panel.right, &values);
-                    continue;
-                }
                 // The result is singular at the piece's start, so the first panel is cut into octaves.
-                let mut left = sum.first_width(&drives, jumps, panel.half(), tolerance);
-                let part = Exponentials::restricted(&drives, 0.0, left / panel.right);
-                index = self.grade(
-                    piece.start,
-                    left,
-                    &sum.advance(&part, jumps, 0.5 * left),
-                    &[0.0; N],
-                );
+                let (is_first, mut left, mut right, mut jumps) =
+                    (panel.left == 0.0, panel.left, panel.right, jumps);
+                if is_first {
+                    right = sum.first_width(&drives, jumps, panel.half(), tolerance);
+                }
                 while left < panel.right {
-                    let part = Exponentials::restricted(
-                        &drives,
-                        left / panel.right,
-                        2.0 * left / panel.right,
-                    );
-                    index.octaves.push((self.cells.len() as u32, 52));
-                    self.push(
-                        piece.start,
-                        left,
-                        2.0 * left,
-                        &sum.advance(&part, [0.0; 2], 0.5 * left),
-                    );
-                    left *= 2.0;
+                    let part = if is_first {
+                        Some(Exponentials::restricted(
+                            &drives,
+                            left / panel.right,
+                            right / panel.right,
+                        ))
+                    } else {
+                        None
+                    };
+                    let values =
+                        sum.advance(part.as_ref().unwrap_or(&drives), jumps, 0.5 * (right - left));
+                    if left == 0.0 {
+                        index = self.grade(piece.start, right, &values, &[0.0; N]);
+                    } else {
+                        index.octaves.extend(is_first.then_some((self.cells.len() as u32, 52)));
+                        self.push(piece.start, left, right, &values);
+                    }
+                    (left, right, jumps) = (right, 2.0 * right, [0.0; 2]);
                 }
             }
             self.close(index, piece);
@@ -157,7 +150,6 @@ impl Table {
     }
 
     /// Adds the piece's octaves beyond its first panel to its index.
-    #[inline(always)]
     fn close(&mut self, mut index: Index, piece: &MeshedPiece) {
         let mut first = (self.cells.len() + 1 - piece.panels.len()) as u32;
         for split in &piece.splits {
@@ -203,8 +195,16 @@ impl Table {
     }
 
     /// Spreads a piece's first cell, where the result is A + B ln y, over octaves of y.
-    #[inline(always)]
+    #[inline(never)]
     fn grade(&mut self, start: f64, width: f64, values: &Lanes, log: &Lanes) -> Index {
+        vectorised(
+            #[inline(always)]
+            || self.graded(start, width, values, log),
+        )
+    }
+
+    #[inline(always)]
+    fn graded(&mut self, start: f64, width: f64, values: &Lanes, log: &Lanes) -> Index {
         let basis = &*BASIS;
         let mut index = Index { start, lowest: (width / 16.0).min(MIN_OFFSET), ..Index::default() };
         let logarithms = basis.nodes.map(|t| (0.5 + 0.5 * t).ln());

@@ -149,9 +149,12 @@ mod tests {
     #[test]
     fn the_series_gives_the_library_s_gluon() {
         for q2 in [2.0, 100.0] {
-            let slice = crate::Extraction::default().at(q2).unwrap();
-            let gluon = series_45(|x| slice.h3(x), 1e-3, q2).unwrap();
-            assert!((gluon / slice.gluon(1e-3).unwrap() - 1.0).abs() < 1e-7);
+            let path = crate::Extraction::default().certified(&q2.try_into().unwrap(), 8).unwrap();
+            let path = std::cell::RefCell::new(path);
+            let h3 = |x: f64| Ok(path.borrow_mut().h3(&x.try_into()?)?.to_f64());
+            let gluon = series_45(h3, 1e-3, q2).unwrap();
+            let truth = path.borrow_mut().gluon(&1e-3.try_into().unwrap()).unwrap().to_f64();
+            assert!((gluon / truth - 1.0).abs() < 1e-7);
         }
     }
 }

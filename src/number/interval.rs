@@ -4,26 +4,25 @@
 //! in its operands, and its ends are the correctly rounded extremes. It has the larger of the
 //! operands' precisions.
 
-use super::{DoubleInterval, MAX_EXPONENT, Number, bessel_clifford_series};
+use super::{
+    DoubleInterval, MAX_EXPONENT, Number, bessel_clifford_series,
+    ends::{Ends, Reused},
+};
 use crate::{Error, Result};
 use rug::{
-    Float, Integer, Rational,
+    Assign, Float, Integer, Rational,
     float::{Constant, Round},
     ops::AssignRound,
 };
 use std::{cmp::Ordering, ops};
 
-#[derive(Debug, Clone)]
-pub struct Interval {
-    lo: Float,
-    hi: Float,
-}
+#[derive(Debug)]
+pub struct Interval(Reused);
 
-fn rounded<T>(precision: u32, value: T, round: Round) -> Float
-where
-    Float: AssignRound<T, Round = Round, Ordering = Ordering>,
-{
-    Float::with_val_round(precision, value, round).0
+impl Clone for Interval {
+    fn clone(&self) -> Self {
+        Self::between(self.precision(), self.lo(), self.hi())
+    }
 }
 
 impl Interval {
@@ -32,7 +31,10 @@ impl Interval {
     where
         Float: AssignRound<T, Round = Round, Ordering = Ordering>,
     {
-        Self { lo: rounded(precision, lo, Round::Down), hi: rounded(precision, hi, Round::Up) }
+        let mut ends = Reused::new(precision);
+        ends.lo.assign_round(lo, Round::Down);
+        ends.hi.assign_round(hi, Round::Up);
+        Self(ends)
     }
 
     /// The tightest interval around an exact value.
@@ -40,12 +42,14 @@ impl Interval {
     where
         Float: AssignRound<T, Round = Round, Ordering = Ordering>,
     {
-        let (lo, order) = Float::with_val_round(precision, value, Round::Down);
-        let mut hi = lo.clone();
+        let mut ends = Reused::new(precision);
+        let Ends { lo, hi } = &mut *ends;
+        let order = lo.assign_round(value, Round::Down);
+        <Float as Assign<&Float>>::assign(hi, lo);
         if order != Ordering::Equal {
             hi.next_up();
         }
-        Self { lo, hi }
+        Self(ends)
     }
 
     pub fn pi(precision: u32) -> Self {
@@ -64,7 +68,7 @@ impl Interval {
             let (units, own) = end.to_integer_exp().expect("intervals are finite");
             if units == 0 { units } else { (units * sign) << (own - exponent) }
         };
-        let (lo, hi) = (floor(&self.lo, 1), -floor(&self.hi, -1));
+        let (lo, hi) = (floor(self.lo(), 1), -floor(self.hi(), -1));
         let mid: Integer = (lo + &hi) >> 1u32;
         let radius = hi - &mid;
         (mid, radius)
@@ -76,73 +80,73 @@ impl Interval {
     }
 
     pub fn precision(&self) -> u32 {
-        self.lo.prec()
+        self.lo().prec()
     }
 
     pub fn lo(&self) -> &Float {
-        &self.lo
+        &self.0.lo
     }
 
     pub fn hi(&self) -> &Float {
-        &self.hi
+        &self.0.hi
     }
 
     pub fn doubles(&self) -> DoubleInterval {
         DoubleInterval {
-            lo: self.lo.to_f64_round(Round::Down),
-            hi: self.hi.to_f64_round(Round::Up),
+            lo: self.lo().to_f64_round(Round::Down),
+            hi: self.hi().to_f64_round(Round::Up),
         }
     }
 
     /// A double near the middle: for choices and messages, never for bounds.
     pub fn approximate(&self) -> f64 {
-        0.5 * self.lo.to_f64() + 0.5 * self.hi.to_f64()
+        0.5 * self.lo().to_f64() + 0.5 * self.hi().to_f64()
     }
 
     /// An n with |value| < 2^n.
     pub fn magnitude(&self) -> i32 {
-        self.lo.get_exp().max(self.hi.get_exp()).unwrap_or(-MAX_EXPONENT)
+        self.lo().get_exp().max(self.hi().get_exp()).unwrap_or(-MAX_EXPONENT)
     }
 
     /// An upper bound on hi - lo.
     pub fn width(&self) -> Float {
-        rounded(64, &self.hi - &self.lo, Round::Up)
+        Float::with_val_round(64, self.hi() - self.lo(), Round::Up).0
     }
 
     pub fn is_zero(&self) -> bool {
-        self.lo.is_zero() && self.hi.is_zero()
+        self.lo().is_zero() && self.hi().is_zero()
     }
 
     pub fn is_positive(&self) -> bool {
-        self.lo > 0
+        self.0.lo > 0
     }
 
     pub fn is_negative(&self) -> bool {
-        self.hi < 0
+        self.0.hi < 0
     }
 
     pub fn contains_zero(&self) -> bool {
-        self.lo <= 0 && self.hi >= 0
+        self.0.lo <= 0 && self.0.hi >= 0
     }
 
     pub fn contains(&self, value: &Rational) -> bool {
-        self.lo <= *value && self.hi >= *value
+        self.0.lo <= *value && self.0.hi >= *value
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.lo <= other.hi && other.lo <= self.hi
+        self.0.lo <= other.0.hi && other.0.lo <= self.0.hi
     }
 
     pub fn hull(&self, other: &Self) -> Self {
-        let lo = if self.lo < other.lo { &self.lo } else { &other.lo };
-        let hi = if self.hi > other.hi { &self.hi } else { &other.hi };
+        let lo = if self.0.lo < other.0.lo { self.lo() } else { other.lo() };
+        let hi = if self.0.hi > other.0.hi { self.hi() } else { other.hi() };
         Self::between(self.precision().max(other.precision()), lo, hi)
     }
 
     /// The common part, if any.
     pub fn intersection(&self, other: &Self) -> Option<Self> {
-        let lo = if self.lo > other.lo { &self.lo } else { &other.lo };
-        let hi = if self.hi < other.hi { &self.hi } else { &other.hi };
+        let lo = if self.0.lo > other.0.lo { self.lo() } else { other.lo() };
+        let hi = if self.0.hi < other.0.hi { self.hi() } else { other.hi() };
         (lo <= hi).then(|| Self::between(self.precision().max(other.precision()), lo, hi))
     }
 
@@ -152,25 +156,25 @@ impl Interval {
     }
 
     pub fn abs(&self) -> Self {
-        match (self.lo >= 0, self.hi <= 0) {
+        match (self.0.lo >= 0, self.0.hi <= 0) {
             (true, _) => self.clone(),
             (_, true) => -self,
-            _ => Self { lo: Float::new(self.precision()), hi: self.symmetric().hi },
+            _ => Self::between(self.precision(), &Float::new(2), self.symmetric().hi()),
         }
     }
 
     /// Exact while the result is in MPFR's range; smaller results are rounded outwards.
     pub fn times_power_of_two(mut self, exponent: i32) -> Self {
-        let lowest = self.lo.get_exp().into_iter().chain(self.hi.get_exp()).min().unwrap_or(0);
+        let lowest = self.lo().get_exp().into_iter().chain(self.hi().get_exp()).min().unwrap_or(0);
         if i64::from(lowest) + i64::from(exponent) <= i64::from(rug::float::exp_min()) {
             let zero = Float::new(self.precision());
-            let (mut lo, mut hi) = (self.lo << exponent, self.hi << exponent);
+            let (mut lo, mut hi) = (self.lo().clone() << exponent, self.hi().clone() << exponent);
             lo.next_down();
             hi.next_up();
-            return Self { lo: lo.min(&zero), hi: hi.max(&zero) };
+            return Self::between(self.precision(), lo.min(&zero), hi.max(&zero));
         }
-        self.lo <<= exponent;
-        self.hi <<= exponent;
+        self.0.lo <<= exponent;
+        self.0.hi <<= exponent;
         self
     }
 
@@ -179,9 +183,9 @@ impl Interval {
     where
         Float: AssignRound<T, Round = Round, Ordering = Ordering>,
     {
-        match self.lo == self.hi {
-            true => Self::of(self.precision(), function(&self.lo)),
-            false => Self::between(self.precision(), function(&self.lo), function(&self.hi)),
+        match self.0.lo == self.0.hi {
+            true => Self::of(self.precision(), function(self.lo())),
+            false => Self::between(self.precision(), function(self.lo()), function(self.hi())),
         }
     }
 
@@ -190,14 +194,14 @@ impl Interval {
     }
 
     pub fn ln_1p(&self) -> Result<Self> {
-        if self.lo <= -1 {
+        if self.0.lo <= -1 {
             return Err(Error::Singular("the logarithm of a number that may not be positive"));
         }
         Ok(self.image(Float::ln_1p_ref))
     }
 
     pub fn sqrt(&self) -> Result<Self> {
-        if self.lo < 0 {
+        if self.0.lo < 0 {
             return Err(Error::Singular("the square root of a number that may be negative"));
         }
         Ok(self.image(Float::sqrt_ref))
@@ -212,13 +216,13 @@ impl Interval {
         let precision = self.precision();
         let slack = Self::of(precision, &self.width()).symmetric();
         (
-            &Self::of(precision, self.lo.sin_ref()) + &slack,
-            &Self::of(precision, self.lo.cos_ref()) + &slack,
+            &Self::of(precision, self.lo().sin_ref()) + &slack,
+            &Self::of(precision, self.lo().cos_ref()) + &slack,
         )
     }
 
     fn in_range(self) -> Result<Self> {
-        if self.lo.is_finite() && self.hi.is_finite() && self.magnitude() <= MAX_EXPONENT {
+        if self.lo().is_finite() && self.hi().is_finite() && self.magnitude() <= MAX_EXPONENT {
             return Ok(self);
         }
         Err(Error::Singular("a number this large"))
@@ -242,7 +246,7 @@ impl Number for Interval {
         if self.contains_zero() {
             return Err(Error::Singular("a division by a number that may be zero"));
         }
-        Self::between(self.precision(), self.hi.recip_ref(), self.lo.recip_ref()).in_range()
+        Self::between(self.precision(), self.hi().recip_ref(), self.lo().recip_ref()).in_range()
     }
 
     fn exp(&self) -> Result<Self> {
@@ -279,7 +283,7 @@ impl ops::Neg for &Interval {
     type Output = Interval;
 
     fn neg(self) -> Interval {
-        Interval { lo: -self.hi.clone(), hi: -self.lo.clone() }
+        Interval::between(self.precision(), -self.hi(), -self.lo())
     }
 }
 
@@ -288,7 +292,7 @@ impl ops::Add for &Interval {
 
     fn add(self, other: Self) -> Interval {
         let precision = self.precision().max(other.precision());
-        Interval::between(precision, &self.lo + &other.lo, &self.hi + &other.hi)
+        Interval::between(precision, self.lo() + other.lo(), self.hi() + other.hi())
     }
 }
 
@@ -297,7 +301,7 @@ impl ops::Sub for &Interval {
 
     fn sub(self, other: Self) -> Interval {
         let precision = self.precision().max(other.precision());
-        Interval::between(precision, &self.lo - &other.hi, &self.hi - &other.lo)
+        Interval::between(precision, self.lo() - other.hi(), self.hi() - other.lo())
     }
 }
 
@@ -306,21 +310,22 @@ impl ops::Mul for &Interval {
 
     fn mul(self, other: Self) -> Interval {
         let precision = self.precision().max(other.precision());
-        let sign = |it: &Interval| (it.lo.is_sign_negative(), it.hi.is_sign_negative());
+        let sign = |it: &Interval| (it.0.lo.is_sign_negative(), it.0.hi.is_sign_negative());
         let (signed, any) =
             if sign(self).0 == sign(self).1 { (self, other) } else { (other, self) };
         // These ends of `any` give the extremes for a factor of one sign.
-        let ends =
-            |is_negative: bool| if is_negative { (&any.hi, &any.lo) } else { (&any.lo, &any.hi) };
+        let ends = |is_negative: bool| {
+            if is_negative { (any.hi(), any.lo()) } else { (any.lo(), any.hi()) }
+        };
         if sign(signed).0 != sign(signed).1 {
             let times = |factor: &Float| {
                 let (lo, hi) = ends(factor.is_sign_negative());
                 Interval::between(precision, lo * factor, hi * factor)
             };
-            return times(&signed.lo).hull(&times(&signed.hi));
+            return times(signed.lo()).hull(&times(signed.hi()));
         }
         let (lo, hi) = ends(sign(signed).0);
-        let factor = |is_top: bool| if is_top { &signed.hi } else { &signed.lo };
+        let factor = |is_top: bool| if is_top { signed.hi() } else { signed.lo() };
         Interval::between(
             precision,
             lo * factor(lo.is_sign_negative()),

@@ -4,6 +4,7 @@ mod complex;
 mod decimal;
 mod disc;
 mod double_interval;
+mod ends;
 mod interval;
 mod lanes;
 mod power_bound;

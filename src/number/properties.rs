@@ -103,6 +103,13 @@ proptest! {
     }
 
     #[test]
+    fn a_decimal_is_exactly_what_it_spells(text in r"[-+]?[0-9]{0,12}\.?[0-9]{1,12}([eE][-+]?[0-9]{1,3})?") {
+        if let Ok(decimal) = text.parse::<super::Decimal>() {
+            prop_assert!((Float::with_val(53, decimal.exact()).to_f64() - text.parse::<f64>().unwrap()).abs() < 1e-320);
+        }
+    }
+
+    #[test]
     fn conversions_enclose((a, x) in interval(), exponent in -200..10i32, numerator in any::<i64>(), denominator in 1..u64::MAX) {
         let (mid, radius) = a.to_fixed(exponent);
         prop_assert!(holds(&Interval::from_fixed(EXACT, &mid, &radius, exponent), &x));

@@ -22,8 +22,6 @@ mod measurement;
 mod options;
 mod partons;
 mod plain;
-#[cfg(test)]
-mod properties;
 mod results;
 mod set_info;
 mod sheet;

@@ -1,6 +1,7 @@
 //! Measurements, as people and programs save them.
 
 mod cases;
+mod damaged;
 mod errors;
 mod fortran;
 mod sets;
