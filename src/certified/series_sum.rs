@@ -229,7 +229,7 @@ impl<'a> Row<'a> {
 
     /// Adds `weight` times a sample, with the sign of the present term.
     fn add_sample(&mut self, of: &Sampler, t: &Integer, weight: &Integer, value: &mut Integer) {
-        // What the sample leaves out, times the weight, is below 2^-(cutoff_bits + 4).
+        // What the sample leaves out, times the weight, is below 2^-(cutoff_bits + 4) or nothing.
         let needed = weight.significant_bits() + self.cutoff_bits + 4;
         of.sample(t, (self.shifts.bits + self.places).saturating_sub(needed), value);
         if self.is_negative() {

@@ -250,15 +250,19 @@ impl Slice {
     }
 
     fn fill_f2(&self, v: &[f64], values: &mut [f64]) -> Result<()> {
-        let profile = &self.terms.profile;
-        let piece = |v: f64| profile.starts().partition_point(|&start| start < v);
-        let mut done = 0;
-        for chunk in v.chunk_by(|&a, &b| piece(a) == piece(b)).flat_map(|run| run.chunks(N)) {
-            if let Some(piece) = piece(chunk[0]).checked_sub(1) {
-                let f2 = profile.sample_f2(piece, &lanes(|i| chunk[i.min(chunk.len() - 1)]))?;
-                values[done..done + chunk.len()].copy_from_slice(&f2[..chunk.len()]);
+        let (profile, mut done) = (&self.terms.profile, 0);
+        while let [first, rest @ ..] = &v[done..] {
+            let (starts, next) =
+                (profile.starts(), profile.starts().partition_point(|start| start < first));
+            let after = next.checked_sub(1).map_or(f64::NEG_INFINITY, |piece| starts[piece]);
+            let up_to = starts.get(next).copied().unwrap_or(f64::INFINITY);
+            let count =
+                1 + rest.iter().take(N - 1).take_while(|&&v| after < v && v <= up_to).count();
+            if let Some(piece) = next.checked_sub(1) {
+                let f2 = profile.sample_f2(piece, &lanes(|i| v[done + i.min(count - 1)]))?;
+                values[done..done + count].copy_from_slice(&f2[..count]);
             }
-            done += chunk.len();
+            done += count;
         }
         Ok(())
     }

@@ -131,7 +131,8 @@ impl<N: Number> Bound<N> {
     }
 
     pub fn at(&self, v: &N) -> Result<Vec<N>> {
-        self.outputs_at(v, &self.program.outputs)
+        let (outputs, varying) = (&self.program.outputs, self.varying(v, &self.program.outputs)?);
+        Ok(outputs.iter().map(|&id| self.value(&varying, id).clone()).collect())
     }
 
     /// The outputs of a program that does not depend on v.
@@ -139,12 +140,22 @@ impl<N: Number> Bound<N> {
         self.program.outputs.iter().map(|&id| self.fixed[id].clone()).collect()
     }
 
-    /// The first output alone.
-    pub fn first_at(&self, v: &N) -> Result<N> {
-        Ok(self.outputs_at(v, &self.program.outputs[..1])?.swap_remove(0))
+    /// The first `COUNT` outputs.
+    #[inline(always)]
+    pub fn leading_at<const COUNT: usize>(&self, v: &N) -> Result<[N; COUNT]> {
+        let outputs = &self.program.outputs[..COUNT];
+        let varying = self.varying(v, outputs)?;
+        Ok(std::array::from_fn(|i| self.value(&varying, outputs[i]).clone()))
     }
 
-    fn outputs_at(&self, v: &N, outputs: &[Id]) -> Result<Vec<N>> {
+    /// The first output alone.
+    pub fn first_at(&self, v: &N) -> Result<N> {
+        self.leading_at(v).map(|[first]| first)
+    }
+
+    /// The steps that depend on v, as far as these `outputs`.
+    #[inline(always)]
+    fn varying(&self, v: &N, outputs: &[Id]) -> Result<Vec<N>> {
         let end = outputs.iter().fold(self.fixed.len(), |end, id| end.max(id + 1));
         let steps = &self.program.steps[self.fixed.len()..end];
         let mut varying: Vec<N> = Vec::with_capacity(steps.len());
@@ -152,9 +163,10 @@ impl<N: Number> Bound<N> {
             let value = apply(step, v, |id| self.value(&varying, id))?;
             varying.push(value);
         }
-        Ok(outputs.iter().map(|&id| self.value(&varying, id).clone()).collect())
+        Ok(varying)
     }
 
+    #[inline(always)]
     fn value<'a>(&'a self, varying: &'a [N], id: Id) -> &'a N {
         self.fixed.get(id).unwrap_or_else(|| &varying[id - self.fixed.len()])
     }

@@ -11,12 +11,15 @@ fn logarithm(value: f64) -> f64 {
 }
 
 impl<const N: usize> Number for [f64; N] {
+    #[inline(always)]
     fn add(&self, other: &Self) -> Result<Self> {
         Ok(from_fn(|i| self[i] + other[i]))
     }
+    #[inline(always)]
     fn mul(&self, other: &Self) -> Result<Self> {
         Ok(from_fn(|i| self[i] * other[i]))
     }
+    #[inline(always)]
     fn neg(&self) -> Self {
         self.map(|value| -value)
     }

@@ -2,7 +2,7 @@
 
 use crate::{
     Model, Result,
-    fast::{Lanes, N, Profile},
+    fast::{Lanes, N, Profile, vectorised},
     formula::Bound,
     number::Disc,
 };
@@ -32,12 +32,17 @@ impl Profile for ModelProfile {
     }
 
     fn sample(&self, piece: usize, v: &Lanes) -> Result<[Lanes; 4]> {
-        let values = self.pieces[piece].0.at(v)?;
-        Ok([values[0], values[1], values[2], values[3]])
+        vectorised(
+            #[inline(always)]
+            || self.pieces[piece].0.leading_at(v),
+        )
     }
 
     fn sample_f2(&self, piece: usize, v: &Lanes) -> Result<Lanes> {
-        self.pieces[piece].0.first_at(v)
+        vectorised(
+            #[inline(always)]
+            || self.pieces[piece].0.leading_at(v).map(|[f2]| f2),
+        )
     }
 
     fn is_analytic(&self) -> bool {

@@ -49,6 +49,25 @@ fn csv_text(text: &str) -> String {
     }
 }
 
+#[inline]
+fn push_csv(out: &mut String, cells: &[Cell]) {
+    let mut buffer = zmij::Buffer::new();
+    for (index, cell) in cells.iter().enumerate() {
+        match *cell {
+            Cell::Float(value, _) if value.is_finite() => out.push_str(buffer.format_finite(value)),
+            Cell::Float(..) | Cell::Text("") => {}
+            Cell::Number(text) => out.push_str(text),
+            Cell::Text(text)
+                if text.bytes().fold(true, |all, byte| all & byte.is_ascii_lowercase()) =>
+            {
+                out.push_str(text)
+            }
+            Cell::Text(text) => out.push_str(&csv_text(text)),
+        }
+        if index + 1 < cells.len() { out.push(',') } else { out.push('\n') }
+    }
+}
+
 impl Rows {
     pub fn header(&self) -> String {
         let mut header = String::new();
@@ -77,55 +96,47 @@ impl Rows {
     }
 
     pub fn push(&self, out: &mut String, cells: &[Cell], is_first: bool) {
-        let mut buffer = zmij::Buffer::new();
-        for (index, (cell, &(name, width))) in cells.iter().zip(&self.columns).enumerate() {
-            match (self.format, index) {
-                (Format::Json, 0) => {
-                    out.extend([if is_first { "\n{\"" } else { ",\n{\"" }, name, "\": "])
-                }
-                (Format::Json, _) => out.extend([", \"", name, "\": "]),
-                (_, 0) => {}
-                (Format::Csv, _) => out.push(','),
-                (Format::Table, _) => out.push_str("  "),
-            }
-            match (self.format, *cell) {
-                (Format::Table, cell) => {
-                    let text = match cell {
-                        Cell::Float(value, digits) if value.is_finite() => {
-                            significant(value, digits)
-                        }
-                        Cell::Float(..) => "-".into(),
-                        Cell::Number(text) | Cell::Text(text) => printable(text),
-                    };
-                    let size = width.unsigned_abs();
-                    let written = if width < 0 {
-                        write!(out, "{text:<size$}")
-                    } else {
-                        write!(out, "{text:>size$}")
-                    };
-                    written.expect("writing to a string cannot fail");
-                }
-                (_, Cell::Float(value, _)) if value.is_finite() => {
+        match self.format {
+            Format::Table => self.push_aligned(out, cells),
+            Format::Csv => push_csv(out, &cells[..cells.len().min(self.columns.len())]),
+            Format::Json => self.push_json(out, cells, is_first),
+        }
+    }
+
+    fn push_aligned(&self, out: &mut String, cells: &[Cell]) {
+        for (cell, &(_, width)) in cells.iter().zip(&self.columns) {
+            let text = match *cell {
+                Cell::Float(value, digits) if value.is_finite() => significant(value, digits),
+                Cell::Float(..) => "-".into(),
+                Cell::Number(text) | Cell::Text(text) => printable(text),
+            };
+            let size = width.unsigned_abs();
+            let written = if width < 0 {
+                write!(out, "{text:<size$}  ")
+            } else {
+                write!(out, "{text:>size$}  ")
+            };
+            written.expect("writing to a string cannot fail");
+        }
+        out.truncate(out.trim_end_matches(' ').len());
+        out.push('\n');
+    }
+
+    fn push_json(&self, out: &mut String, cells: &[Cell], is_first: bool) {
+        let (mut buffer, mut before) =
+            (zmij::Buffer::new(), if is_first { "\n{\"" } else { ",\n{\"" });
+        for (cell, (name, _)) in cells.iter().zip(&self.columns) {
+            out.extend([std::mem::replace(&mut before, ", \""), name, "\": "]);
+            match *cell {
+                Cell::Float(value, _) if value.is_finite() => {
                     out.push_str(buffer.format_finite(value))
                 }
-                (_, Cell::Number(text)) => out.push_str(text),
-                (Format::Json, Cell::Float(..)) => out.push_str("null"),
-                (Format::Json, Cell::Text(text)) => {
-                    out.push_str(&serde_json::Value::from(text).to_string())
-                }
-                (Format::Csv, Cell::Float(..) | Cell::Text("")) => {}
-                (Format::Csv, Cell::Text(text))
-                    if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) =>
-                {
-                    out.push_str(text)
-                }
-                (Format::Csv, Cell::Text(text)) => out.push_str(&csv_text(text)),
+                Cell::Float(..) => out.push_str("null"),
+                Cell::Number(text) => out.push_str(text),
+                Cell::Text(text) => out.push_str(&serde_json::Value::from(text).to_string()),
             }
         }
-        if self.format == Format::Table {
-            out.truncate(out.trim_end_matches(' ').len());
-        }
-        out.push(if self.format == Format::Json { '}' } else { '\n' });
+        out.push('}');
     }
 
     /// A whole table, which `fill` gives row by row.
