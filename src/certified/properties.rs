@@ -186,6 +186,18 @@ fn a_short_series_holds_its_exact_sum() {
     }
 }
 
+/// A cell's error could alternate as the weights do, so it counts for skipped terms too.
+#[test]
+fn a_telescoped_series_counts_the_error_of_every_term() {
+    let (mut cells, v) = (h3(&problem_of("f2 = '(1 - x)^2'"), 1), number(1.99));
+    let heavy = quarks([199, 49], [0.02, 0.05]);
+    let (sum, _) = series_sum::massive(&mut cells, |_| 0, &heavy, &v, 120, 60).unwrap();
+    let error = cells.cell(0, 1.99, 0).unwrap().series.split().1.width();
+    let inside = lattice(&heavy, &v).into_iter().filter(|(_, at)| at.approximate() > 1.0);
+    let weight: f64 = inside.map(|(weight, _)| weight.to_f64().abs()).sum();
+    assert!(weight > 5.0 && sum.width() >= error * weight);
+}
+
 /// The paper's charm and bottom, and charm alone, with rows so long that they are skipped in parts.
 #[test]
 fn a_telescoped_series_obeys_the_equation_that_it_solves() {
