@@ -11,7 +11,9 @@ COMMAND = ROOT / "target/release/f2gluon"
 def process(arguments: str) -> float:
     """Seconds of one run of the command, with its output thrown away."""
     start = time.perf_counter()
-    subprocess.run([COMMAND, *arguments.split()], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+    subprocess.run(
+        [COMMAND, *arguments.split()], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True
+    )
     return time.perf_counter() - start
 
 

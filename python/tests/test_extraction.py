@@ -42,7 +42,9 @@ def test_the_command_gives_the_same_digits(options):
         assert extraction.gluon_error(x, q2) is None
     # CSV leaves the sign of G to its reader.
     signs = np.where(table["g"].astype(float) < 0, " negative", "")
-    assert extraction.flags(x, q2).tolist() == [(a + b).strip() for a, b in zip(table["flags"], signs, strict=True)]
+    assert extraction.flags(x, q2).tolist() == [
+        (a + b).strip() for a, b in zip(table["flags"], signs, strict=True)
+    ]
 
 
 def test_the_further_columns_are_the_commands():
