@@ -187,7 +187,7 @@ impl DoubleGluon {
             PiecewiseDouble::new(&mut cells, v_max, tolerance)
         });
         let (mut terms, dropped) =
-            Lattice::new(&theory.heavy)?.finite(v_max + 1e-6, 1e-2 * tolerance);
+            Lattice::new(&theory.heavy).finite(v_max + 1e-6, 1e-2 * tolerance);
         terms.sort_by(|a, b| a.shift.total_cmp(&b.shift));
         let rounding: f64 =
             terms.iter().map(|term| term.weight.abs() * (6 * term.order + 1) as f64 * UNIT).sum();

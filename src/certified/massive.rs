@@ -44,7 +44,7 @@ impl Certified {
 
     pub(super) fn massive(&mut self, v: &Interval, bits: u32) -> Result<Interval> {
         let (heavy, supremum) = (self.theory.heavy.clone(), self.supremum(v, bits)?);
-        let decay = decay(&Lattice::new(&heavy)?);
+        let decay = decay(&Lattice::new(&heavy));
         let spare = |shift: f64| ((decay * shift) as u32 / LEVEL_BITS * LEVEL_BITS).min(bits);
         // At NLO the bounds beside a join are loose.
         let loose = if self.theory.order == Order::Lo { 0 } else { 28 };

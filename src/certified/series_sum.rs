@@ -32,9 +32,9 @@ pub fn massive(
     cutoff_bits: u32,
 ) -> Result<(Interval, Interval)> {
     let (precision, shifts) = (bits + 32, Shifts::new(heavy, bits)?);
-    let count = |quark: &HeavyQuark| Ok(1.0 + v.approximate() / quark.approximate()?.1);
+    let count = |quark: &HeavyQuark| 1.0 + v.approximate() / quark.approximate().1;
     let size = f64::from(cutoff_bits + 32).powi(2);
-    if heavy.iter().map(count).product::<Result<f64>>()?.min(2.0 * size) * size > WORK_BUDGET {
+    if heavy.iter().map(count).product::<f64>().min(2.0 * size) * size > WORK_BUDGET {
         return Err(Error::Undecided(
             "the series for G is too long here for this many digits; ask for fewer".into(),
         ));

@@ -155,7 +155,7 @@ impl Terms {
     fn add_massive(&mut self, curves: &[Arc<Curve>]) -> Result<()> {
         let Extraction { series, tolerance, .. } = self.extraction;
         let (cutoff, heavy) = (CUTOFF * tolerance, &self.theory.heavy);
-        let lattice = Lattice::new(heavy)?;
+        let lattice = Lattice::new(heavy);
         let shifts = move |reach: f64| match series {
             Series::Finite(order) => {
                 let mut terms = lattice.finite(reach, cutoff).0;

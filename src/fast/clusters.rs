@@ -50,7 +50,6 @@ pub struct Cluster {
 }
 
 /// Built as they are asked for.
-#[derive(Default)]
 pub struct Clusters {
     pub boxes: Vec<Cluster>,
     /// For each box, the sums of weight (-t)^n/n!.

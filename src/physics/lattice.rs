@@ -1,7 +1,6 @@
 //! The series for G as a list of shifts in v and their weights, in double precision.
 
 use super::HeavyQuark;
-use crate::Result;
 
 /// The term `weight` H3(v - `shift`), from order `order` of a series.
 #[derive(Debug, Clone, Copy)]
@@ -20,12 +19,12 @@ pub struct Lattice {
 
 impl Lattice {
     /// A missing quark has weight zero.
-    pub fn new(heavy: &[HeavyQuark]) -> Result<Self> {
+    pub fn new(heavy: &[HeavyQuark]) -> Self {
         let mut lattice = Self { weights: [0.0; 2], shifts: [1.0; 2] };
         for (i, quark) in heavy.iter().enumerate() {
-            (lattice.weights[i], lattice.shifts[i]) = quark.approximate()?;
+            (lattice.weights[i], lattice.shifts[i]) = quark.approximate();
         }
-        Ok(lattice)
+        lattice
     }
 
     pub fn shift(&self, charm: usize, bottom: usize) -> f64 {

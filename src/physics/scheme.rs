@@ -31,9 +31,9 @@ impl HeavyQuark {
     }
 
     /// The weight and ln eta, as doubles.
-    pub fn approximate(&self) -> Result<(f64, f64)> {
+    pub fn approximate(&self) -> (f64, f64) {
         let nearest = |value: &Rational| rug::Float::with_val(64, value);
-        Ok((nearest(&self.weight).to_f64(), nearest(&self.excess).ln_1p().to_f64()))
+        (nearest(&self.weight).to_f64(), nearest(&self.excess).ln_1p().to_f64())
     }
 
     /// 1/eta.

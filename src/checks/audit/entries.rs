@@ -99,7 +99,7 @@ pub(super) fn own(extraction: &Extraction, seed: u64) -> Result<Vec<Entry>> {
         let allowed = raised.find(|q2| extraction.certified(q2, 1).is_ok());
         let q2 = allowed.map_or_else(|| q2.try_into(), Ok)?;
         let slice = extraction.at_exactly(&q2)?;
-        let lattice = Lattice::new(&extraction.scheme().heavy(q2.exact()))?;
+        let lattice = Lattice::new(&extraction.scheme().heavy(q2.exact()));
         for index in 0..points {
             let spot = starts[random.usize(..starts.len())]
                 + lattice.shift(random.usize(..3), random.usize(..2));
