@@ -3,6 +3,7 @@
 //! The kernels are plain loops over 16 lanes. They are always inlined, so that they compile to
 //! whichever vector instructions `vectorised` picks at run time.
 
+pub use crate::number::vectorised;
 use gauss_quad::GaussLegendre;
 use std::{
     array::from_fn,
@@ -53,12 +54,6 @@ pub struct Basis {
     pub integral: Matrix,
     /// Values to slopes, without the diagonal: it acts on differences of values.
     pub slope: Matrix,
-}
-
-/// Runs `work` with the widest vector instructions that this processor has.
-#[inline(always)]
-pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
-    pulp::Arch::new().dispatch(work)
 }
 
 #[inline(always)]

@@ -35,8 +35,8 @@ pub struct Harmonic {
 
 /// The integral of the kernel from `u` to infinity.
 #[inline(always)]
-fn tail(u: &Lanes) -> Lanes {
-    lanes(|i| if u[i] > 0.7 { -(1.0 - (-u[i]).exp()).ln() } else { -(-(-u[i]).exp_m1()).ln() })
+fn tail(u: &Lanes) -> crate::Result<Lanes> {
+    Ok(u.neg().exp_m1()?.neg().ln()?.neg())
 }
 
 impl Harmonic {
@@ -75,8 +75,8 @@ impl Harmonic {
                 let t = lanes(|i| 1.0 + 2.0 * (gap + offsets[i]) / width);
                 let continued = horner(&basis.powers(&source.phi), &t);
                 reference = lanes(|i| if t[i] < 2.0 { continued[i] } else { 0.0 });
-                let near_end = tail(&lanes(|i| gap + offsets[i]));
-                let far_end = tail(&lanes(|i| gap + width + offsets[i]));
+                let near_end = tail(&lanes(|i| gap + offsets[i]))?;
+                let far_end = tail(&lanes(|i| gap + width + offsets[i]))?;
                 sum = lanes(|i| sum[i] - reference[i] * (near_end[i] - far_end[i]));
                 if gap < 1e-3 * half {
                     add_scaled(&mut log, 1.0, &reference);
@@ -97,7 +97,7 @@ impl Harmonic {
                 lanes(|i| basis.integral[j][i] * difference[i] / ((e[j] - e[i]) + 1e-300));
             add_scaled(&mut sum, half * (1.0 + e[j]), &quotient);
         }
-        let rest = tail(&lanes(|i| offsets[i] - subtracted_from));
+        let rest = tail(&lanes(|i| offsets[i] - subtracted_from))?;
         sum = lanes(|i| sum[i] + basis.integral[i][i] * slope[i] + phi[i] * rest[i]);
 
         self.near.push_back(NearPanel {

@@ -4,6 +4,7 @@ mod complex;
 mod decimal;
 mod disc;
 mod double_interval;
+mod elementary;
 mod ends;
 mod interval;
 mod lanes;
@@ -17,6 +18,7 @@ pub use decimal::Decimal;
 pub use disc::Disc;
 pub use double_interval::DoubleInterval;
 pub use interval::Interval;
+pub use lanes::vectorised;
 pub use power_bound::PowerBound;
 pub use taylor::{Domain, Sampler, TOO_WIDE, TaylorModel};
 

@@ -159,13 +159,15 @@ fn pi_tanh_and_i0_have_their_values() {
             assert!(scaled_error(value.unwrap(), expected) < 1e-14, "{text}");
         }
     }
-    for text in [
-        "(1 - x)^4*I0(2*sqrt(ln(q2)*ln(2/x)))/pi",
-        "tanh((1 - x)^2.5*q2/x^0.1)",
-        "(2 - 2*x)^3.5*q2",
-    ] {
+    for text in ["(1 - x)^4*I0(2*sqrt(ln(q2)*ln(2/x)))/pi", "(2 - 2*x)^3.5*q2"] {
         assert!(!honest(&formula(text), Quantity::Gluon, 1e-3, 10.0).1, "{text}");
     }
+    // Its slope 1 - tanh² loses digits as Q² grows, and from about Q² = 10 the flag says so.
+    let saturating = formula("tanh((1 - x)^2.5*q2/x^0.1)");
+    let [fast, truth] = both(&saturating, Quantity::Gluon, 1e-3, 10.0).map(Result::unwrap);
+    assert!(scaled_error(fast, truth) < FAST);
+    let is_flagged = |q2| honest(&saturating, Quantity::Gluon, 1e-3, q2).1;
+    assert_eq!([7.0, 12.0].map(is_flagged), [false, true]);
     let own =
         Model::from_toml("format = 1\nf2 = 'pi*tanh'\n[parameters]\npi = 3.0\ntanh = 2.0").unwrap();
     assert_eq!(own.f2(0.5, 1.0).unwrap(), 6.0);
