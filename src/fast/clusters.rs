@@ -2,10 +2,12 @@
 
 use super::{
     basis::{Aligned, Lanes, N, add_scaled, apply, lanes},
+    registers::{add_multiple, powers},
     taylor::TAYLOR,
 };
 use crate::physics::Shifted;
-use std::{array::from_fn, ops::Range};
+use pulp::Simd;
+use std::ops::Range;
 
 /// Boxes with more shifts than this get their moments from their halves.
 const MAX_DIRECT: usize = 32;
@@ -14,9 +16,9 @@ pub const MAX_DEPTH: u32 = 44;
 /// Shifts and weights, by rising shift. A lattice fills its range evenly, so buckets do nearly all the work.
 pub fn sorted(terms: &[Shifted]) -> Vec<(f64, f64)> {
     let longest = terms.iter().map(|term| term.shift.to_bits()).max().map_or(0.0, f64::from_bits);
-    let stretch = 2.0 * terms.len() as f64 / longest.max(1e-200);
+    let stretch = terms.len() as f64 / longest.max(1e-200);
     let bucket = |term: &Shifted| (term.shift * stretch) as u32 as usize;
-    let mut starts = vec![0u32; 2 * terms.len() + 2];
+    let mut starts = vec![0u32; terms.len() + 2];
     terms.iter().for_each(|term| starts[bucket(term) + 1] += 1);
     let mut before = 0;
     for start in &mut starts {
@@ -63,7 +65,13 @@ impl Clusters {
 
     /// The ids of the box of this `width` and `index`: one, or none if it holds no shift.
     #[inline(always)]
-    pub fn root(&mut self, all: &[(f64, f64)], index: i64, width: f64) -> Range<u32> {
+    pub fn root<S: Simd>(
+        &mut self,
+        simd: S,
+        all: &[(f64, f64)],
+        index: i64,
+        width: f64,
+    ) -> Range<u32> {
         let first_at =
             |index: i64| all.partition_point(|term| term.0 < index as f64 * width) as u32;
         let first = self.boxes.len();
@@ -76,15 +84,15 @@ impl Clusters {
             }
             next += 1;
         }
-        self.measure(all, first);
+        self.measure(simd, all, first);
         ids
     }
 
     #[inline(always)]
-    pub fn halves(&mut self, all: &[(f64, f64)], id: u32) -> Range<u32> {
+    pub fn halves<S: Simd>(&mut self, simd: S, all: &[(f64, f64)], id: u32) -> Range<u32> {
         if self.boxes[id as usize].halves.is_empty() {
             self.split(all, id as usize);
-            self.measure(all, self.moments.len());
+            self.measure(simd, all, self.moments.len());
         }
         self.boxes[id as usize].halves.clone()
     }
@@ -109,7 +117,7 @@ impl Clusters {
 
     /// Finds the moments of the boxes from `first` on, halves before the whole.
     #[inline(always)]
-    fn measure(&mut self, all: &[(f64, f64)], first: usize) {
+    fn measure<S: Simd>(&mut self, simd: S, all: &[(f64, f64)], first: usize) {
         let taylor = &*TAYLOR;
         self.moments.resize(self.boxes.len(), Aligned([0.0; N]));
         for id in (first..self.boxes.len()).rev() {
@@ -117,25 +125,15 @@ impl Clusters {
             let (mut sum, mut size) = ([0.0; N], 0.0);
             if halves.is_empty() {
                 let (stretch, centre) = (2.0 / width, (2 * index + 1) as f64);
-                let mut sums = [[0.0; 4]; N + 1];
-                for four in all[terms.start as usize..terms.end as usize].chunks(4) {
-                    let term = |i: usize| four.get(i).copied().unwrap_or((four[0].0, 0.0));
-                    let four = match four.first_chunk::<4>() {
-                        Some(&whole) => whole,
-                        None => from_fn(term),
-                    };
-                    let (t, mut power): ([f64; 4], [f64; 4]) =
-                        (from_fn(|i| centre - four[i].0 * stretch), from_fn(|i| four[i].1));
-                    let t2: [f64; 4] = from_fn(|i| t[i] * t[i]);
-                    sums[N] = from_fn(|i| sums[N][i] + power[i].abs());
-                    for n in (0..N).step_by(2) {
-                        sums[n] = from_fn(|i| sums[n][i] + power[i]);
-                        sums[n + 1] = from_fn(|i| power[i].mul_add(t[i], sums[n + 1][i]));
-                        power = from_fn(|i| power[i] * t2[i]);
-                    }
+                for &(shift, weight) in &all[terms.start as usize..terms.end as usize] {
+                    add_multiple(
+                        simd,
+                        &mut sum,
+                        1.0,
+                        &powers(simd, weight, centre - shift * stretch),
+                    );
+                    size += weight.abs();
                 }
-                let total = |n: usize| (sums[n][0] + sums[n][2]) + (sums[n][1] + sums[n][3]);
-                (sum, size) = (lanes(total), total(N));
                 sum = lanes(|i| sum[i] * taylor.inverse_factorials[i]);
             }
             for half in halves.clone().map(|half| half as usize) {

@@ -2,9 +2,11 @@
 
 use super::{
     basis::{Lanes, N, apply, lanes},
+    registers::add_multiple,
     table::Table,
     taylor::TAYLOR,
 };
+use pulp::Simd;
 
 /// No box of shifts that weighs more than this is worth trying across a join.
 const LIGHT: f64 = 2e-7;
@@ -15,9 +17,8 @@ pub struct Coupling {
     /// The width of the table's narrowest cell in this range.
     resolution: f64,
     /// The derivatives that are more than rounding, and then zeros.
-    derivatives: [f64; 2 * N],
-    /// How many there are; zero until they are needed.
-    count: usize,
+    derivatives: [f64; N + N / 2],
+    is_fitted: bool,
     distance: i64,
 }
 
@@ -28,9 +29,10 @@ impl Coupling {
         let taylor = &*TAYLOR;
         let series = taylor.chebyshev(&table.at_each(&lanes(|i| centre + width * taylor.nodes[i])));
         let noise = 0.5 * f64::EPSILON * (series[0].abs() + series[1].abs());
-        self.count = series.iter().rposition(|term| term.abs() > noise).map_or(1, |last| last + 1);
+        self.is_fitted = true;
+        let count = series.iter().rposition(|term| term.abs() > noise).map_or(1, |last| last + 1);
         let derivatives =
-            apply(&taylor.to_derivatives, &lanes(|n| if n < self.count { series[n] } else { 0.0 }));
+            apply(&taylor.to_derivatives, &lanes(|n| if n < count { series[n] } else { 0.0 }));
         self.derivatives[..N].copy_from_slice(&derivatives);
         let tail = 0.5 * series[N - 1].abs() + 0.1 * series[N - 2].abs();
         self.defect = if self.resolution >= 2.0 * width { 0.0 } else { tail };
@@ -43,18 +45,15 @@ impl Coupling {
 
     /// The derivatives of the sum over a box of shifts, from its `moments`.
     #[inline(always)]
-    pub fn times(&self, moments: &Lanes) -> Lanes {
-        let mut sum = [0.0; N];
-        for (first, half) in [0, N / 2].into_iter().zip(sum.as_chunks_mut::<{ N / 2 }>().0) {
-            for (i, &moment) in
-                moments[..self.count.saturating_sub(first).min(N)].iter().enumerate()
-            {
-                *half = std::array::from_fn(|j| {
-                    self.derivatives[first + i + j].mul_add(moment, half[j])
-                });
-            }
+    pub fn times<S: Simd>(&self, simd: S, moments: &Lanes) -> Lanes {
+        let (mut early, mut late) = ([0.0; N], [0.0; N]);
+        for i in 0..N / 2 {
+            add_multiple(simd, &mut early, moments[i], &self.derivatives[i..][..N]);
+            let i = i + N / 2;
+            add_multiple(simd, &mut late[..N / 2], moments[i], &self.derivatives[i..][..N / 2]);
         }
-        sum
+        add_multiple(simd, &mut early[..N / 2], 1.0, &late[..N / 2]);
+        early
     }
 }
 
@@ -93,8 +92,8 @@ impl Couplings {
             self.known.push(Coupling {
                 resolution,
                 defect: 0.0,
-                derivatives: [0.0; 2 * N],
-                count: 0,
+                derivatives: [0.0; N + N / 2],
+                is_fitted: false,
                 distance,
             });
         }
@@ -102,7 +101,7 @@ impl Couplings {
         if coupling.resolution < width && weight > LIGHT {
             return None;
         }
-        if coupling.count == 0 {
+        if !coupling.is_fitted {
             coupling.fit(table, centre, width);
         }
         (coupling.defect * weight <= allowance).then_some(coupling)

@@ -9,6 +9,7 @@ mod exponentials;
 mod filter;
 mod harmonic;
 mod mesh;
+mod registers;
 mod shift_sum;
 mod table;
 mod taylor;
@@ -181,12 +182,13 @@ impl Term {
     fn add_in_zone(&self, zone: usize, v: &[f64], sums: &mut [f64]) -> Result<()> {
         let (table, shifted) = (self.curve.table(zone)?, self.shifted(zone));
         table.check(v)?;
+        if let Some(shifted) = shifted {
+            shifted.add_to(table, self.factor, v, sums);
+            return Ok(());
+        }
         vectorised(
             #[inline(always)]
             || {
-                if let Some(shifted) = shifted {
-                    return shifted.add_to(table, self.factor, v, sums);
-                }
                 let whole = v.len() / N * N;
                 for (sums, v) in
                     sums[..whole].as_chunks_mut::<N>().0.iter_mut().zip(v.as_chunks::<N>().0)

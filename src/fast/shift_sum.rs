@@ -5,8 +5,9 @@
 //! a polynomial in v too, and needs only the moments of the shifts. What is left for each leaf is a
 //! few shifts that land beside a join or x = 1; those are summed directly.
 
-use super::{basis::vectorised, clusters::sorted, table::Table, tree::Tree};
+use super::{basis::total, clusters::sorted, table::Table, tree::Tree};
 use crate::physics::Shifted;
+use pulp::{Simd, WithSimd};
 use smallvec::SmallVec;
 use std::sync::{PoisonError, RwLock};
 
@@ -23,36 +24,80 @@ impl ShiftSum {
     }
 
     /// Adds `factor` times the sum at each `v` > 0 to `sums`, always with the same table.
-    #[inline(always)]
     pub fn add_to(&self, table: &Table, factor: f64, v: &[f64], sums: &mut [f64]) {
-        let read = || self.tree.read().unwrap_or_else(PoisonError::into_inner);
-        let (mut tree, mut leaves) = (read(), SmallVec::<[u32; 4]>::with_capacity(v.len()));
+        let (terms, read) =
+            (&self.terms, || self.tree.read().unwrap_or_else(PoisonError::into_inner));
+        let (mut tree, mut leaves) = (read(), Leaves::with_capacity(v.len()));
         leaves.extend(v.iter().map_while(|&v| tree.leaf(v)));
-        if leaves.len() < v.len() {
+        if let v @ [_, ..] = &v[leaves.len()..] {
             drop(tree);
-            self.grow(table, &v[leaves.len()..], &mut leaves);
+            let mut growing = self.tree.write().unwrap_or_else(PoisonError::into_inner);
+            pulp::Arch::new().dispatch(Grow {
+                tree: &mut growing,
+                table,
+                terms,
+                v,
+                leaves: &mut leaves,
+            });
+            drop(growing);
             tree = read();
         }
-        for ((&v, sum), &leaf) in v.iter().zip(sums).zip(&leaves) {
-            let (mut total, near) = tree.far_and_near(leaf, v);
-            for &[start, end] in near {
-                total += table.sum(v, &self.terms[start as usize..end as usize]);
-            }
-            *sum += factor * total;
+        pulp::Arch::new().dispatch(Add {
+            tree: &tree,
+            table,
+            terms,
+            factor,
+            v,
+            leaves: &leaves,
+            sums,
+        });
+    }
+}
+
+type Leaves = SmallVec<[u32; 4]>;
+
+/// Adds the leaf that holds each `v` to `leaves`.
+struct Grow<'a> {
+    tree: &'a mut Tree,
+    table: &'a Table,
+    terms: &'a [(f64, f64)],
+    v: &'a [f64],
+    leaves: &'a mut Leaves,
+}
+
+impl WithSimd for Grow<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        for &v in self.v {
+            self.leaves.push(self.tree.grow_to(simd, v, self.table, self.terms));
         }
     }
+}
 
-    /// Adds the leaf that holds each `v` to `leaves`.
-    #[inline(never)]
-    fn grow(&self, table: &Table, v: &[f64], leaves: &mut SmallVec<[u32; 4]>) {
-        let tree = &mut *self.tree.write().unwrap_or_else(PoisonError::into_inner);
-        vectorised(
-            #[inline(always)]
-            || {
-                for &v in v {
-                    leaves.push(tree.grow_to(v, table, &self.terms));
-                }
-            },
-        );
+/// `ShiftSum::add_to`, given the leaves.
+struct Add<'a> {
+    tree: &'a Tree,
+    table: &'a Table,
+    terms: &'a [(f64, f64)],
+    factor: f64,
+    v: &'a [f64],
+    leaves: &'a [u32],
+    sums: &'a mut [f64],
+}
+
+impl WithSimd for Add<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        for ((&v, sum), &leaf) in self.v.iter().zip(self.sums).zip(self.leaves) {
+            let (mut parts, near) = self.tree.far_and_near(simd, leaf, v);
+            for &[start, end] in near {
+                self.table.add_to(simd, &mut parts, v, &self.terms[start as usize..end as usize]);
+            }
+            *sum += self.factor * total(&parts);
+        }
     }
 }

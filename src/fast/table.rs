@@ -8,12 +8,14 @@ use super::{
     filter::RecursiveFilter,
     harmonic::Harmonic,
     mesh::{MIN_OFFSET, MeshedPiece, Mesher},
+    registers::{add_products, powers},
 };
 use crate::{Error, Result};
+use pulp::Simd;
 use std::ops::Range;
 
 #[derive(Debug, Clone)]
-#[repr(C, align(32))]
+#[repr(C, align(64))]
 struct PolynomialCell {
     powers: Lanes,
     /// t is (offset - `centre`) times `stretch`.
@@ -27,9 +29,10 @@ struct Index {
     start: f64,
     /// Smaller offsets are taken as this one, a power of two.
     lowest: f64,
-    /// For each octave, its first cell and how many bits of an offset choose none of its cells.
+    /// Where the last cell starts.
+    highest: f64,
+    /// For each octave, how many bits of an offset choose none of its cells, and what to add to the others.
     octaves: Vec<(u32, u32)>,
-    last: u32,
 }
 
 impl Index {
@@ -37,6 +40,25 @@ impl Index {
     fn offset(&self, v: f64) -> f64 {
         let offset = v - self.start;
         if offset > self.lowest { offset } else { self.lowest }
+    }
+
+    /// Adds the next octave, whose 2^`split` cells follow the `first`.
+    fn add_octave(&mut self, first: usize, split: u32) {
+        let exponent = (self.lowest.to_bits() >> 52) as u32 + self.octaves.len() as u32;
+        self.octaves.push((52 - split, (first as u32).wrapping_sub(exponent << split)));
+    }
+
+    /// The place of the cell that holds each offset. The loops that call it keep its fields in registers.
+    #[inline(always)]
+    fn places(&self) -> impl Fn(f64) -> usize {
+        let (lowest, highest, octaves) =
+            (self.lowest.to_bits() >> 52, self.highest, &self.octaves[..]);
+        #[inline(always)]
+        move |offset| {
+            let bits = (if offset < highest { offset } else { highest }).to_bits();
+            let (ignored, base) = octaves[((bits >> 52) - lowest) as usize];
+            base.wrapping_add((bits >> ignored) as u32) as usize
+        }
     }
 }
 
@@ -139,7 +161,9 @@ impl Table {
                     if left == 0.0 {
                         index = self.grade(piece.start, right, &values, &[0.0; N]);
                     } else {
-                        index.octaves.extend(is_first.then_some((self.cells.len() as u32, 52)));
+                        if is_first {
+                            index.add_octave(self.cells.len(), 0);
+                        }
                         self.push(piece.start, left, right, &values);
                     }
                     (left, right, jumps) = (right, 2.0 * right, [0.0; 2]);
@@ -151,13 +175,15 @@ impl Table {
 
     /// Adds the piece's octaves beyond its first panel to its index.
     fn close(&mut self, mut index: Index, piece: &MeshedPiece) {
-        let mut first = (self.cells.len() + 1 - piece.panels.len()) as u32;
-        for split in &piece.splits {
-            index.octaves.push((first, 52 - split));
+        let mut first = self.cells.len() + 1 - piece.panels.len();
+        for &split in &piece.splits {
+            index.add_octave(first, split);
             first += 1 << split;
         }
-        index.last = self.cells.len() as u32 - 1;
-        index.octaves.push((index.last, 52));
+        index.highest = match &piece.panels[..] {
+            [_, .., last] => last.left,
+            all => 0.5 * all[0].right,
+        };
         self.pieces.push(index);
     }
 
@@ -222,7 +248,7 @@ impl Table {
             let stretch = 2.0 * left / width;
             let t = lanes(|i| (1.5 + 0.5 * basis.nodes[i]).mul_add(stretch, -1.0));
             let (a, b) = (horner(&smooth, &t), horner(&log, &t));
-            index.octaves.push((self.cells.len() as u32, 52));
+            index.add_octave(self.cells.len(), 0);
             let values =
                 lanes(|i| b[i].mul_add(octave.mul_add(std::f64::consts::LN_2, in_octave[i]), a[i]));
             self.push(index.start, left, 2.0 * left, &values);
@@ -237,15 +263,7 @@ impl Table {
     fn locate(&self, v: f64) -> (&Index, &PolynomialCell) {
         let later = self.pieces[1..].iter().map(|piece| usize::from(piece.start < v));
         let piece = &self.pieces[later.sum::<usize>()];
-        (piece, self.cell(piece, piece.offset(v)))
-    }
-
-    #[inline(always)]
-    fn cell(&self, piece: &Index, offset: f64) -> &PolynomialCell {
-        let bits = offset.to_bits() - piece.lowest.to_bits();
-        let (first, ignored) = piece.octaves[((bits >> 52) as usize).min(piece.octaves.len() - 1)];
-        let cell = piece.last.min(first + ((bits << 12 >> 12) >> ignored) as u32);
-        &self.cells[cell as usize]
+        (piece, &self.cells[piece.places()(piece.offset(v))])
     }
 
     /// The value at a `v` within the table's reach; zero for v <= 0.
@@ -256,32 +274,23 @@ impl Table {
         if v > 0.0 { value } else { 0.0 }
     }
 
-    /// The sum of weight times the value at `v` - shift, over `terms` by rising shift.
+    /// Adds weight times the value at `v` - shift to the total of `parts`, for `terms` by rising shift.
     #[inline(always)]
-    pub fn sum(&self, v: f64, terms: &[(f64, f64)]) -> f64 {
-        let (mut sums, mut terms) = ([0.0; 4], terms);
+    pub fn add_to<S: Simd>(&self, simd: S, parts: &mut Lanes, v: f64, mut terms: &[(f64, f64)]) {
+        let cells = &self.cells[..];
         for piece in self.pieces.iter().rev() {
-            let beyond = v - piece.start;
+            let (beyond, lowest, place) = (v - piece.start, piece.lowest, piece.places());
             while let [(shift, weight), rest @ ..] = terms
                 && let offset = beyond - shift
                 && offset > 0.0
             {
-                let offset = if offset > piece.lowest { offset } else { piece.lowest };
-                let cell = self.cell(piece, offset);
-                // Horner's rule in t⁴ on four lanes, which are added up once for all terms.
+                let offset = if offset > lowest { offset } else { lowest };
+                let cell = &cells[place(offset)];
                 let t = (offset - cell.centre) * cell.stretch;
-                let (t2, p) = (t * t, &cell.powers);
-                let (t4, low) = (t2 * t2, [*weight, weight * t]);
-                let factors = [low[0], low[1], low[0] * t2, low[1] * t2];
-                for i in 0..4 {
-                    let value =
-                        p[i + 12].mul_add(t4, p[i + 8]).mul_add(t4, p[i + 4]).mul_add(t4, p[i]);
-                    sums[i] = value.mul_add(factors[i], sums[i]);
-                }
+                add_products(simd, parts, &cell.powers, &powers(simd, *weight, t));
                 terms = rest;
             }
         }
-        (sums[0] + sums[2]) + (sums[1] + sums[3])
     }
 
     /// The same values, bit for bit, at 16 positive `v`: side by side if they share a cell.

@@ -2,12 +2,14 @@
 //! and no result depends on their order.
 
 use super::{
-    basis::{Aligned, Lanes, N, add_scaled, apply, estrin, lanes},
+    basis::{Aligned, Lanes, N, apply, lanes},
     clusters::{Cluster, Clusters, MAX_DEPTH},
     couplings::Couplings,
+    registers::{add_multiple, add_products, powers},
     table::Table,
     taylor::TAYLOR,
 };
+use pulp::Simd;
 use std::ops::Range;
 
 /// A box is split while its near shifts times its width exceed this, which balances the cost of
@@ -51,7 +53,7 @@ pub struct Tree {
 impl Tree {
     /// For so many `terms`, and v up to `top`.
     pub fn new(terms: usize, top: f64, tolerance: f64) -> Self {
-        let (stretch, room) = (top.min(1.0).recip(), 40 * (terms.isqrt() + 4));
+        let (stretch, room) = (top.min(1.0).recip(), 12 * (terms.isqrt() + 4));
         let mut tree = Self {
             roots: vec![0; (top * stretch) as usize],
             stretch,
@@ -60,7 +62,7 @@ impl Tree {
             nodes: Vec::with_capacity(room),
             far: Vec::with_capacity(room),
             near: Vec::with_capacity(4 * room),
-            clusters: Clusters::with_capacity(room / 2),
+            clusters: Clusters::with_capacity(room),
             root_clusters: Vec::new(),
             couplings: Vec::new(),
             candidates: Vec::new(),
@@ -89,18 +91,26 @@ impl Tree {
         Some(self.deepest(v).0).filter(|&id| self.nodes[id as usize].is_leaf)
     }
 
-    /// At a `v` in this leaf: the sum over the far shifts, and the runs of terms that are near.
+    /// At a `v` in this leaf: parts that add up to the sum over the far shifts, and the runs of terms that are near.
     #[inline(always)]
-    pub fn far_and_near(&self, leaf: u32, v: f64) -> (f64, &[[u32; 2]]) {
+    pub fn far_and_near<S: Simd>(&self, simd: S, leaf: u32, v: f64) -> (Lanes, &[[u32; 2]]) {
         let Node { near, index, depth, .. } = &self.nodes[leaf as usize];
         let t = v * self.stretch * (2i64 << depth) as f64 - (2 * index + 1) as f64;
         let runs = self.near[near.start as usize..near.end as usize].as_chunks().0;
-        (estrin(&self.far[leaf as usize], t), runs)
+        let mut parts = [0.0; N];
+        add_products(simd, &mut parts, &*self.far[leaf as usize], &powers(simd, 1.0, t));
+        (parts, runs)
     }
 
     /// The leaf that holds `v`.
     #[inline(always)]
-    pub fn grow_to(&mut self, v: f64, table: &Table, terms: &[(f64, f64)]) -> u32 {
+    pub fn grow_to<S: Simd>(
+        &mut self,
+        simd: S,
+        v: f64,
+        table: &Table,
+        terms: &[(f64, f64)],
+    ) -> u32 {
         let (mut id, root, mut way) = self.deepest(v);
         while let Node { is_leaf: false, ref near, index, depth, .. } = self.nodes[id as usize] {
             let new = self.nodes.len() as u32;
@@ -108,6 +118,7 @@ impl Tree {
             let (index, depth, far) = if id == 0 {
                 for index in self.root_clusters.len()..=root {
                     self.root_clusters.push(self.clusters.root(
+                        simd,
                         terms,
                         index as i64,
                         self.stretch.recip(),
@@ -118,7 +129,9 @@ impl Tree {
                 (root as i64, 0, [0.0; N])
             } else {
                 for &near in &self.near[near.start as usize..near.end as usize] {
-                    self.clusters.halves(terms, near).for_each(|half| self.candidates.push(half));
+                    self.clusters
+                        .halves(simd, terms, near)
+                        .for_each(|half| self.candidates.push(half));
                 }
                 let side = (way >> 63) as usize;
                 (self.nodes[id as usize].halves[side], way) = (new, way << 1);
@@ -128,7 +141,7 @@ impl Tree {
                     apply(&TAYLOR.to_half[side], &self.far[id as usize]),
                 )
             };
-            self.add_node(table, index, depth, far);
+            self.add_node(simd, table, index, depth, far);
             id = new;
         }
         id
@@ -136,7 +149,14 @@ impl Tree {
 
     /// Adds a box, given its parent's sum over `far` shifts.
     #[inline(always)]
-    fn add_node(&mut self, table: &Table, index: i64, depth: u32, mut far: Lanes) {
+    fn add_node<S: Simd>(
+        &mut self,
+        simd: S,
+        table: &Table,
+        index: i64,
+        depth: u32,
+        mut far: Lanes,
+    ) {
         let Self { clusters: Clusters { boxes, moments }, couplings, near, candidates, .. } = self;
         if couplings.len() <= depth as usize {
             couplings.push(Couplings::new(self.stretch.recip() / (1u64 << depth) as f64));
@@ -150,7 +170,9 @@ impl Tree {
                 break;
             }
             match couplings.at(table, index - source, weight, self.allowance) {
-                Some(coupling) => add_scaled(&mut far, 1.0, &coupling.times(&moments[id])),
+                Some(coupling) => {
+                    add_multiple(simd, &mut far, 1.0, &coupling.times(simd, &moments[id]))
+                }
                 None => {
                     (candidates[kept], kept, count) = (id as u32, kept + 1, count + terms.len())
                 }

@@ -46,28 +46,43 @@ impl Lattice {
                 dropped += rows_left;
                 break;
             }
-            let mut weight: f64 = first;
-            let (start, row) = (self.shift(0, k), k as f64);
-            for m in 0u32.. {
-                let shift = f64::from(m) * self.shifts[0] + start;
-                let ratio = alpha * ((f64::from(m + 1) + row) / f64::from(m + 1));
-                if shift > reach {
-                    break;
-                } else if weight.abs() >= cutoff {
-                    terms.push(Shifted { shift, weight, order: m as usize + k });
-                } else if ratio < 0.9 {
-                    // The ratio only falls from here on.
-                    dropped += weight.abs() / (1.0 - ratio);
-                    break;
-                } else {
-                    dropped += weight.abs();
-                }
-                weight *= -ratio;
-            }
+            dropped += self.add_row(&mut terms, k, first, reach, cutoff);
             first *= -beta;
             rows_left *= beta / (1.0 - alpha);
         }
         (terms, dropped * (1.0 + 1e-9))
+    }
+
+    /// Adds the terms with `k` powers of beta, of which the first has this `weight`, and returns
+    /// a bound on the |weights| left out.
+    fn add_row(
+        &self,
+        terms: &mut Vec<Shifted>,
+        k: usize,
+        mut weight: f64,
+        reach: f64,
+        cutoff: f64,
+    ) -> f64 {
+        let (start, mut dropped, mut m, mut order) = (self.shift(0, k), 0.0, 0.0, k);
+        loop {
+            // The inner loop then calls nothing, and keeps its numbers in registers.
+            terms.reserve(1);
+            while terms.len() != terms.capacity() {
+                let shift = m * self.shifts[0] + start;
+                let ratio = self.weights[0] * ((m + 1.0 + k as f64) / (m + 1.0));
+                if shift > reach {
+                    return dropped;
+                } else if weight.abs() >= cutoff {
+                    terms.push(Shifted { shift, weight, order });
+                } else if ratio < 0.9 {
+                    // The ratio only falls from here on.
+                    return dropped + weight.abs() / (1.0 - ratio);
+                } else {
+                    dropped += weight.abs();
+                }
+                (weight, m, order) = (weight * -ratio, m + 1.0, order + 1);
+            }
+        }
     }
 
     /// The terms of Eq. (49) through `order`, with shifts up to `reach`.
