@@ -43,6 +43,13 @@ pub struct Slice {
 /// A source's `Variation` at this Q²: its factor, and the slices to subtract.
 type Varied = (f64, Slice, Option<Slice>);
 
+/// The place of the first value that is not good. That there is none is seen without branches.
+#[inline]
+fn first_not(values: &[f64], is_good: impl Fn(f64) -> bool) -> Option<usize> {
+    let are_good = values.iter().fold(true, |all, &value| all & is_good(value));
+    if are_good { None } else { values.iter().position(|&value| !is_good(value)) }
+}
+
 impl Slice {
     pub(super) fn new(extraction: &Extraction, q2: &Decimal) -> Result<Self> {
         let mut x_min = extraction.source.x_min();
@@ -204,7 +211,7 @@ impl Slice {
             flags.unvalidated |= !(is_validated & limits::VALIDATED_X.contains(&x));
             flags.negative |= quantity == Quantity::Gluon && value < 0.0;
         }
-        v.iter().try_for_each(|&v| self.check_v(v))?;
+        self.check_v(v)?;
         let terms = self.terms.of(quantity)?;
         if quantity != Quantity::Singlet && terms.iter().all(|term| term.is_sure(v)) {
             return Ok(());
@@ -220,14 +227,17 @@ impl Slice {
     }
 
     #[inline]
-    fn check_v(&self, v: f64) -> Result<()> {
-        if (0.0..=self.v_max).contains(&v) { Ok(()) } else { Err(limits::bad_x((-v).exp())) }
+    fn check_v(&self, v: &[f64]) -> Result<()> {
+        match first_not(v, |v| (0.0..=self.v_max).contains(&v)) {
+            Some(place) => Err(limits::bad_x((-v[place]).exp())),
+            None => Ok(()),
+        }
     }
 
     /// Any quantity at each v = ln(1/x). With [`Decimal::ln_inverse`], this keeps the digits of 1 - x
     /// that a double for x would lose.
     pub fn values(&self, quantity: Quantity, v: &[f64]) -> Result<Vec<f64>> {
-        v.iter().try_for_each(|&v| self.check_v(v))?;
+        self.check_v(v)?;
         let mut values = vec![0.0; v.len()];
         self.fill(quantity, v, &mut values).map(|()| values)
     }
@@ -238,10 +248,7 @@ impl Slice {
             [] => self.fill_f2(v, values)?,
             terms => terms.iter().try_for_each(|term| term.add_to(v, values))?,
         }
-        if values.iter().fold(true, |all, value| all & value.is_finite()) {
-            return Ok(());
-        }
-        let place = values.iter().position(|value| !value.is_finite()).unwrap_or_default();
+        let Some(place) = first_not(values, f64::is_finite) else { return Ok(()) };
         Err(Error::Hypothesis(format!(
             "F2 must be defined and finite, and is not at x = {:.4e}, Q² = {}",
             (-v[place]).exp(),

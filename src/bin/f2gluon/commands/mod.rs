@@ -52,7 +52,9 @@ enum Command {
 impl Cli {
     pub fn run(self) -> Outcome {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
-        pool.build_global().map_err(|error| Error::argument("--threads", error.to_string()))?;
+        pool.use_current_thread()
+            .build_global()
+            .map_err(|error| Error::argument("--threads", error.to_string()))?;
         match self.command {
             Command::Gluon(arguments) => arguments.run(),
             Command::Certify(arguments) => arguments.run(),

@@ -7,7 +7,7 @@ mod rows;
 
 pub use advice::advised;
 pub use ordered::in_order;
-pub use rows::{Cell, Format, Rows};
+pub use rows::{Cell, Column, Format, Rows};
 
 use f2gluon::{Error, internal::markup::printable};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};

@@ -20,6 +20,25 @@ pub enum Cell<'a> {
     Text(&'a str),
 }
 
+/// One column's cells in a block of rows.
+pub enum Column<'a> {
+    /// As for `Cell::Float`.
+    Floats(&'a [f64], usize),
+    Cells(&'a [Cell<'a>]),
+    Constant(Cell<'a>),
+}
+
+impl Column<'_> {
+    #[inline(always)]
+    fn cell(&self, row: usize) -> Cell<'_> {
+        match *self {
+            Self::Floats(values, digits) => Cell::Float(values[row], digits),
+            Self::Cells(cells) => cells[row],
+            Self::Constant(cell) => cell,
+        }
+    }
+}
+
 pub struct Rows {
     pub format: Format,
     /// Names, and widths in a table; a negative width aligns left.
@@ -49,23 +68,22 @@ fn csv_text(text: &str) -> String {
     }
 }
 
-#[inline]
-fn push_csv(out: &mut String, cells: &[Cell]) {
+#[inline(always)]
+fn push_csv<'a>(out: &mut String, cells: impl Iterator<Item = Cell<'a>>) {
+    let is_plain = |text: &str| text.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b' '));
     let mut buffer = zmij::Buffer::new();
-    for (index, cell) in cells.iter().enumerate() {
-        match *cell {
+    for cell in cells {
+        match cell {
             Cell::Float(value, _) if value.is_finite() => out.push_str(buffer.format_finite(value)),
             Cell::Float(..) | Cell::Text("") => {}
             Cell::Number(text) => out.push_str(text),
-            Cell::Text(text)
-                if text.bytes().fold(true, |all, byte| all & byte.is_ascii_lowercase()) =>
-            {
-                out.push_str(text)
-            }
+            Cell::Text(text) if is_plain(text) => out.push_str(text),
             Cell::Text(text) => out.push_str(&csv_text(text)),
         }
-        if index + 1 < cells.len() { out.push(',') } else { out.push('\n') }
+        out.push(',');
     }
+    out.pop();
+    out.push('\n');
 }
 
 impl Rows {
@@ -96,16 +114,30 @@ impl Rows {
     }
 
     pub fn push(&self, out: &mut String, cells: &[Cell], is_first: bool) {
-        match self.format {
-            Format::Table => self.push_aligned(out, cells),
-            Format::Csv => push_csv(out, &cells[..cells.len().min(self.columns.len())]),
-            Format::Json => self.push_json(out, cells, is_first),
+        let cells = cells.iter().take(self.columns.len());
+        self.push_block(
+            out,
+            &cells.copied().map(Column::Constant).collect::<Vec<_>>(),
+            1,
+            is_first,
+        );
+    }
+
+    /// Adds `count` rows.
+    pub fn push_block(&self, out: &mut String, columns: &[Column], count: usize, is_first: bool) {
+        for row in 0..count {
+            let cells = columns.iter().map(|column| column.cell(row));
+            match self.format {
+                Format::Table => self.push_aligned(out, cells),
+                Format::Csv => push_csv(out, cells),
+                Format::Json => self.push_json(out, cells, is_first && row == 0),
+            }
         }
     }
 
-    fn push_aligned(&self, out: &mut String, cells: &[Cell]) {
-        for (cell, &(_, width)) in cells.iter().zip(&self.columns) {
-            let text = match *cell {
+    fn push_aligned<'a>(&self, out: &mut String, cells: impl Iterator<Item = Cell<'a>>) {
+        for (cell, &(_, width)) in cells.zip(&self.columns) {
+            let text = match cell {
                 Cell::Float(value, digits) if value.is_finite() => significant(value, digits),
                 Cell::Float(..) => "-".into(),
                 Cell::Number(text) | Cell::Text(text) => printable(text),
@@ -122,12 +154,17 @@ impl Rows {
         out.push('\n');
     }
 
-    fn push_json(&self, out: &mut String, cells: &[Cell], is_first: bool) {
+    fn push_json<'a>(
+        &self,
+        out: &mut String,
+        cells: impl Iterator<Item = Cell<'a>>,
+        is_first: bool,
+    ) {
         let (mut buffer, mut before) =
             (zmij::Buffer::new(), if is_first { "\n{\"" } else { ",\n{\"" });
-        for (cell, (name, _)) in cells.iter().zip(&self.columns) {
+        for (cell, (name, _)) in cells.zip(&self.columns) {
             out.extend([std::mem::replace(&mut before, ", \""), name, "\": "]);
-            match *cell {
+            match cell {
                 Cell::Float(value, _) if value.is_finite() => {
                     out.push_str(buffer.format_finite(value))
                 }

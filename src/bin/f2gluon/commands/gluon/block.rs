@@ -1,10 +1,10 @@
 //! One block of `gluon`'s rows: a run of x at one Q².
 
 use super::Arguments;
-use crate::output::{Cell, Format, Rows};
+use crate::output::{Cell, Column, Format, Rows};
 use f2gluon::{Certified, Decimal, Enclosure, Extraction, Flags, Quantity, Result, Slice};
 use indicatif::ProgressBar;
-use std::ops::Range;
+use std::{iter::repeat_n, ops::Range};
 
 /// A run of the list of x.
 #[derive(Default)]
@@ -97,52 +97,56 @@ impl Work<'_> {
             slice.add_flags(quantity, x, v, values, &mut flags)?;
         }
 
-        let is_start = scale == 0 && indices.start == 0;
-        let mut block =
-            Block { text: if is_start { rows.header() } else { String::new() }, counts: [0; 3] };
-        block.text.reserve(120 * x.len());
-        let mut named = (Flags::default(), String::new());
-        for (i, index) in indices.enumerate() {
-            let enclosures =
-                certified.as_mut().map(|path| self.enclosures(path, index)).transpose()?;
-            let mut flags = flags[i];
-            if let Some(enclosures) = &enclosures {
+        let mut enclosures = Vec::new();
+        if let Some(path) = certified {
+            for ((index, flags), &x) in indices.clone().zip(&mut flags).zip(x) {
+                let row = self.enclosures(path, index)?;
                 (flags.extrapolated, flags.negative) =
-                    (slice.is_extrapolated(x[i]), enclosures[2].bounds()[1] < 0.0);
-            }
-            if flags != named.0 {
-                // Scripts compare this column, and can read G's sign themselves.
-                let mut shown = flags;
-                shown.negative &= rows.format == Format::Table;
-                named = (flags, shown.to_string());
-            }
-
-            let mut cells = smallvec::SmallVec::<[Cell; 17]>::new();
-            cells.push(Cell::Number(&text[i]));
-            cells.push(Cell::Number(&q2_text));
-            fast.iter().for_each(|values| cells.push(Cell::Float(values[i], 10)));
-            if let Some(enclosures) = &enclosures {
-                cells.extend(enclosures.iter().map(|enclosure| Cell::Number(enclosure.value())));
-                cells.extend(
-                    enclosures[1..].iter().map(|enclosure| Cell::Number(enclosure.radius())),
-                );
-            }
-            errors.iter().for_each(|errors| cells.push(Cell::Float(errors[i], 3)));
-            cells.push(Cell::Text(&named.1));
-            if let Some((cal_f2, charges, flavours)) = &details {
-                cells.extend(
-                    [slice.alpha_s(), cal_f2[i], *charges, *flavours]
-                        .map(|value| Cell::Float(value, 10)),
-                );
-            }
-            rows.push(&mut block.text, &cells, is_start && i == 0);
-            for (count, is_set) in
-                block.counts.iter_mut().zip([flags.extrapolated, flags.inaccurate, flags.negative])
-            {
-                *count += usize::from(is_set);
+                    (slice.is_extrapolated(x), row[2].bounds()[1] < 0.0);
+                enclosures.push(row);
             }
         }
+
+        let (mut counts, mut names) = ([0; 3], Vec::new());
+        for run in flags.chunk_by(Flags::eq) {
+            let mut flags = run[0];
+            let are_set = [flags.extrapolated, flags.inaccurate, flags.negative];
+            counts = [0, 1, 2].map(|i| counts[i] + usize::from(are_set[i]) * run.len());
+            // Scripts compare this column, and can read G's sign themselves.
+            flags.negative &= rows.format == Format::Table;
+            names.push((flags.to_string(), run.len()));
+        }
+        let mut flags = Vec::with_capacity(x.len());
+        names.iter().for_each(|(name, count)| flags.extend(repeat_n(Cell::Text(name), *count)));
+
+        let text: Vec<_> = text.iter().map(|text| Cell::Number(text)).collect();
+        let enclosed = enclosed_columns(&enclosures);
+        let mut columns = vec![Column::Cells(&text), Column::Constant(Cell::Number(&q2_text))];
+        columns.extend(fast.iter().map(|values| Column::Floats(values, 10)));
+        columns.extend(enclosed.iter().map(|cells| Column::Cells(cells)));
+        columns.extend(errors.iter().map(|errors| Column::Floats(errors, 3)));
+        columns.push(Column::Cells(&flags));
+        if let Some((cal_f2, charges, flavours)) = &details {
+            let [alpha_s, charges, flavours] = [slice.alpha_s(), *charges, *flavours]
+                .map(|value| Column::Constant(Cell::Float(value, 10)));
+            columns.extend([alpha_s, Column::Floats(cal_f2, 10), charges, flavours]);
+        }
+
+        let is_start = scale == 0 && indices.start == 0;
+        let mut text = if is_start { rows.header() } else { String::new() };
+        text.reserve(120 * x.len());
+        rows.push_block(&mut text, &columns, x.len(), is_start);
         bar.inc((fast.len() * x.len()) as u64);
-        Ok(block)
+        Ok(Block { text, counts })
     }
+}
+
+/// The value of each quantity, and then the radius of each but F2.
+fn enclosed_columns(rows: &[Vec<Enclosure>]) -> Vec<Vec<Cell<'_>>> {
+    let quantities = 0..rows.first().map_or(0, Vec::len);
+    let column = |i: usize, part: fn(&Enclosure) -> &str| {
+        rows.iter().map(|row| Cell::Number(part(&row[i]))).collect()
+    };
+    let values = quantities.clone().map(|i| column(i, Enclosure::value));
+    values.chain(quantities.skip(1).map(|i| column(i, Enclosure::radius))).collect()
 }
