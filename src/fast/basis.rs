@@ -83,7 +83,11 @@ pub fn apply(matrix: &Matrix, values: &Lanes) -> Lanes {
 /// The sum of the lanes, as a tree.
 #[inline(always)]
 pub fn total(values: &Lanes) -> f64 {
-    let eight: [f64; 8] = from_fn(|i| values[i] + values[i + 8]);
+    total_of_eight(&from_fn(|i| values[i] + values[i + 8]))
+}
+
+#[inline(always)]
+pub fn total_of_eight(eight: &[f64; 8]) -> f64 {
     let four: [f64; 4] = from_fn(|i| eight[i] + eight[i + 4]);
     (four[0] + four[2]) + (four[1] + four[3])
 }

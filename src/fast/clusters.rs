@@ -3,42 +3,15 @@
 use super::{
     basis::{Aligned, Lanes, N, add_scaled, apply, lanes},
     registers::{add_multiple, powers},
+    shifts::SortedShifts,
     taylor::TAYLOR,
 };
-use crate::physics::Shifted;
 use pulp::Simd;
 use std::ops::Range;
 
 /// Boxes with more shifts than this get their moments from their halves.
 const MAX_DIRECT: usize = 32;
 pub const MAX_DEPTH: u32 = 44;
-
-/// Shifts and weights, by rising shift. A lattice fills its range evenly, so buckets do nearly all the work.
-pub fn sorted(terms: &[Shifted]) -> Vec<(f64, f64)> {
-    let longest = terms.iter().map(|term| term.shift.to_bits()).max().map_or(0.0, f64::from_bits);
-    let stretch = terms.len() as f64 / longest.max(1e-200);
-    let bucket = |term: &Shifted| (term.shift * stretch) as u32 as usize;
-    let mut starts = vec![0u32; terms.len() + 2];
-    terms.iter().for_each(|term| starts[bucket(term) + 1] += 1);
-    let mut before = 0;
-    for start in &mut starts {
-        before += *start;
-        *start = before;
-    }
-    let mut sorted = vec![(0.0, 0.0); terms.len()];
-    for term in terms {
-        let start = &mut starts[bucket(term)];
-        sorted[*start as usize] = (term.shift, term.weight);
-        *start += 1;
-    }
-    for mut place in 1..sorted.len() {
-        while place > 0 && sorted[place].0 < sorted[place - 1].0 {
-            sorted.swap(place, place - 1);
-            place -= 1;
-        }
-    }
-    sorted
-}
 
 /// The shifts between `index` and `index` + 1 widths.
 pub struct Cluster {
@@ -68,12 +41,11 @@ impl Clusters {
     pub fn root<S: Simd>(
         &mut self,
         simd: S,
-        all: &[(f64, f64)],
+        all: &SortedShifts,
         index: i64,
         width: f64,
     ) -> Range<u32> {
-        let first_at =
-            |index: i64| all.partition_point(|term| term.0 < index as f64 * width) as u32;
+        let first_at = |index: i64| all.first_at(0..all.shifts.len() as u32, index as f64 * width);
         let first = self.boxes.len();
         self.push(index, first_at(index)..first_at(index + 1), width);
         let ids = first as u32..self.boxes.len() as u32;
@@ -89,7 +61,7 @@ impl Clusters {
     }
 
     #[inline(always)]
-    pub fn halves<S: Simd>(&mut self, simd: S, all: &[(f64, f64)], id: u32) -> Range<u32> {
+    pub fn halves<S: Simd>(&mut self, simd: S, all: &SortedShifts, id: u32) -> Range<u32> {
         if self.boxes[id as usize].halves.is_empty() {
             self.split(all, id as usize);
             self.measure(simd, all, self.moments.len());
@@ -105,10 +77,9 @@ impl Clusters {
     }
 
     #[inline(always)]
-    fn split(&mut self, all: &[(f64, f64)], id: usize) {
+    fn split(&mut self, all: &SortedShifts, id: usize) {
         let Cluster { index, terms: Range { start, end }, width, .. } = self.boxes[id];
-        let is_left = |term: &(f64, f64)| term.0 < (index as f64 + 0.5) * width;
-        let middle = start + all[start as usize..end as usize].partition_point(is_left) as u32;
+        let middle = all.first_at(start..end, (index as f64 + 0.5) * width);
         let first = self.boxes.len() as u32;
         self.push(2 * index, start..middle, 0.5 * width);
         self.push(2 * index + 1, middle..end, 0.5 * width);
@@ -117,7 +88,7 @@ impl Clusters {
 
     /// Finds the moments of the boxes from `first` on, halves before the whole.
     #[inline(always)]
-    fn measure<S: Simd>(&mut self, simd: S, all: &[(f64, f64)], first: usize) {
+    fn measure<S: Simd>(&mut self, simd: S, all: &SortedShifts, first: usize) {
         let taylor = &*TAYLOR;
         self.moments.resize(self.boxes.len(), Aligned([0.0; N]));
         for id in (first..self.boxes.len()).rev() {
@@ -125,7 +96,8 @@ impl Clusters {
             let (mut sum, mut size) = ([0.0; N], 0.0);
             if halves.is_empty() {
                 let (stretch, centre) = (2.0 / width, (2 * index + 1) as f64);
-                for &(shift, weight) in &all[terms.start as usize..terms.end as usize] {
+                let terms = terms.start as usize..terms.end as usize;
+                for (&shift, &weight) in all.shifts[terms.clone()].iter().zip(&all.weights[terms]) {
                     add_multiple(
                         simd,
                         &mut sum,

@@ -20,14 +20,19 @@ impl Doubt {
     }
 }
 
-/// The error at `v` of a sum over `terms`, which are shifts in rising order with their weights.
+/// The error at `v` of a sum over `shifts` in rising order, with their `weights`.
 /// Positions are off by at least `resolution`.
-pub fn error_of_sum(doubts: &[Doubt], terms: &[(f64, f64)], v: f64, resolution: f64) -> f64 {
+pub fn error_of_sum(
+    doubts: &[Doubt],
+    [shifts, weights]: [&[f64]; 2],
+    v: f64,
+    resolution: f64,
+) -> f64 {
     let blur = resolution + f64::EPSILON * v;
     let of_cell = |doubt: &Doubt| {
-        let first = terms.partition_point(|term| v - term.0 > doubt.right);
-        let inside = terms[first..].iter().take_while(|term| v - term.0 >= doubt.left - blur);
-        inside.map(|term| term.1.abs()).sum::<f64>() * doubt.error(blur)
+        let first = shifts.partition_point(|shift| v - shift > doubt.right);
+        let inside = shifts[first..].iter().take_while(|&shift| v - shift >= doubt.left - blur);
+        inside.zip(&weights[first..]).map(|term| term.1.abs()).sum::<f64>() * doubt.error(blur)
     };
     doubts.iter().map(of_cell).sum()
 }

@@ -11,6 +11,7 @@ mod harmonic;
 mod mesh;
 mod registers;
 mod shift_sum;
+mod shifts;
 mod table;
 mod taylor;
 mod tree;
@@ -160,7 +161,9 @@ impl Term {
         if table.doubts.is_empty() || v <= 0.0 {
             return Ok(0.0);
         }
-        let terms = self.shifted(zone).map_or(&[(0.0, 1.0)][..], |shifted| &shifted.terms);
+        let terms = self
+            .shifted(zone)
+            .map_or([&[0.0][..], &[1.0]], |sum| [&sum.terms.shifts, &sum.terms.weights]);
         let is_graded = zone > 1 && matches!(curve.kernel, Kernel::Filters(_));
         let error = doubt::error_of_sum(
             &table.doubts,
@@ -175,7 +178,7 @@ impl Term {
         let (shifts, top) = (self.shifts.as_ref()?, || reach(zone, self.curve.v_max).top);
         Some(
             self.sums[zone]
-                .get_or_init(|| ShiftSum::new(&shifts(top()), top(), self.curve.tolerance)),
+                .get_or_init(|| ShiftSum::new(shifts(top()), top(), self.curve.tolerance)),
         )
     }
 

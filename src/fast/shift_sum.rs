@@ -5,22 +5,23 @@
 //! a polynomial in v too, and needs only the moments of the shifts. What is left for each leaf is a
 //! few shifts that land beside a join or x = 1; those are summed directly.
 
-use super::{basis::total, clusters::sorted, table::Table, tree::Tree};
+use super::{basis::total_of_eight, shifts::SortedShifts, table::Table, tree::Tree};
 use crate::physics::Shifted;
 use pulp::{Simd, WithSimd};
 use smallvec::SmallVec;
 use std::sync::{PoisonError, RwLock};
 
 pub struct ShiftSum {
-    /// Shifts and weights, by rising shift.
-    pub terms: Vec<(f64, f64)>,
+    pub terms: SortedShifts,
     tree: RwLock<Tree>,
 }
 
 impl ShiftSum {
     /// For v up to `top`, which is a whole number or a smaller power of two.
-    pub fn new(terms: &[Shifted], top: f64, tolerance: f64) -> Self {
-        Self { terms: sorted(terms), tree: RwLock::new(Tree::new(terms.len(), top, tolerance)) }
+    pub fn new(terms: Vec<Shifted>, top: f64, tolerance: f64) -> Self {
+        let (count, sorted) = (terms.len(), SortedShifts::new(&terms));
+        drop(terms); // The tree can have its memory.
+        Self { terms: sorted, tree: RwLock::new(Tree::new(count, top, tolerance)) }
     }
 
     /// Adds `factor` times the sum at each `v` > 0 to `sums`, always with the same table.
@@ -60,7 +61,7 @@ type Leaves = SmallVec<[u32; 4]>;
 struct Grow<'a> {
     tree: &'a mut Tree,
     table: &'a Table,
-    terms: &'a [(f64, f64)],
+    terms: &'a SortedShifts,
     v: &'a [f64],
     leaves: &'a mut Leaves,
 }
@@ -80,7 +81,7 @@ impl WithSimd for Grow<'_> {
 struct Add<'a> {
     tree: &'a Tree,
     table: &'a Table,
-    terms: &'a [(f64, f64)],
+    terms: &'a SortedShifts,
     factor: f64,
     v: &'a [f64],
     leaves: &'a [u32],
@@ -95,9 +96,9 @@ impl WithSimd for Add<'_> {
         for ((&v, sum), &leaf) in self.v.iter().zip(self.sums).zip(self.leaves) {
             let (mut parts, near) = self.tree.far_and_near(simd, leaf, v);
             for &[start, end] in near {
-                self.table.add_to(simd, &mut parts, v, &self.terms[start as usize..end as usize]);
+                self.table.add_run(simd, &mut parts, v, self.terms, start as usize..end as usize);
             }
-            *sum += self.factor * total(&parts);
+            *sum += self.factor * total_of_eight(&parts);
         }
     }
 }

@@ -5,7 +5,8 @@ use super::{
     basis::{Aligned, Lanes, N, apply, lanes},
     clusters::{Cluster, Clusters, MAX_DEPTH},
     couplings::Couplings,
-    registers::{add_multiple, add_products, powers},
+    registers::{Eight, WIDE, add_multiple, add_products, powers},
+    shifts::SortedShifts,
     table::Table,
     taylor::TAYLOR,
 };
@@ -14,9 +15,9 @@ use std::ops::Range;
 
 /// A box is split while its near shifts times its width exceed this, which balances the cost of
 /// leaves against that of near shifts for a hundred points in a unit of v.
-const MAX_WORK: f64 = 1.6;
+const MAX_WORK: f64 = 4.0;
 /// But never for fewer than the first number of shifts, and always for more than the second.
-const NEAR: [f64; 2] = [3.0, 64.0];
+const NEAR: [f64; 2] = [3.0, 160.0];
 /// The share of the tolerance that one cluster's polynomial may use.
 const ALLOWANCE: f64 = 0.02;
 
@@ -53,7 +54,7 @@ pub struct Tree {
 impl Tree {
     /// For so many `terms`, and v up to `top`.
     pub fn new(terms: usize, top: f64, tolerance: f64) -> Self {
-        let (stretch, room) = (top.min(1.0).recip(), 12 * (terms.isqrt() + 4));
+        let (stretch, room) = (top.min(1.0).recip(), 6 * (terms.isqrt() + 4));
         let mut tree = Self {
             roots: vec![0; (top * stretch) as usize],
             stretch,
@@ -93,12 +94,14 @@ impl Tree {
 
     /// At a `v` in this leaf: parts that add up to the sum over the far shifts, and the runs of terms that are near.
     #[inline(always)]
-    pub fn far_and_near<S: Simd>(&self, simd: S, leaf: u32, v: f64) -> (Lanes, &[[u32; 2]]) {
+    pub fn far_and_near<S: Simd>(&self, simd: S, leaf: u32, v: f64) -> (Eight, &[[u32; 2]]) {
         let Node { near, index, depth, .. } = &self.nodes[leaf as usize];
         let t = v * self.stretch * (2i64 << depth) as f64 - (2 * index + 1) as f64;
         let runs = self.near[near.start as usize..near.end as usize].as_chunks().0;
-        let mut parts = [0.0; N];
-        add_products(simd, &mut parts, &*self.far[leaf as usize], &powers(simd, 1.0, t));
+        let (mut parts, far, powers) =
+            ([0.0; WIDE], &self.far[leaf as usize], powers(simd, 1.0, t));
+        add_products(simd, &mut parts, &far[WIDE..], &powers[WIDE..]);
+        add_products(simd, &mut parts, &far[..WIDE], &powers[..WIDE]);
         (parts, runs)
     }
 
@@ -109,7 +112,7 @@ impl Tree {
         simd: S,
         v: f64,
         table: &Table,
-        terms: &[(f64, f64)],
+        terms: &SortedShifts,
     ) -> u32 {
         let (mut id, root, mut way) = self.deepest(v);
         while let Node { is_leaf: false, ref near, index, depth, .. } = self.nodes[id as usize] {

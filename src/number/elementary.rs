@@ -7,7 +7,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 /// ln 2 less its nearest double.
 const LN_2_LOW: f64 = 2.319_046_813_846_299_6e-17;
 /// Adding this rounds to a whole number, which is then in the low bits.
-const ROUNDER: f64 = (3u64 << 51) as f64;
+pub const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// 1/n! from n = 2, which is enough for |r| <= (ln 2)/2.
 const EXP_SERIES: [f64; 12] = {
@@ -75,22 +75,27 @@ pub fn exp_m1(x: f64) -> f64 {
     scaled(1.0 - one + r + rest, k)
 }
 
+/// ln(`x` 2^`scale`) + `small`, for a normal, positive `x`.
+#[inline(always)]
+pub fn ln_of_normal(x: f64, scale: f64, small: f64) -> f64 {
+    // x = 2^k (1 + f), with 1 + f between 1/sqrt 2 and sqrt 2.
+    let exponent = x.to_bits().wrapping_add(1f64.to_bits() - FRAC_1_SQRT_2.to_bits()) >> 52;
+    let k = f64::from_bits(ROUNDER.to_bits() | exponent) - (ROUNDER + 1023.0 - scale);
+    let f = f64::from_bits(x.to_bits().wrapping_sub(exponent.wrapping_sub(1023) << 52)) - 1.0;
+    // ln(1 + f) = 2 artanh(s), and 2 s = f - f²/2 + s f²/2.
+    let (s, square) = (f / (2.0 + f), 0.5 * f * f);
+    let series = (s * s).mul_add(polynomial(&ARTANH_SERIES, s * s), square);
+    k.mul_add(LN_2, f - (square - s.mul_add(series, k.mul_add(LN_2_LOW, small))))
+}
+
 /// ln(`x` + `low`), for a `low` below the rounding of an `x` near 1. NaN unless `x` is positive.
 #[inline(always)]
 pub fn ln_of_sum(x: f64, low: f64) -> f64 {
     let raise = if x < f64::MIN_POSITIVE { 54.0 } else { 0.0 };
-    // x = 2^k (1 + f), with 1 + f between 1/sqrt 2 and sqrt 2.
-    let bits = (x * power_of_two(raise)).to_bits();
-    let exponent = bits.wrapping_add(1f64.to_bits() - FRAC_1_SQRT_2.to_bits()) >> 52;
-    let k = f64::from_bits(ROUNDER.to_bits() | exponent) - (ROUNDER + 1023.0) - raise;
-    let f = f64::from_bits(bits.wrapping_sub(exponent.wrapping_sub(1023) << 52)) - 1.0;
-    // ln(1 + f) = 2 artanh(s), and 2 s = f - f²/2 + s f²/2.
-    let (s, square) = (f / (2.0 + f), 0.5 * f * f);
-    let small = k.mul_add(LN_2_LOW, low / x);
-    let rest = s.mul_add((s * s).mul_add(polynomial(&ARTANH_SERIES, s * s), square), small);
+    let ln = ln_of_normal(x * power_of_two(raise), -raise, low / x);
     match x {
         f64::INFINITY => x,
-        _ if x > 0.0 => k.mul_add(LN_2, f - (square - rest)),
+        _ if x > 0.0 => ln,
         _ => f64::NAN,
     }
 }

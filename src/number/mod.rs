@@ -17,6 +17,7 @@ pub use complex::Complex;
 pub use decimal::Decimal;
 pub use disc::Disc;
 pub use double_interval::DoubleInterval;
+pub use elementary::{ROUNDER, ln_of_normal};
 pub use interval::Interval;
 pub use lanes::vectorised;
 pub use power_bound::PowerBound;
