@@ -3,6 +3,7 @@
 use super::{Graph, Id, Node, graph::needed_by};
 use crate::{Result, number::Number};
 use rug::Rational;
+use smallvec::SmallVec;
 use std::sync::{Arc, OnceLock};
 
 /// The nodes that some outputs need, those that do not depend on v first.
@@ -117,6 +118,9 @@ fn apply<'a, N: Number + 'a>(step: &Node, variable: &N, value: impl Fn(Id) -> &'
     }
 }
 
+/// The values of the steps that depend on v; for a short formula, without an allocation.
+type Varying<N> = SmallVec<[N; 64]>;
+
 /// A program at one Q²: a function of v.
 #[derive(Debug, Clone)]
 pub struct Bound<N> {
@@ -131,7 +135,8 @@ impl<N: Number> Bound<N> {
     }
 
     pub fn at(&self, v: &N) -> Result<Vec<N>> {
-        let (outputs, varying) = (&self.program.outputs, self.varying(v, &self.program.outputs)?);
+        let (outputs, mut varying) = (&self.program.outputs, Varying::new());
+        self.evaluate(v, outputs, &mut varying)?;
         Ok(outputs.iter().map(|&id| self.value(&varying, id).clone()).collect())
     }
 
@@ -143,8 +148,8 @@ impl<N: Number> Bound<N> {
     /// The first `COUNT` outputs.
     #[inline(always)]
     pub fn leading_at<const COUNT: usize>(&self, v: &N) -> Result<[N; COUNT]> {
-        let outputs = &self.program.outputs[..COUNT];
-        let varying = self.varying(v, outputs)?;
+        let (outputs, mut varying) = (&self.program.outputs[..COUNT], Varying::new());
+        self.evaluate(v, outputs, &mut varying)?;
         Ok(std::array::from_fn(|i| self.value(&varying, outputs[i]).clone()))
     }
 
@@ -155,15 +160,15 @@ impl<N: Number> Bound<N> {
 
     /// The steps that depend on v, as far as these `outputs`.
     #[inline(always)]
-    fn varying(&self, v: &N, outputs: &[Id]) -> Result<Vec<N>> {
+    fn evaluate(&self, v: &N, outputs: &[Id], varying: &mut Varying<N>) -> Result<()> {
         let end = outputs.iter().fold(self.fixed.len(), |end, id| end.max(id + 1));
         let steps = &self.program.steps[self.fixed.len()..end];
-        let mut varying: Vec<N> = Vec::with_capacity(steps.len());
+        varying.reserve_exact(steps.len());
         for step in steps {
-            let value = apply(step, v, |id| self.value(&varying, id))?;
+            let value = apply(step, v, |id| self.value(varying, id))?;
             varying.push(value);
         }
-        Ok(varying)
+        Ok(())
     }
 
     #[inline(always)]
