@@ -2,6 +2,7 @@
 //! samples cannot: how large a formula gets between them, and how much rounding it has.
 //!
 //! The radius allows for rounding, but is not itself rounded up. No enclosure rests on it.
+//! A centre has the bits that a lane would have, so that f(x) - f(1) is zero at x = 1.
 
 use super::{Number, tanh_by_exp};
 use crate::{Error, Result};
@@ -68,23 +69,19 @@ impl Number for Disc {
         }
     }
     fn exp(&self) -> Result<Self> {
-        let centre = self.centre.exp();
+        let [centre] = [self.centre].exp()?;
         Self::new(centre, self.spread_of_exp(centre))
     }
     fn exp_m1(&self) -> Result<Self> {
         Self::new([self.centre].exp_m1()?[0], self.spread_of_exp(self.centre.exp()))
     }
     fn ln(&self) -> Result<Self> {
-        Self::new(self.centre.ln(), self.spread_of_ln()?)
+        Self::new([self.centre].ln()?[0], self.spread_of_ln()?)
     }
     fn ln_given(&self, less_one: &Self) -> Result<Self> {
-        if less_one.size() >= 0.5 {
-            return self.ln();
-        }
-        Self::new(
-            less_one.centre.ln_1p(),
-            Self { radius: less_one.radius, ..*self }.spread_of_ln()?,
-        )
+        let radius = if less_one.size() < 0.5 { less_one.radius } else { self.radius };
+        let [centre] = [self.centre].ln_given(&[less_one.centre])?;
+        Self::new(centre, Self { radius, ..*self }.spread_of_ln()?)
     }
     fn pow(&self, exponent: &Self) -> Result<Self> {
         let radius = self.ln()?.mul(exponent)?.exp()?.radius;

@@ -173,6 +173,18 @@ fn pi_tanh_and_i0_have_their_values() {
     assert_eq!(own.f2(0.5, 1.0).unwrap(), 6.0);
 }
 
+/// One bit between a function of x and the same function of a constant would make the base negative.
+#[test]
+fn a_difference_that_vanishes_at_one_has_a_fractional_power() {
+    for base in ["ln(4 - x) - ln(3)", "exp(2.3) - exp(2.3*x)", "ln(1.3) - ln(1 + 0.3*x)"] {
+        let slice = formula(&format!("q2*({base})^3.5")).at(10.0).unwrap();
+        for quantity in [Quantity::F2, Quantity::Gluon] {
+            let values = slice.values(quantity, &[1e-17, 1e-12]).unwrap();
+            assert!(values.iter().all(|value| value.abs() < 1e-20), "{base}");
+        }
+    }
+}
+
 #[test]
 fn block_durand_ha_is_flagged_where_it_fails_the_data() {
     let extraction = Extraction::new(Source::open("block-durand-ha").unwrap());
