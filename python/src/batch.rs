@@ -2,10 +2,14 @@
 
 use f2gluon::{Decimal, Flags, Quantity, Result, Slice};
 use rustc_hash::FxHashMap;
-use std::ops::Range;
+use std::{
+    borrow::Cow,
+    ops::Range,
+    sync::{Arc, OnceLock},
+};
 
 /// The points that a thread takes at a time, between two looks for Ctrl-C.
-pub const CHUNK: usize = 8192;
+const CHUNK: usize = 8192;
 
 /// What to find at each point.
 #[derive(Clone, Copy)]
@@ -15,11 +19,23 @@ pub struct Wanted {
     pub errors: bool,
 }
 
+/// Up to `CHUNK` values of x. The Q² of a grid share them, and so their logarithms.
+pub struct Chunk {
+    x: Vec<f64>,
+    v: OnceLock<Result<Vec<f64>>>,
+}
+
 /// The points of one Q², with their places in the batch.
 pub struct Group {
     pub q2: f64,
-    pub x: Vec<f64>,
-    pub places: Vec<Range<usize>>,
+    pub chunks: Vec<Arc<Chunk>>,
+    places: Vec<Range<usize>>,
+}
+
+impl Group {
+    pub fn count(&self) -> usize {
+        self.chunks.iter().map(|chunk| chunk.x.len()).sum()
+    }
 }
 
 /// A value and its flags for each point.
@@ -31,13 +47,30 @@ pub fn groups(x: &[f64], q2: &[f64]) -> Vec<Group> {
     for run in q2.chunk_by(|a, b| a == b) {
         let index = *known.entry(run[0].to_bits()).or_insert(groups.len());
         if index == groups.len() {
-            groups.push(Group { q2: run[0], x: Vec::new(), places: Vec::new() });
+            groups.push(Group { q2: run[0], chunks: Vec::new(), places: Vec::new() });
         }
-        groups[index].x.extend_from_slice(&x[done..done + run.len()]);
         groups[index].places.push(done..done + run.len());
         done += run.len();
     }
+    let mut before: &[Arc<Chunk>] = &[];
+    for group in &mut groups {
+        let own: Cow<[f64]> = match &group.places[..] {
+            [run] => x[run.clone()].into(),
+            runs => runs.iter().flat_map(|run| &x[run.clone()]).copied().collect(),
+        };
+        let chunk = |(index, x): (usize, &[f64])| match before.get(index) {
+            Some(same) if are_equal(&same.x, x) => same.clone(),
+            _ => Arc::new(Chunk { x: x.to_vec(), v: OnceLock::new() }),
+        };
+        group.chunks = own.chunks(CHUNK).enumerate().map(chunk).collect();
+        before = &group.chunks;
+    }
     groups
+}
+
+/// Without branches, and so many times as fast as `==`.
+fn are_equal(a: &[f64], b: &[f64]) -> bool {
+    a.len() == b.len() && a.iter().zip(b).fold(true, |all, (a, b)| all & (a == b))
 }
 
 /// ln(1/x). Near 1, x is the decimal that it prints as, which is what the command would be given.
@@ -60,20 +93,28 @@ pub fn find_one(slice: &Slice, quantity: Quantity, x: f64) -> Result<(f64, u8)> 
     Ok((value, bits(flags[0])))
 }
 
-pub fn find(slice: &Slice, Wanted { quantity, errors }: Wanted, x: &[f64]) -> Result<Found> {
-    let (mut v, mut flags) = (vec![0.0; x.len()], vec![Flags::default(); x.len()]);
-    for (v, &x) in v.iter_mut().zip(x) {
-        *v = logarithm(slice, x)?;
-    }
-    let values = slice.values(quantity, &v)?;
-    slice.add_flags(quantity, x, &v, &values, &mut flags)?;
-    let errors = if errors { slice.errors(quantity, &v)? } else { None };
+pub fn find(
+    slice: &Slice,
+    Wanted { quantity, errors }: Wanted,
+    Chunk { x, v }: &Chunk,
+) -> Result<Found> {
+    let v = v.get_or_init(|| {
+        let mut v = vec![0.0; x.len()];
+        for (v, &x) in v.iter_mut().zip(x) {
+            *v = logarithm(slice, x)?;
+        }
+        Ok(v)
+    });
+    let (v, mut flags) = (v.as_ref().map_err(Clone::clone)?, vec![Flags::default(); x.len()]);
+    let values = slice.values(quantity, v)?;
+    slice.add_flags(quantity, x, v, &values, &mut flags)?;
+    let errors = if errors { slice.errors(quantity, v)? } else { None };
     Ok((errors.unwrap_or(values), flags.into_iter().map(bits).collect()))
 }
 
 /// Puts what was found, chunk after chunk of group after group, back in the batch's order.
 pub fn in_order(groups: &[Group], found: impl IntoIterator<Item = Found>) -> Found {
-    let count = groups.iter().map(|group| group.x.len()).sum();
+    let count = groups.iter().map(Group::count).sum();
     let (mut values, mut flags) = (vec![0.0; count], vec![0; count]);
     let (mut runs, mut run) = (groups.iter().flat_map(|group| group.places.iter().cloned()), 0..0);
     for found in found {

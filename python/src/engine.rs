@@ -2,7 +2,7 @@
 
 use crate::{
     answers,
-    batch::{self, CHUNK, Found, Group, Wanted},
+    batch::{self, Found, Group, Wanted},
     settings::{Raised, Settings, decimal},
     slices::Slices,
     work::{self, Interrupt, exception, lock},
@@ -60,8 +60,8 @@ impl State {
 
     fn in_turn(&self, py: Python, wanted: Wanted, groups: &[Group]) -> PyResult<Found> {
         let mut found = Vec::new();
-        for Group { q2, x, .. } in groups {
-            for x in x.chunks(CHUNK) {
+        for Group { q2, chunks, .. } in groups {
+            for x in chunks {
                 let find = || {
                     batch::find(&self.slices(wanted).at(&self.extraction, *q2)?.slice, wanted, x)
                 };
@@ -78,11 +78,11 @@ impl State {
         wanted: Wanted,
         groups: &[Group],
     ) -> Result<Found> {
-        let group = |Group { q2, x, .. }: &Group| {
-            let is_grid = groups.len() >= GRID[0] && x.len() >= GRID[1];
+        let group = |group @ Group { q2, chunks, .. }: &Group| {
+            let is_grid = groups.len() >= GRID[0] && group.count() >= GRID[1];
             let slice = if is_grid { Slices::once } else { Slices::at };
             let kept = slice(self.slices(wanted), &self.extraction, *q2)?;
-            let chunks = x.par_chunks(CHUNK).inspect(|_| interrupt.check());
+            let chunks = chunks.par_iter().inspect(|_| interrupt.check());
             let found: Vec<_> = chunks.map(|x| batch::find(&kept.slice, wanted, x)).collect();
             found.into_iter().collect()
         };
@@ -226,7 +226,7 @@ impl Engine {
         let wanted = Wanted { quantity: quantity.parse().map_err(exception)?, errors };
         let groups = batch::groups(x.as_slice()?, q2.as_slice()?);
         let (values, flags) = match &groups[..] {
-            [one] if one.x.len() <= CHUNK => state.in_turn(py, wanted, &groups)?,
+            [one] if one.chunks.len() == 1 => state.in_turn(py, wanted, &groups)?,
             _ if state.calls_python => state.in_turn(py, wanted, &groups)?,
             _ => self
                 .long(py, move |state, interrupt| state.side_by_side(interrupt, wanted, &groups))?,

@@ -79,6 +79,16 @@ def test_arguments_broadcast():
     ).all()
 
 
+def test_rows_that_nearly_share_their_x_keep_their_own():
+    extraction, x = Extraction(), np.tile(np.geomspace(1e-5, 0.02, 9000), (3, 1))
+    x[1, -1], x[2, 0] = 0.01, 1e-4
+    rows = [extraction.gluon(own, q2) for own, q2 in zip(x, Q2, strict=True)]
+    assert (extraction.gluon(x, Q2[:, None]) == rows).all()
+    x[2, 5] = 2.0
+    with pytest.raises(f2gluon.InputError, match="x = 2"):
+        extraction.gluon(x, Q2[:, None])
+
+
 def test_an_enclosure_is_exact_decimals():
     enclosure = Extraction().enclose("1e-4", 5, digits=30)
     assert enclosure.lower < Decimal("30.0933425501149995834779008761472602") < enclosure.upper
