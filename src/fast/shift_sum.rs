@@ -71,8 +71,12 @@ impl WithSimd for Grow<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        for &v in self.v {
-            self.leaves.push(self.tree.grow_to(simd, v, self.table, self.terms));
+        let mut rest = self.v;
+        while let [v, later @ ..] = rest {
+            let leaf = self.tree.grow_to(simd, *v, self.table, self.terms);
+            let count = 1 + self.tree.count_in(leaf, later);
+            self.leaves.extend(std::iter::repeat_n(leaf, count));
+            rest = &rest[count..];
         }
     }
 }

@@ -73,11 +73,24 @@ impl Tree {
         tree
     }
 
+    /// The index of the narrowest possible box around `v`.
+    #[inline(always)]
+    fn place(&self, v: f64) -> i64 {
+        let last = ((self.roots.len() as i64) << MAX_DEPTH) - 1;
+        last.min((v * self.stretch * (1u64 << MAX_DEPTH) as f64) as i64)
+    }
+
+    /// How many of `v`, from the first on, lie in this box.
+    #[inline(always)]
+    pub fn count_in(&self, id: u32, v: &[f64]) -> usize {
+        let Node { index, depth, .. } = self.nodes[id as usize];
+        v.iter().take_while(|&&v| self.place(v) >> (MAX_DEPTH - depth) == index).count()
+    }
+
     /// The smallest box around `v` that is built, its root, and the bits that tell the way on.
     #[inline(always)]
     fn deepest(&self, v: f64) -> (u32, usize, u64) {
-        let last = ((self.roots.len() as i64) << MAX_DEPTH) - 1;
-        let place = last.min((v * self.stretch * (1u64 << MAX_DEPTH) as f64) as i64) as u64;
+        let place = self.place(v) as u64;
         let (root, mut way) = ((place >> MAX_DEPTH) as usize, place << (64 - MAX_DEPTH));
         let mut id = self.roots[root];
         while let half @ 1.. = self.nodes[id as usize].halves[(way >> 63) as usize] {
