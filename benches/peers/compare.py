@@ -19,6 +19,8 @@ import mpmath
 from timing import COMMAND, ROOT, megabytes, process, shown
 
 POINT = ("1e-4", "2000")
+# For work on both cores: enough to outlast a spell in which the machine has only one to spare.
+ROUNDS = 500
 SCALES = ("1e0", "1e1", "1e2", "3e2", "1e3", "3e3", "1e4", "1e5", "1e6", "1e8")
 
 
@@ -128,7 +130,7 @@ def main() -> None:
         partial(tuned, [partial(h3.flint_single_integral, *POINT, *step) for step in steps], 30),
     )
     from_python, command = hoppet_in_python(), "gluon --x log:1e-5:0.1:1000 --q2 log:4:1e4:100 --format csv"
-    python_look_ups, grid = in_turns(30, partial(best, from_python, 2), lambda: process(command))
+    python_look_ups, grid = in_turns(ROUNDS, partial(best, from_python, 2), lambda: process(command))
     stream = "gluon --x log:1e-9:1:10000 --q2 log:1:1e8:1000 --format csv --threads"
     one, two = in_turns(4, lambda: process(f"{stream} 1"), lambda: process(f"{stream} 2"))
     lo, nlo = in_turns(3, *(partial(benchmarked, f"fast/{order}_h3_at_new_q2") for order in ("lo", "nlo")))

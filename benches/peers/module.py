@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from compare import hoppet_in_python, in_turns
+from compare import ROUNDS, hoppet_in_python, in_turns
 from timing import shown
 
 import f2gluon
@@ -37,7 +37,7 @@ def in_a_loop() -> Callable[[], object]:
 def main() -> None:
     warnings.simplefilter("ignore", f2gluon.F2GluonWarning)
     works = hoppet_in_python(), from_nothing, in_a_loop()
-    peer, grid, loop = in_turns(30, *(partial(once, work) for work in works))
+    peer, grid, loop = in_turns(ROUNDS, *(partial(once, work) for work in works))
     print("| Task | f2gluon | HOPPET's module | Ratio of the times |\n|---|---|---|---|")
     print(f"| 1e5 massive G at 100 Q², from nothing | {shown(grid)} | {shown(peer)} | {grid / peer:.2f} |")
     print(f"| A scalar call in a loop | {shown(loop / 1e5)} | {shown(peer / 1e5)} | {loop / peer:.2f} |")
