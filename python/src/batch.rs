@@ -68,7 +68,7 @@ pub fn groups(x: &[f64], q2: &[f64]) -> Vec<Group> {
     groups
 }
 
-/// Without branches, and so many times as fast as `==`.
+/// As `==`, but without branches, so that it is vectorised.
 fn are_equal(a: &[f64], b: &[f64]) -> bool {
     a.len() == b.len() && a.iter().zip(b).fold(true, |all, (a, b)| all & (a == b))
 }

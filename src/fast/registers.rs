@@ -86,7 +86,8 @@ pub fn differences<S: Simd>(
     {
         let difference = simd.sub_f64s(simd.splat_f64s(v), shift);
         *raised = simd.max_f64s(difference, simd.splat_f64s(least));
-        // A mask has a bit or a whole word for each lane.
+        // pulp 0.22's `first_true_m64s` counts from the wrong end with AVX-512, so the mask is read
+        // here. It has a bit or a whole word for each lane.
         count += match pulp::bytemuck::bytes_of(
             &simd.greater_than_f64s(difference, simd.splat_f64s(limit)),
         ) {

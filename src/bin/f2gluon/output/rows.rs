@@ -114,24 +114,27 @@ impl Rows {
     }
 
     pub fn push(&self, out: &mut String, cells: &[Cell], is_first: bool) {
-        let cells = cells.iter().take(self.columns.len());
-        self.push_block(
-            out,
-            &cells.copied().map(Column::Constant).collect::<Vec<_>>(),
-            1,
-            is_first,
-        );
+        self.push_row(out, cells.iter().copied().take(self.columns.len()), is_first);
     }
 
     /// Adds `count` rows.
     pub fn push_block(&self, out: &mut String, columns: &[Column], count: usize, is_first: bool) {
         for row in 0..count {
-            let cells = columns.iter().map(|column| column.cell(row));
-            match self.format {
-                Format::Table => self.push_aligned(out, cells),
-                Format::Csv => push_csv(out, cells),
-                Format::Json => self.push_json(out, cells, is_first && row == 0),
-            }
+            self.push_row(out, columns.iter().map(|column| column.cell(row)), is_first && row == 0);
+        }
+    }
+
+    #[inline(always)]
+    fn push_row<'a>(
+        &self,
+        out: &mut String,
+        cells: impl Iterator<Item = Cell<'a>>,
+        is_first: bool,
+    ) {
+        match self.format {
+            Format::Table => self.push_aligned(out, cells),
+            Format::Csv => push_csv(out, cells),
+            Format::Json => self.push_json(out, cells, is_first),
         }
     }
 
