@@ -22,11 +22,19 @@
 //! Your own F2 can be a [`Model`] file, a [`StructureFunction`], a [`Fit`] to [`Data`], a grid or a
 //! [`PdfSet`]. [`Extraction::with_order`] chooses NLO, and [`audit`] checks another program's values.
 //! Q² is in GeV² and masses in GeV. The library prints nothing and writes no file.
+//!
+//! The default feature `cli` builds the command. With `default-features = false`, the library comes
+//! without the crates that only the command needs.
 
-#![cfg_attr(test, expect(dead_code, unused_imports, reason = "see `exports`"))]
+// The command names the library as any other client does.
+#[cfg(feature = "cli")]
+extern crate self as f2gluon;
 
 mod certified;
 mod checks;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod error;
 mod exact;
 mod extraction;
@@ -34,10 +42,7 @@ mod extraction;
 mod fast;
 mod fit;
 mod formula;
-#[cfg(not(test))]
 pub mod ledger;
-#[cfg(test)]
-mod ledger;
 mod limits;
 mod model;
 mod number;
@@ -53,30 +58,20 @@ mod spline;
 mod testing;
 mod wording;
 
-// What is public is compiled whether it is used or not, so the unit tests' build exports nothing.
-#[cfg(test)]
-use exports::*;
-#[cfg(not(test))]
-pub use exports::*;
+pub use certified::{Certified, Enclosure};
+pub use checks::{Bounds, Counterexample, Trial, audit};
+pub use error::{Error, Result};
+pub use extraction::{Extraction, Flags, Series, Shift, Slice};
+pub use fit::{Budget, Cause, Estimate, FileChi2, Fit, FitOptions, Provenance, Systematics};
+pub use model::{Expr, Model, Piece, StructureFunction};
+pub use number::Decimal;
+pub use physics::{Coupling, Current, Order, Quantity, Scheme};
+pub use read::{Data, Measurement, ReadOptions};
+pub use remedy::Remedy;
+pub use source::{PdfSet, Source};
 
-mod exports {
-    pub use crate::certified::{Certified, Enclosure};
-    pub use crate::checks::{Bounds, Counterexample, Trial, audit};
-    pub use crate::error::{Error, Result};
-    pub use crate::extraction::{Extraction, Flags, Series, Shift, Slice};
-    pub use crate::fit::{
-        Budget, Cause, Estimate, FileChi2, Fit, FitOptions, Provenance, Systematics,
-    };
-    pub use crate::model::{Expr, Model, Piece, StructureFunction};
-    pub use crate::number::Decimal;
-    pub use crate::physics::{Coupling, Current, Order, Quantity, Scheme};
-    pub use crate::read::{Data, Measurement, ReadOptions};
-    pub use crate::remedy::Remedy;
-    pub use crate::source::{PdfSet, Source};
-
-    /// Presentation for this crate's own command, and one item for its benchmarks. Like everything hidden, it may change in any release.
-    #[doc(hidden)]
-    pub mod internal {
-        pub use crate::{fast::Basis, present::*, wording::counted};
-    }
+/// Presentation for this crate's own command, and one item for its benchmarks. Like everything hidden, it may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::{fast::Basis, present::*, wording::counted};
 }

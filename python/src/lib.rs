@@ -11,19 +11,11 @@ mod settings;
 mod slices;
 mod work;
 
-#[path = "../../src/bin/f2gluon/commands/mod.rs"]
-mod commands;
-#[path = "../../src/bin/f2gluon/options/mod.rs"]
-mod options;
-#[path = "../../src/bin/f2gluon/output/mod.rs"]
-mod output;
-
 use pyo3::prelude::*;
 
 #[pymodule]
 mod _core {
-    use crate::{answers, commands::Cli, output, work};
-    use clap::{CommandFactory, FromArgMatches};
+    use crate::{answers, work};
     use f2gluon::{Remedy, ledger};
     use pyo3::prelude::*;
     use std::{ffi::OsString, path::PathBuf};
@@ -39,12 +31,7 @@ mod _core {
     fn command(py: Python, arguments: Vec<OsString>) {
         py.detach(|| {
             let words = std::iter::once("f2gluon".into()).chain(arguments);
-            let cli =
-                Cli::from_arg_matches(&Cli::command().name("f2gluon").get_matches_from(words));
-            let code = output::exit_code(cli.unwrap_or_else(|error| error.exit()).run());
-            std::process::exit(
-                (0..=u8::MAX).find(|&known| code == known.into()).map_or(1, i32::from),
-            )
+            std::process::exit(f2gluon::cli::run(words).into())
         });
     }
 

@@ -1,6 +1,6 @@
 //! The options that define an extraction.
 
-use crate::output::{tell, warn_all};
+use crate::cli::output::{tell, warn_all};
 use clap::{Args, ValueEnum};
 use f2gluon::{
     Coupling, Current, Decimal, Error, Extraction, Order, PdfSet, ReadOptions, Result, Scheme,

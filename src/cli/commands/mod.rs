@@ -11,7 +11,7 @@ mod gluon;
 mod report;
 mod tradeoff;
 
-use crate::output::Outcome;
+use crate::cli::output::Outcome;
 use clap::{Parser, Subcommand};
 use f2gluon::Error;
 
@@ -19,6 +19,7 @@ use f2gluon::Error;
 /// (arXiv:0902.0372): fast, enclosed at any precision, and proved.
 #[derive(Parser)]
 #[command(
+    name = "f2gluon",
     version,
     after_help = "\
 Examples:

@@ -1,6 +1,6 @@
 //! `f2gluon certify`
 
-use crate::output::{self, Cell, Format, Outcome, Rows, Status, wrapped};
+use crate::cli::output::{self, Cell, Format, Outcome, Rows, Status, wrapped};
 use clap::Args;
 use f2gluon::{
     Error, Result,

@@ -1,6 +1,6 @@
 //! `f2gluon closure`
 
-use crate::{
+use crate::cli::{
     options::List,
     output::{self, Cell, Format, Outcome, Rows, Status, files},
 };

@@ -1,6 +1,6 @@
 //! A fit's result as text.
 
-use crate::output::{Cell, Format, Rows};
+use crate::cli::output::{Cell, Format, Rows};
 use f2gluon::{
     Estimate, FileChi2, Fit, Measurement,
     internal::{counted, figure::short},

@@ -132,8 +132,8 @@ impl DataOptions {
                 .map(|names| if names == "none" { Vec::new() } else { listed(names) });
             let percent = for_file("--normalisation", &self.normalisation, index, files.len())?;
             let data = Data::read(file, &options)?;
-            data.notes.iter().for_each(|note| crate::output::tell("note", note));
-            crate::output::warn_all(&data.warnings);
+            data.notes.iter().for_each(|note| crate::cli::output::tell("note", note));
+            crate::cli::output::warn_all(&data.warnings);
             let source = format!("normalisation of {}", file.display());
             all.notes.extend(data.notes);
             all.warnings.extend(data.warnings);

@@ -1,7 +1,7 @@
 //! One block of `gluon`'s rows: a run of x at one Q².
 
 use super::Arguments;
-use crate::output::{Cell, Column, Format, Rows};
+use crate::cli::output::{Cell, Column, Format, Rows};
 use f2gluon::{Certified, Decimal, Enclosure, Extraction, Flags, Quantity, Result, Slice};
 use indicatif::ProgressBar;
 use std::{iter::repeat_n, ops::Range};

@@ -5,16 +5,13 @@ pub mod files;
 mod ordered;
 mod rows;
 
-pub use advice::advised;
+pub use advice::{advise_for, advised};
 pub use ordered::in_order;
 pub use rows::{Cell, Column, Format, Rows};
 
 use f2gluon::{Error, internal::markup::printable};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use std::{
-    io::{self, Write},
-    process::ExitCode,
-};
+use std::io::{self, Write};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -36,7 +33,7 @@ impl From<Error> for Stop {
 
 pub type Outcome = Result<Status, Stop>;
 
-pub fn exit_code(outcome: Outcome) -> ExitCode {
+pub fn exit_status(outcome: Outcome) -> u8 {
     let (code, message) = match outcome {
         Ok(Status::Done) => (0, None),
         Ok(Status::Failed) => (1, None),
@@ -48,7 +45,7 @@ pub fn exit_code(outcome: Outcome) -> ExitCode {
         }
     };
     message.iter().for_each(|message| tell("error", message));
-    ExitCode::from(code)
+    code
 }
 
 /// Writes to standard error, which may itself be closed.

@@ -1,6 +1,6 @@
 //! `f2gluon tradeoff`
 
-use crate::{
+use crate::cli::{
     options::{List, Physics},
     output::{self, Cell, Format, Outcome, Rows, Status, files},
 };

@@ -1,14 +1,16 @@
 //! The flags for the remedies that the library's messages advise.
 
-use crate::commands::Cli;
+use crate::cli::commands::Cli;
 use clap::{Command, CommandFactory};
 use f2gluon::Remedy;
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
-static RUNNING: LazyLock<Option<Command>> = LazyLock::new(|| {
-    let all = Cli::command();
-    std::env::args_os().skip(1).find_map(|word| all.find_subcommand(word).cloned())
-});
+static RUNNING: OnceLock<String> = OnceLock::new();
+
+/// From now on, advice names the flags of this subcommand.
+pub fn advise_for(subcommand: &str) {
+    RUNNING.get_or_init(|| subcommand.to_owned());
+}
 
 /// How `command` applies a remedy, if it can.
 fn usage(remedy: Remedy, command: &Command) -> Option<&'static str> {
@@ -43,7 +45,7 @@ fn usage(remedy: Remedy, command: &Command) -> Option<&'static str> {
 /// `message`, with the running subcommand's flag after each remedy that it advises.
 pub fn advised(message: &str) -> String {
     Remedy::advised_in(message).fold(message.to_owned(), |message, remedy| {
-        match RUNNING.as_ref().and_then(|command| usage(remedy, command)) {
+        match RUNNING.get().and_then(|name| usage(remedy, Cli::command().find_subcommand(name)?)) {
             Some(usage) => message.replace(&remedy.to_string(), &format!("{remedy} {usage}")),
             None => message,
         }

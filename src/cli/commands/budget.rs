@@ -1,6 +1,6 @@
 //! `f2gluon budget`
 
-use crate::{
+use crate::cli::{
     options::{Columns, List, Physics},
     output::{self, Cell, Format, Outcome, Rows, Status, files},
 };

@@ -2,7 +2,7 @@
 
 mod text;
 
-use crate::{
+use crate::cli::{
     options::{DataOptions, Physics, Range},
     output::{self, Format, Outcome, Status, files},
 };

@@ -1,6 +1,6 @@
 //! `f2gluon bounds`
 
-use crate::{
+use crate::cli::{
     options::{Physics, Range},
     output::{self, Cell, Format, Outcome, Rows, Status},
 };
@@ -95,6 +95,7 @@ impl Arguments {
                     json!({ "proved_share": proved_share, "open_q2": open_q2 }),
                 )
             }
+            #[expect(unreachable_patterns, reason = "a client must allow for new variants")]
             _ => ("undecided", Status::Undecided, String::new(), json!({})),
         };
         let fields = [("verdict", verdict), ("claim", &*claim), ("evidence", &*evidence)];

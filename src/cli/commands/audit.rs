@@ -1,6 +1,6 @@
 //! `f2gluon audit`
 
-use crate::{
+use crate::cli::{
     options::{Columns, Physics},
     output::{self, Cell, Format, Outcome, Rows, Status, files},
 };

@@ -1,7 +1,7 @@
 //! `f2gluon report`
 
 use super::certify::DataFolder;
-use crate::{
+use crate::cli::{
     options::{DataOptions, Physics},
     output::{self, Outcome, files},
 };

@@ -2,7 +2,7 @@
 
 mod block;
 
-use crate::{
+use crate::cli::{
     options::{Columns, List, Method, Physics},
     output::{self, Format, Outcome, Rows, Status, Stop, files},
 };

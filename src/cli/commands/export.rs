@@ -1,6 +1,6 @@
 //! `f2gluon export`
 
-use crate::{
+use crate::cli::{
     options::{Columns, Method, Physics, Range},
     output::{self, Outcome, Status, files},
 };
