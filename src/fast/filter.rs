@@ -10,7 +10,7 @@ use num_complex::Complex64;
 /// The convolution with exp(`root` v), for one pole of the filters.
 struct Pole {
     root: Complex64,
-    /// For R and for Phi: the residues that multiply F2 and a dF2/dlnQ².
+    /// For R and for Phi: the residues that multiply F2 and (dF2/dlnQ²)/a.
     residues: [[Complex64; 2]; 2],
     states: [Complex64; 2],
     /// exp(`root` (v - left)) at the nodes of a panel of this half width, and at its end.

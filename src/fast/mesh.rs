@@ -42,7 +42,7 @@ pub struct GaussPanel {
     /// Offsets from the piece's start.
     pub left: f64,
     pub right: f64,
-    /// F2, a dF2/dlnQ², and their slopes, at the nodes.
+    /// F2, (dF2/dlnQ²)/a, and their slopes, at the nodes.
     pub values: [Lanes; 4],
     /// What rounding in those adds to the result, where that exceeds the tolerance.
     pub noise: f64,
@@ -94,7 +94,7 @@ pub struct Reach {
 pub struct Mesher<'a> {
     pub profile: &'a dyn Profile,
     /// 4 pi / alpha_s.
-    pub a: f64,
+    pub inverse_a: f64,
     pub tolerance: f64,
     pub reach: Reach,
 }
@@ -219,7 +219,7 @@ impl Mesher<'_> {
     /// At this `share` of the panel's width.
     fn rounding(&self, index: usize, panel: &GaussPanel, share: f64) -> f64 {
         let v = self.profile.starts()[index] + panel.left + share * (panel.right - panel.left);
-        let scales = [1.0, self.a, 1.0, self.a];
+        let scales = [1.0, self.inverse_a, 1.0, self.inverse_a];
         let rounding = self.profile.rounding(index, v);
         (0..4).map(|k| WEIGHTS[k] * scales[k] * rounding[k]).sum()
     }
@@ -244,9 +244,9 @@ impl Mesher<'_> {
             self.profile.sample(index, &lanes(|i| start + offsets[i]))?;
         panel.values = [
             f2,
-            lanes(|i| self.a * evolution[i]),
+            lanes(|i| self.inverse_a * evolution[i]),
             f2_slope,
-            lanes(|i| self.a * evolution_slope[i]),
+            lanes(|i| self.inverse_a * evolution_slope[i]),
         ];
         Ok(panel)
     }

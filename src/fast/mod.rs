@@ -78,30 +78,34 @@ impl Kernel {
 pub struct Curve {
     kernel: Kernel,
     profile: Arc<dyn Profile>,
-    a: f64,
+    inverse_a: f64,
     tolerance: f64,
     v_max: f64,
     tables: [OnceLock<Result<Table>>; ZONES],
 }
 
 impl Curve {
-    /// `a` is 4 pi / alpha_s; with zero, only the quark term is left.
+    /// `inverse_a` is 4 pi / alpha_s; with zero, only the quark term is left.
     pub fn new(
         kernel: Kernel,
         profile: Arc<dyn Profile>,
-        a: f64,
+        inverse_a: f64,
         tolerance: f64,
         v_max: f64,
     ) -> Arc<Self> {
-        Arc::new(Self { kernel, profile, a, tolerance, v_max, tables: Default::default() })
+        Arc::new(Self { kernel, profile, inverse_a, tolerance, v_max, tables: Default::default() })
     }
 
     fn table(&self, zone: usize) -> Result<&Table> {
         // A contour gives no relative accuracy towards x = 1, and so has no bands.
         let zone = if zone > 1 && matches!(self.kernel, Kernel::Contour(_)) { 0 } else { zone };
         let build = || {
-            let (a, tolerance, reach) = (self.a, self.tolerance, reach(zone, self.v_max));
-            Table::new(&self.kernel, &Mesher { profile: &*self.profile, a, tolerance, reach })
+            let Self { inverse_a, tolerance, .. } = *self;
+            let reach = reach(zone, self.v_max);
+            Table::new(
+                &self.kernel,
+                &Mesher { profile: &*self.profile, inverse_a, tolerance, reach },
+            )
         };
         self.tables[zone].get_or_init(build).as_ref().map_err(Clone::clone)
     }

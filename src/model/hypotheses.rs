@@ -8,7 +8,7 @@ use crate::{
     Error, Remedy, Result,
     exact::{Fraction, Symbolic},
     formula::{Bound, Graph, Program},
-    number::{Disc, Interval, Number, PowerBound},
+    number::{Interval, Number, PowerBound},
 };
 use rug::Rational;
 
@@ -17,7 +17,7 @@ const QUANTITIES: [&str; 4] = ["F2", "dF2/dlnQ²", "the slope of F2", "the slope
 /// F2 before its slope, and both before their derivatives in Q²: the plainest fault is named.
 const ORDER: [usize; 4] = [0, 2, 1, 3];
 /// What vanishes as a power of v above 0.006 falls by half between these.
-const NEAR_ONE: [f64; 2] = [1e-50, 1e-100];
+pub const NEAR_ONE: [f64; 2] = [1e-50, 1e-100];
 
 /// How far exact algebra shows the hypotheses, for every Q².
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -33,15 +33,6 @@ pub fn no_value_at(q2: impl std::fmt::Display) -> Error {
     Error::Hypothesis(format!(
         "F2 must be smooth in Q², but has a pole, a branch point or no value at or next to Q² = {q2}"
     ))
-}
-
-/// Each program at one Q², in doubles with their rounding.
-pub fn bind_discs(programs: &[Program], q2: f64) -> Result<Vec<Bound<Disc>>> {
-    let t = Disc { centre: q2.ln(), radius: 0.5 * f64::EPSILON * (1.0 + q2.ln().abs()) };
-    let bind = |program: &Program| {
-        program.bind_rounded(&t, &[], Disc::rounded).map_err(|_| no_value_at(q2))
-    };
-    programs.iter().map(bind).collect()
 }
 
 fn not_vanishing(quantity: usize, value: &Interval, place: &str, q2: f64) -> Error {
@@ -77,35 +68,8 @@ fn vanishes(piece: &Bound<Interval>, zero: &Interval, q2: f64) -> Result<bool> {
 }
 
 impl Model {
-    /// The pieces at one Q² for the fast path, once the hypotheses have passed.
-    pub(crate) fn pieces_at(&self, q2: f64) -> Result<Vec<Bound<Disc>>> {
-        let pieces = bind_discs(&self.0.programs, q2)?;
-        if !self.look_sound(&pieces).unwrap_or(false) {
-            self.check_with_intervals(crate::Decimal::try_from(q2)?.exact(), 256)?;
-        }
-        Ok(pieces)
-    }
-
-    /// Whether the hypotheses hold to within the rounding of doubles.
-    fn look_sound(&self, pieces: &[Bound<Disc>]) -> Result<bool> {
-        let at = |piece: usize, v: f64| pieces[piece].at(&Disc::rounded(v));
-        let falls = |(near, nearer): (&Disc, Disc)| {
-            nearer.centre.abs() <= (0.5 * near.centre.abs()).max(2.0 * nearer.radius)
-        };
-        let mut is_sound = at(0, NEAR_ONE[0])?.iter().zip(at(0, NEAR_ONE[1])?).all(falls);
-        for (piece, &start) in self.0.starts.iter().enumerate().skip(1) {
-            let (before, after) = (at(piece - 1, start)?, at(piece, start)?);
-            let scale = after.iter().fold(0.0, |scale, value| value.size().max(scale));
-            is_sound &= before.iter().zip(after).all(|(before, after)| {
-                (after.centre - before.centre).abs()
-                    <= 1e-13 * scale + 2.0 * (before.radius + after.radius)
-            });
-        }
-        Ok(is_sound)
-    }
-
     /// Refuses what enclosures show to break a hypothesis at `q2`. False if they cannot bound F2 at x = 1.
-    fn check_with_intervals(&self, q2: &Rational, precision: u32) -> Result<bool> {
+    pub(crate) fn check_with_intervals(&self, q2: &Rational, precision: u32) -> Result<bool> {
         let t = &Interval::of(precision, q2).ln()?;
         let q2 = Interval::of(64, q2).approximate();
         let bind = |program: &Program| program.bind(t, &[], |value| Interval::of(precision, value));

@@ -15,7 +15,7 @@ pub(crate) use compiled::{Compiled, Parameters};
 pub(crate) use coverage::Coverage;
 pub(crate) use description::{Covariance, Description};
 pub use expr::{Expr, Piece, StructureFunction};
-pub(crate) use hypotheses::{bind_discs, no_value_at};
+pub(crate) use hypotheses::{NEAR_ONE, no_value_at};
 pub(crate) use inputs::{BoundInputs, Inputs, evolution};
 pub use provenance::Provenance;
 

@@ -1,10 +1,9 @@
 //! The slopes in v of F2 and of dF2/dlnQ² as profiles of their own, for what takes one derivative more than G.
 
-use super::{Source, formula::ModelProfile};
+use super::{Source, discs, formula::ModelProfile};
 use crate::{
     Result,
     fast::{Lanes, Profile, lanes},
-    model::bind_discs,
 };
 use std::sync::Arc;
 
@@ -53,7 +52,7 @@ impl Source {
     pub(crate) fn slope_profiles(&self, q2: f64) -> Result<[Arc<dyn Profile>; 2]> {
         if let Some(model) = self.model() {
             let [first, second] =
-                model.slope_programs().each_ref().map(|programs| bind_discs(programs, q2));
+                model.slope_programs().each_ref().map(|programs| discs::bind(programs, q2));
             return Ok(
                 [first?, second?].map(|pieces| Arc::new(ModelProfile::new(model, &pieces)) as _)
             );

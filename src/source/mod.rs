@@ -2,6 +2,7 @@
 
 mod continued;
 mod derivative;
+mod discs;
 mod formula;
 mod function;
 mod grid;
@@ -220,7 +221,7 @@ impl Source {
     pub(crate) fn profile(&self, q2: f64) -> Result<Arc<dyn Profile>> {
         let profile: Arc<dyn Profile> = match &self.kind {
             Kind::Grid(grid, interpolation, _) => Arc::new(grid.profile(q2, *interpolation)?),
-            Kind::Model(model) => Arc::new(ModelProfile::new(model, &model.pieces_at(q2)?)),
+            Kind::Model(model) => Arc::new(ModelProfile::new(model, &discs::pieces_at(model, q2)?)),
             Kind::Function(function) => Arc::new(function.profile(q2, self.continued)?),
         };
         match self.continued {

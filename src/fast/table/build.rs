@@ -30,7 +30,8 @@ impl Table {
                 || table.by_filters(RecursiveFilter::new(operator), &pieces),
             )?,
             Kernel::Contour(weighting) => {
-                let blocks = weighting.on_contour(mesher.reach.top > USUAL.end, [1.0, mesher.a])?;
+                let blocks =
+                    weighting.on_contour(mesher.reach.top > USUAL.end, [1.0, mesher.inverse_a])?;
                 // The error of a spline is far above what more cells would mend.
                 let tolerance =
                     mesher.tolerance.max(if mesher.profile.is_analytic() { 0.0 } else { 1e-9 });
@@ -176,10 +177,11 @@ impl Table {
         while left < width {
             let stretch = 2.0 * left / width;
             let t = lanes(|i| (1.5 + 0.5 * basis.nodes[i]).mul_add(stretch, -1.0));
-            let (a, b) = (horner(&smooth, &t), horner(&log, &t));
+            let (regular, on_log) = (horner(&smooth, &t), horner(&log, &t));
             index.add_octave(self.cells.len(), 0);
-            let values =
-                lanes(|i| b[i].mul_add(octave.mul_add(std::f64::consts::LN_2, in_octave[i]), a[i]));
+            let values = lanes(|i| {
+                on_log[i].mul_add(octave.mul_add(std::f64::consts::LN_2, in_octave[i]), regular[i])
+            });
             self.push(index.start, left, 2.0 * left, &values);
             (left, octave) = (2.0 * left, octave + 1.0);
         }
