@@ -1,5 +1,6 @@
 //! The one error type of the library.
 
+use crate::Remedy;
 use std::path::{Path, PathBuf};
 
 /// The result of any fallible call of this library.
@@ -49,5 +50,24 @@ impl Error {
     pub fn file(path: &Path, line: Option<usize>, problem: impl ToString) -> Self {
         let (path, problem) = (path.to_owned(), problem.to_string());
         Self::File { path, line, problem }
+    }
+
+    /// The settings that could mend this error, as its message advises them.
+    ///
+    /// ```
+    /// use f2gluon::{Remedy, Source};
+    ///
+    /// let error = Source::open("examples/synthetic-f2.csv").unwrap_err();
+    /// assert_eq!(error.remedies(), [Remedy::Fit]);
+    /// assert_eq!(Source::open("loosen the tolerance.toml").unwrap_err().remedies(), []);
+    /// ```
+    pub fn remedies(&self) -> Vec<Remedy> {
+        match self {
+            Self::Argument { problem, .. }
+            | Self::File { problem, .. }
+            | Self::Hypothesis(problem)
+            | Self::Undecided(problem) => Remedy::advised_in(problem).collect(),
+            Self::Singular(_) => Vec::new(),
+        }
     }
 }

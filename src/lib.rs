@@ -52,6 +52,7 @@ mod physics;
 mod present;
 mod read;
 mod remedy;
+mod settings;
 mod source;
 mod spline;
 #[cfg(test)]
@@ -59,7 +60,7 @@ mod testing;
 mod wording;
 
 pub use certified::{Certified, Enclosure};
-pub use checks::{Bounds, Counterexample, Trial, audit};
+pub use checks::{Bounds, Closure, ClosureCurve, Counterexample, Trial, audit};
 pub use error::{Error, Result};
 pub use extraction::{Extraction, Flags, Series, Shift, Slice};
 pub use fit::{Budget, Cause, Estimate, FileChi2, Fit, FitOptions, Provenance, Systematics};
@@ -68,10 +69,18 @@ pub use number::Decimal;
 pub use physics::{Coupling, Current, Order, Quantity, Scheme};
 pub use read::{Data, Measurement, ReadOptions};
 pub use remedy::Remedy;
+pub use settings::Settings;
 pub use source::{PdfSet, Source};
 
-/// Presentation for this crate's own command, and one item for its benchmarks. Like everything hidden, it may change in any release.
+/// What the command and the Python module share, and one item for the benchmarks. Like everything
+/// hidden, it may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::{fast::Basis, present::*, wording::counted};
+    pub use crate::{
+        fast::Basis,
+        present::*,
+        remedy::advised,
+        settings::{DataFile, DataFiles, FitRequest, PreparedFit, Ratio, defaults},
+        wording::counted,
+    };
 }

@@ -1,4 +1,8 @@
 //! The settings that can mend an error, in words that fit every client of the library.
+//!
+//! Advice closes its message: `CAUSE; [lead-in] REMEDY[, or REMEDY]`. Only that place is read, so the
+//! same words in a file's or a column's name are no remedy. In return, a message must put its remedies
+//! there, and quote any text of the user's that it ends in.
 
 use std::fmt;
 
@@ -59,12 +63,54 @@ remedies! {
     LowestMinimum = "take the lowest minimum",
     /// Say where the real data are.
     DataFolder = "name the folder of real data",
+    /// Extract in another scheme.
+    Scheme = "choose another scheme",
+    /// Fit cross sections with the F_L of the model's own gluon.
+    PredictedFl = "have F_L predicted",
+}
+
+/// What may follow the last remedy of a message.
+const ENDINGS: [&str; 2] = [".", " and skip those that are no errors"];
+
+/// The remedy whose words end `text`, and what precedes them.
+fn last_in(text: &str) -> Option<(Remedy, &str)> {
+    WORDS.iter().find_map(|(remedy, words)| Some((*remedy, text.strip_suffix(words)?)))
+}
+
+/// The remedies that close `message`, in its order, each with the place where its words end.
+fn advice(message: &str) -> Vec<(Remedy, usize)> {
+    let ending = ENDINGS.iter().find_map(|ending| message.strip_suffix(ending));
+    let mut rest = ending.unwrap_or(message);
+    let mut found = Vec::new();
+    while let Some((remedy, before)) = last_in(rest) {
+        if before.is_empty() || before.ends_with(' ') && before.contains("; ") {
+            found.insert(0, (remedy, rest.len()));
+        }
+        let Some(alternative) = before.strip_suffix(", or ") else { break };
+        rest = alternative;
+    }
+    found
+}
+
+/// `message`, with a client's own `usage` of each remedy that it advises, such as "with --fix".
+pub fn advised(message: &str, usage: impl Fn(Remedy) -> Option<&'static str>) -> String {
+    let mut text = message.to_owned();
+    for (remedy, end) in advice(message).into_iter().rev() {
+        if let Some(usage) = usage(remedy) {
+            text.insert_str(end, &format!(" {usage}"));
+        }
+    }
+    text
 }
 
 impl Remedy {
-    /// The remedies that the text of an error or a warning advises.
+    /// The remedies that a warning, a note or the text of an error advises. They close the message;
+    /// the same words elsewhere in it, as in a file's name, do not count.
     pub fn advised_in(message: &str) -> impl Iterator<Item = Self> {
-        WORDS.iter().filter(|(_, words)| message.contains(words)).map(|(remedy, _)| *remedy)
+        let mut remedies: Vec<Self> =
+            advice(message).into_iter().map(|(remedy, _)| remedy).collect();
+        remedies.sort_by_key(|remedy| *remedy as usize);
+        remedies.into_iter()
     }
 }
 

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from . import _inputs
 from ._errors import warn
 from ._extraction import ASSUMPTION, Extraction
-from ._inputs import Number, Path, optional, spelled
+from ._inputs import DEFAULTS, Number, Path, optional, spelled
 
 Values: TypeAlias = Callable[[float, float], Any] | ArrayLike | Path
 
@@ -101,18 +101,19 @@ def audit(
     *,
     extraction: Extraction | None = None,
     quantity: str = "g",
-    rtol: Number = 1e-6,
-    atol: Number = 0,
+    rtol: Number | None = None,
+    atol: Number | None = None,
 ) -> Audit:
     """Check values against enclosures: each passes if |value - truth| <= atol + rtol |truth| is proved.
 
     `values` is a function of two floats (x, q2), an array, or the path of a table. `x` and `q2`
     broadcast, with the array if there is one; for a function, two lists of different lengths give
     every pair. Strings and Decimals keep all their digits. `quantity` is "g", "h3", "fl", "f2" or
-    "singlet". `extraction` holds the F2, scheme and coupling that your program uses.
+    "singlet". `extraction` holds the F2, scheme and coupling that your program uses. By default
+    rtol is 1e-6 and atol is 0.
     """
     engine = _extraction(extraction)
-    tolerance = (spelled("rtol", rtol), spelled("atol", atol))
+    tolerance = (optional("rtol", rtol), optional("atol", atol))
     if isinstance(values, str | os.PathLike) and x is None and q2 is None:
         return _result(engine._audit_file(os.fspath(values), tolerance))
     if x is None or q2 is None:
@@ -127,8 +128,8 @@ def assert_audit(
     *,
     extraction: Extraction | None = None,
     quantity: str = "g",
-    rtol: Number = 1e-6,
-    atol: Number = 0,
+    rtol: Number | None = None,
+    atol: Number | None = None,
 ) -> Audit:
     """As `audit`, for a test: unless all pass, an AssertionError shows the worst points and the likely slip."""
     __tracebackhide__ = True
@@ -141,7 +142,7 @@ def assert_audit(
 def audit_self(
     extraction: Extraction | None = None,
     *,
-    seed: int = 1,
+    seed: int = DEFAULTS["audit_seed"],
     rtol: Number | None = None,
     atol: Number | None = None,
 ) -> Audit:
@@ -149,8 +150,7 @@ def audit_self(
 
     A row that misses the tolerance, and was flagged for it, has the status "inaccurate".
     """
-    given = (optional("rtol", rtol) or "1e-6", optional("atol", atol) or "0")
-    tolerance = None if rtol is None and atol is None else given
+    tolerance = (optional("rtol", rtol), optional("atol", atol))
     return _result(_extraction(extraction)._audit_self(_inputs.whole("seed", seed), tolerance))
 
 

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterable
 from types import FrameType
 
-from . import _core
+from ._core import advised
 
 
 class Error(Exception):
@@ -59,35 +59,6 @@ class NegativeGluonWarning(F2GluonWarning):
 for _class in list(globals().values()):
     if isinstance(_class, type) and _class.__module__ == __name__:
         _class.__module__ = "f2gluon"
-
-# The keyword that does what each of the library's remedies advises.
-_KEYWORDS = {
-    "Columns": "columns=",
-    "Continuation": "continue_above=",
-    "Correlated": "correlated=",
-    "Coupling": "alphas=",
-    "DataFolder": "data=",
-    "Digits": "enclose()",
-    "Fit": "f2gluon.fit()",
-    "Fix": "fix=",
-    "LowestMinimum": "lowest=True",
-    "NoSieve": "plain=True",
-    "Order": "qcd=",
-    "Percent": "percent=True",
-    "RangeOfX": "x=",
-    "Ratio": "r=",
-    "Source": "f2=",
-    "Systematics": "systematics='t0'",
-    "Tolerance": "tolerance=",
-}
-
-
-def advised(message: str) -> str:
-    """The library's message, with the keyword for each remedy that it advises."""
-    for name, words in _core.remedies(message):
-        if name in _KEYWORDS:
-            message = message.replace(words, f"{words} with {_KEYWORDS[name]}")
-    return message
 
 
 def from_library(kind: str, message: str, path: str | None, line: int | None) -> Error:

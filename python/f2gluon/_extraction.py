@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core, _files, _inputs
 from ._errors import AccuracyWarning, Error, ExtrapolationWarning, InputError, NegativeGluonWarning, warn
-from ._inputs import Floats, Number, Path, optional, spelled
+from ._inputs import DEFAULTS, Floats, Number, Path, optional, spelled
 from ._model import Model
 from ._results import Bounds, Budget, Counterexample, Enclosure, Trial
 
@@ -71,25 +71,27 @@ class Extraction(_core.Engine):
     columns: the names of a grid's columns, if it has no header.
     x_min: the smallest x at which a function for F2 is called, 1e-9 by default.
 
+    A keyword that is None takes its default: the first of the names above, mur=1 and tolerance=1e-12.
+
     It cannot be changed, and can be shared between threads and pickled.
     """
 
     def __init__(
         self,
-        f2: Path | Model | Function = "block-durand",
+        f2: Path | Model | Function = DEFAULTS["f2"],
         *,
-        qcd: str = "lo",
-        scheme: str = "massive",
+        qcd: str | None = None,
+        scheme: str | None = None,
         mc: Number | None = None,
         mb: Number | None = None,
         alphas: Number | None = None,
-        mur: Number = 1,
-        current: str = "gamma",
+        mur: Number | None = None,
+        current: str | None = None,
         continue_above: Number | None = None,
-        series: str = "finite",
+        series: str | None = None,
         order: int | None = None,
-        shift: Path = "none",
-        tolerance: float = 1e-12,
+        shift: Path | None = None,
+        tolerance: float | None = None,
         columns: str | Iterable[str] | None = None,
         x_min: float | None = None,
     ) -> None:
@@ -97,13 +99,11 @@ class Extraction(_core.Engine):
         defaults = Extraction.__init__.__kwdefaults__ or {}
         given["columns"] = None if columns is None else _inputs.names(columns)
         facts = self._set_up({name: given[name] for name in ("f2", *defaults)})
-        if not callable(f2) and (tolerance, order, shift, mur, current) != (1e-12, None, "none", 1, "gamma"):
+        if not callable(f2) and any(it is not None for it in (tolerance, order, shift, mur, current)):
             self._refuse_what_fails_everywhere()
         warn(facts["warnings"])
-        if facts["is_set"] and scheme == "massive":
-            warn(["the massive scheme is not the set's own, so G will differ from its gluon; see scheme="])
-        if columns is not None and (facts["is_set"] or facts["toml"] or callable(f2)):
-            warn(["columns is not used, since f2 is no plain table"])
+        if columns is not None and callable(f2):
+            warn(["columns is not used, since f2 is a function"])
 
     def _refuse_what_fails_everywhere(self) -> None:
         """The library checks its choices at a Q². A refusal that is the same at two is not about Q²."""
@@ -123,16 +123,17 @@ class Extraction(_core.Engine):
         if x_min is not None and not callable(f2):
             raise InputError("x_min: applies to a function for F2 alone")
         settings = options | {"name": "", "toml": None, "function": None}
-        settings |= {key: optional(key, options[key]) for key in ("mc", "mb", "alphas", "continue_above")}
+        for key in ("mc", "mb", "alphas", "mur", "continue_above"):
+            settings[key] = optional(key, options[key])
+        tolerance, shift = options["tolerance"], options["shift"]
         settings |= {
-            "mur": spelled("mur", options["mur"]),
             "order": None if order is None else _inputs.whole("order", order),
             "x_min": _X_MIN if x_min is None else float(_inputs.floats("x_min", x_min)),
-            "tolerance": float(_inputs.floats("tolerance", options["tolerance"])),
-            "shift": os.fspath(options["shift"]),
+            "tolerance": None if tolerance is None else float(_inputs.floats("tolerance", tolerance)),
+            "shift": None if shift is None else os.fspath(shift),
         }
         for key in ("qcd", "scheme", "current", "series"):
-            if not isinstance(options[key], str):
+            if not isinstance(options[key], str | None):
                 raise TypeError(f"{key} must be a string, not {type(options[key]).__name__}")
         function = _checked(f2) if callable(f2) else None
         if function:
@@ -149,8 +150,8 @@ class Extraction(_core.Engine):
             self._portable |= {"f2": Model(facts["toml"]), "continue_above": None}
         elif not function:
             self._portable["f2"] = os.path.abspath(f2)
-        if options["shift"] not in ("none", "approx", "exact"):
-            self._portable["shift"] = os.path.abspath(options["shift"])
+        if shift not in (None, "none", "approx", "exact"):
+            self._portable["shift"] = os.path.abspath(shift)
         return facts
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -242,7 +243,9 @@ class Extraction(_core.Engine):
         warn([ASSUMPTION] * found["assumes_hypotheses"])
         return _enclosure(found)
 
-    def bounds(self, x: Iterable[Number], q2: Iterable[Number], *, budget: int = 2000) -> Bounds:
+    def bounds(
+        self, x: Iterable[Number], q2: Iterable[Number], *, budget: int = DEFAULTS["bounds_budget"]
+    ) -> Bounds:
         """Decide G5 < G < G3 at every point of the box x=(low, high), q2=(low, high).
 
         The proof cuts the range of Q² into parts, and tries at most `budget` of them.
@@ -256,7 +259,9 @@ class Extraction(_core.Engine):
             return Bounds("refuted", Counterexample(*point, found["relation"], *values))
         return Bounds(found["verdict"], open_q2=tuple(found.get("open_q2", ())) or None)
 
-    def tradeoff(self, x: ArrayLike, q2: ArrayLike, *, max_digits: int = 300) -> list[Trial]:
+    def tradeoff(
+        self, x: ArrayLike, q2: ArrayLike, *, max_digits: int = DEFAULTS["tradeoff_digits"]
+    ) -> list[Trial]:
         """Measure precision against time on this machine, at every pair of an x and a Q²."""
         lists = ([spelled(name, v) for v in np.ravel(values)] for name, values in (("x", x), ("q2", q2)))
         found = self._tradeoff(next(lists), next(lists), _inputs.whole("max_digits", max_digits))

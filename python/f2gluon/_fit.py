@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core, _inputs
-from ._errors import InputError, advised, warn
+from ._errors import InputError, warn
 from ._extraction import Extraction
-from ._inputs import Floats, Number, Path
+from ._inputs import DEFAULTS, Floats, Number, Path
 from ._model import Model
 
 
@@ -102,7 +102,7 @@ def _result(found: dict[str, Any]) -> Fit:
     for key in ("kept", "rejected"):
         found[key] = Data(*np.reshape(found[key], (-1, 4)).T)
     for key in ("warnings", "notes"):
-        found[key] = tuple(map(advised, found[key]))
+        found[key] = tuple(map(_core.advised, found[key]))
     return Fit(**found)
 
 
@@ -116,12 +116,8 @@ def _for_each(name: str, given: Any, count: int) -> list[Any]:
 
 
 def _file(path: Path, columns: str | None, correlated: str | None, normalisation: float) -> dict[str, Any]:
-    if not 0 <= normalisation <= 100:
-        raise InputError(f"normalisation = {normalisation}: must lie between 0 and 100 percent")
-    named = (
-        None if correlated in (None, "header") else [] if correlated == "none" else _inputs.names(correlated)
-    )
-    listed = None if columns in (None, "header") else _inputs.names(columns)
+    named = None if correlated is None else _inputs.names(correlated)
+    listed = None if columns is None else _inputs.names(columns)
     return {"path": path, "columns": listed, "correlated": named, "normalisation": normalisation}
 
 
@@ -143,16 +139,16 @@ def _fixed(fix: str | Iterable[str] | Mapping[str, Number | None]) -> list[tuple
 def fit(
     data: Measured | Iterable[Measured],
     *,
-    f2: Path | Model = "block-durand",
+    f2: Path | Model = DEFAULTS["f2"],
     x: Iterable[Number] | None = None,
     q2: Iterable[Number] | None = None,
     fix: str | Iterable[str] | Mapping[str, Number | None] = (),
     bound: Mapping[str, tuple[float | None, float | None]] | None = None,
-    systematics: str = "quadrature",
-    cut: float = 6,
+    systematics: str = DEFAULTS["systematics"],
+    cut: float = DEFAULTS["cut"],
     plain: bool = False,
     restarts: int | None = None,
-    seed: int = 0,
+    seed: int = DEFAULTS["fit_seed"],
     lowest: bool = False,
     r: float | str | None = None,
     percent: bool = False,
@@ -184,8 +180,6 @@ def fit(
             "percent, columns, correlated, normalisation and a number for r apply to files alone"
         )
     start = Extraction(f2, **physics)
-    if r != "predicted" and physics.keys() - {"continue_above"}:
-        warn(["the keywords of the gluon, such as qcd, change a fit only with r='predicted'"])
     each = {"columns": columns, "correlated": correlated, "normalisation": normalisation}
     files = map(_file, paths, *(_for_each(name, given, len(paths)) for name, given in each.items()))
     request = {

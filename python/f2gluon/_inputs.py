@@ -1,5 +1,6 @@
 """Turns what a caller gives into what the compiled module takes."""
 
+import json
 import numbers
 import os
 from collections.abc import Iterable
@@ -10,11 +11,15 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _core
 from ._errors import InputError
 
 Floats: TypeAlias = NDArray[np.float64]
 Number: TypeAlias = float | str | Decimal
 Path: TypeAlias = str | os.PathLike[str]
+
+# The library's, for the signatures that show them.
+DEFAULTS: dict[str, Any] = json.loads(_core.defaults())
 
 
 def spelled(name: str, value: object) -> str:

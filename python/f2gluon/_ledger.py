@@ -6,7 +6,7 @@ import os
 from dataclasses import dataclass, field
 
 from . import _core
-from ._errors import InputError, advised
+from ._errors import InputError
 from ._inputs import Path
 
 
@@ -64,5 +64,5 @@ def certify(claim: str | Claim, *, data: Path | None = None) -> Finding:
         raise InputError(f"the data's folder {os.fspath(folder)!r}: does not exist")
     found = json.loads(_core.certify(ids.index(wanted), folder))
     return Finding(
-        wanted, found["verdict"], tuple(map(advised, found["evidence"])), found["variants_rejected"]
+        wanted, found["verdict"], tuple(map(_core.advised, found["evidence"])), found["variants_rejected"]
     )

@@ -1,17 +1,29 @@
 //! The library's results as JSON, with the fields of the classes that Python makes of them.
 
 use f2gluon::{
-    Bounds, Budget, Enclosure, Extraction, Trial,
+    Bounds, Budget, Enclosure, Extraction, FitOptions, Settings, Trial,
     audit::{Audit, Judgement},
+    internal::defaults,
     ledger::{Claim, Finding},
 };
 use serde_json::{Value, json};
 
-pub fn extraction(extraction: &Extraction) -> Value {
+/// Those that Python's signatures show.
+pub fn defaults() -> Value {
+    let fit = FitOptions::default();
+    json!({
+        "f2": defaults::F2, "audit_seed": defaults::AUDIT_SEED, "bounds_budget": defaults::BOUNDS_BUDGET,
+        "tradeoff_digits": defaults::TRADEOFF_DIGITS, "systematics": fit.systematics.to_string(),
+        "cut": fit.cut, "fit_seed": fit.seed,
+    })
+}
+
+pub fn extraction(settings: &Settings, extraction: &Extraction) -> Value {
+    let warnings = [settings.warnings(extraction), settings.notes(extraction)].concat();
     let source = extraction.source();
     json!({
         "name": source.name(), "toml": source.model().map(|model| model.to_toml()),
-        "is_set": source.pdf_set().is_some(), "has_errors": source.has_errors(), "warnings": extraction.warnings(),
+        "has_errors": source.has_errors(), "warnings": warnings,
     })
 }
 

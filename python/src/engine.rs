@@ -3,13 +3,13 @@
 use crate::{
     answers,
     batch::{self, Found, Group, Wanted},
-    settings::{Raised, Settings, decimal},
+    settings::{Keywords, Raised, decimal, optional},
     slices::Slices,
     work::{self, Interrupt, exception, lock},
 };
 use f2gluon::{
-    Certified, Decimal, Error, Extraction, Quantity, ReadOptions, Result,
-    audit::{Entry, Tolerance},
+    Certified, Decimal, Error, Extraction, Quantity, ReadOptions, Result, Settings, audit::Entry,
+    internal::defaults::AuditTolerance,
 };
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::{
@@ -31,10 +31,13 @@ const KEPT: [usize; 2] = [256, 16];
 /// fresh memory is slower than memory that is used again.
 const GRID: [usize; 2] = [32, 256];
 
+/// rtol and atol, where they were given.
+type Within = (Option<String>, Option<String>);
 type Object<'py> = Bound<'py, PyAny>;
 type Arrays<'py> = (Bound<'py, PyArray1<f64>>, Bound<'py, PyArray1<u8>>);
 
 pub struct State {
+    pub settings: Settings,
     pub extraction: Extraction,
     /// Whether F2 is a function of Python's, which is best called from the caller's own thread.
     calls_python: bool,
@@ -102,8 +105,10 @@ fn scalar(value: &Object) -> Option<f64> {
     }
 }
 
-fn tolerance((rtol, atol): &(String, String)) -> Result<Tolerance> {
-    Tolerance::new(decimal("rtol", rtol)?, decimal("atol", atol)?)
+fn tolerance((rtol, atol): &Within) -> Result<AuditTolerance> {
+    let rtol = optional("rtol", rtol.as_deref())?;
+    let atol = optional("atol", atol.as_deref())?;
+    Ok(AuditTolerance { rtol, atol })
 }
 
 fn decimals(keyword: &str, texts: &[String]) -> Result<Vec<Decimal>> {
@@ -203,11 +208,20 @@ impl Engine {
         Self::value(this, Quantity::Fl, x, q2)
     }
 
-    fn _open(&self, py: Python, settings: Settings, calls_python: bool) -> PyResult<String> {
+    fn _open(&self, py: Python, keywords: Keywords, calls_python: bool) -> PyResult<String> {
         let (raised, slices) = (Raised::default(), KEPT.map(Slices::new));
-        let extraction = py.detach(|| settings.extraction(raised.clone())).map_err(exception)?;
-        let facts = answers::extraction(&extraction).to_string();
-        let state = State { extraction, calls_python, raised, slices, certified: Mutex::default() };
+        let settings = keywords.settings().map_err(exception)?;
+        let extraction =
+            py.detach(|| keywords.extraction(&settings, raised.clone())).map_err(exception)?;
+        let facts = answers::extraction(&settings, &extraction).to_string();
+        let state = State {
+            settings,
+            extraction,
+            calls_python,
+            raised,
+            slices,
+            certified: Mutex::default(),
+        };
         self.0
             .set(Arc::new(state))
             .map_err(|_| PyTypeError::new_err("an Extraction cannot be changed"))?;
@@ -310,34 +324,31 @@ impl Engine {
         py: Python,
         quantity: String,
         rows: Vec<(String, String, String)>,
-        within: (String, String),
+        within: Within,
     ) -> PyResult<String> {
         self.json(py, move |extraction, interrupt| {
             let entry = |(x, q2, value): &(String, String, String)| {
                 Ok(Entry::exact(quantity.parse()?, decimal("x", x)?, decimal("q2", q2)?, value))
             };
             let entries = rows.iter().map(entry).collect::<Result<Vec<_>>>()?;
-            let audit = extraction.audit(&entries, &tolerance(&within)?, |_| interrupt.check())?;
+            let audit = extraction
+                .audit(&entries, &tolerance(&within)?.for_values()?, |_| interrupt.check())?;
             Ok(answers::audit(audit, &[]))
         })
     }
 
-    fn _audit_file(&self, py: Python, path: PathBuf, within: (String, String)) -> PyResult<String> {
+    fn _audit_file(&self, py: Python, path: PathBuf, within: Within) -> PyResult<String> {
         self.json(py, move |extraction, interrupt| {
             let (entries, warnings) = Entry::read(path, &ReadOptions::default())?;
-            let audit = extraction.audit(&entries, &tolerance(&within)?, |_| interrupt.check())?;
+            let audit = extraction
+                .audit(&entries, &tolerance(&within)?.for_values()?, |_| interrupt.check())?;
             Ok(answers::audit(audit, &warnings))
         })
     }
 
-    fn _audit_self(
-        &self,
-        py: Python,
-        seed: u64,
-        within: Option<(String, String)>,
-    ) -> PyResult<String> {
+    fn _audit_self(&self, py: Python, seed: u64, within: Within) -> PyResult<String> {
         self.json(py, move |extraction, interrupt| {
-            let within = within.as_ref().map(tolerance).transpose()?;
+            let within = tolerance(&within)?.for_self()?;
             Ok(answers::audit(
                 extraction.audit_self(seed, within.as_ref(), |_| interrupt.check())?,
                 &[],

@@ -1,8 +1,12 @@
 //! Fits, to files and to arrays.
 
-use crate::{engine::Engine, settings::decimal};
+use crate::{
+    engine::{Engine, State},
+    settings::optional,
+};
 use f2gluon::{
-    Data, Error, Estimate, Extraction, Fit, FitOptions, Measurement, ReadOptions, Result,
+    Estimate, Fit, FitOptions, Measurement, Result,
+    internal::{DataFile, DataFiles, FitRequest, PreparedFit, Ratio},
 };
 use pyo3::prelude::*;
 use serde_json::{Value, json};
@@ -15,7 +19,7 @@ pub struct File {
     columns: Option<Vec<String>>,
     correlated: Option<Vec<String>>,
     /// In percent.
-    normalisation: f64,
+    normalisation: Option<f64>,
 }
 
 #[derive(FromPyObject)]
@@ -59,46 +63,40 @@ impl Arrays {
 }
 
 impl Request {
-    fn data(&self) -> Result<Data> {
-        let mut all = Data::default();
-        for File { path, columns, correlated, normalisation } in &self.files {
-            let mut options = ReadOptions::default();
-            (options.columns, options.correlated) = (columns.clone(), correlated.clone());
-            (options.percent, options.r, options.keep_cross_sections) =
-                (self.percent, self.r, self.predicted);
-            let data = Data::read(path, &options)?;
-            let source = format!("normalisation of {}", path.display());
-            all.notes.extend(data.notes);
-            all.warnings.extend(data.warnings);
-            all.points.extend(data.points.into_iter().map(|point| {
-                let shift = 0.01 * normalisation * point.f2;
-                point.with_correlated(&source, shift)
-            }));
-        }
-        all.points.extend(self.arrays.iter().flat_map(Arrays::measurements));
-        Ok(all)
+    fn data(&self) -> DataFiles {
+        let file = |file: &File| DataFile {
+            path: file.path.clone(),
+            columns: file.columns.clone(),
+            correlated: file.correlated.clone(),
+            normalisation: file.normalisation,
+        };
+        let r = if self.predicted { Some(Ratio::Predicted) } else { self.r.map(Ratio::Constant) };
+        DataFiles { files: self.files.iter().map(file).collect(), percent: self.percent, r }
     }
 
-    fn fit(self, extraction: &Extraction) -> Result<Value> {
-        let source = extraction.source();
-        let refusal =
-            || Error::argument(source.name(), "is no formula; only a model can be fitted");
-        let (mut model, data) = (source.model().cloned().ok_or_else(refusal)?, self.data()?);
+    fn options(&self) -> Result<FitOptions> {
         let mut options = FitOptions::default();
-        for (name, value) in self.fix {
-            if let Some(value) = value {
-                model = model.with_parameter(&name, decimal(&name, &value)?)?;
-            }
-            options.fixed.push(name);
-        }
-        (options.x, options.q2, options.bounds, options.cut) =
-            (self.x, self.q2, self.bounds, self.cut);
-        (options.systematics, options.seed, options.lowest) =
-            (self.systematics.parse()?, self.seed, self.lowest);
+        options.x = self.x;
+        options.q2 = self.q2;
+        options.bounds.clone_from(&self.bounds);
+        options.cut = self.cut;
+        options.systematics = self.systematics.parse()?;
         options.restarts = self.restarts.unwrap_or(options.restarts);
-        options.fl = self.predicted.then(|| extraction.clone());
-        options.notes = [&data.warnings[..], &data.notes].concat();
-        let mut fit = model.fit(&data.points, &options)?;
+        options.seed = self.seed;
+        options.lowest = self.lowest;
+        Ok(options)
+    }
+
+    fn fit(&self, state: &State) -> Result<Value> {
+        let mut fix = Vec::new();
+        for (name, value) in &self.fix {
+            fix.push((name.clone(), optional(name, value.as_deref())?));
+        }
+        let request = FitRequest { data: self.data(), fix, options: self.options()? };
+        let PreparedFit { start, mut data, options } =
+            request.prepare(&state.settings, &state.extraction)?;
+        data.points.extend(self.arrays.iter().flat_map(Arrays::measurements));
+        let mut fit = start.fit(&data.points, &options)?;
         fit.warnings.splice(..0, data.warnings);
         fit.notes.splice(..0, data.notes);
         Ok(answer(&fit))
@@ -124,5 +122,5 @@ fn answer(fit: &Fit) -> Value {
 /// Fits the model of `start`, whose other settings say how F_L is predicted.
 #[pyfunction]
 pub fn fit(py: Python, start: &Engine, request: Request) -> PyResult<String> {
-    start.json(py, |extraction, _| request.fit(extraction))
+    start.long(py, move |state, _| Ok(request.fit(state)?.to_string()))
 }

@@ -3,6 +3,7 @@
 //! Arguments arrive checked and spelled, and results leave as arrays or JSON; `python/f2gluon` gives
 //! them their public form.
 
+mod advice;
 mod answers;
 mod batch;
 mod engine;
@@ -16,12 +17,12 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _core {
     use crate::{answers, work};
-    use f2gluon::{Remedy, ledger};
+    use f2gluon::ledger;
     use pyo3::prelude::*;
     use std::{ffi::OsString, path::PathBuf};
 
     #[pymodule_export]
-    use crate::{engine::Engine, fit::fit};
+    use crate::{advice::advised, engine::Engine, fit::fit};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -35,10 +36,9 @@ mod _core {
         });
     }
 
-    /// The name and the words of each remedy that a message advises.
     #[pyfunction]
-    fn remedies(message: &str) -> Vec<(String, String)> {
-        Remedy::advised_in(message).map(|it| (format!("{it:?}"), it.to_string())).collect()
+    fn defaults() -> String {
+        answers::defaults().to_string()
     }
 
     #[pyfunction]

@@ -1,9 +1,7 @@
 //! An extraction from the keywords of `Extraction`, which are the command's options.
 
 use crate::work::lock;
-use f2gluon::{
-    Decimal, Error, Extraction, Model, PdfSet, ReadOptions, Result, Scheme, Series, Shift, Source,
-};
+use f2gluon::{Decimal, Error, Extraction, Model, Result, Settings, Source};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use std::{
@@ -14,9 +12,10 @@ use std::{
 /// The exception that a function for F2 last raised, on its way through the library.
 pub type Raised = Arc<Mutex<Option<PyErr>>>;
 
+/// A keyword that was not given is None.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Settings {
+pub struct Keywords {
     /// The name of a built-in model, a file, or a function.
     name: PathBuf,
     /// The text of a model file.
@@ -25,17 +24,17 @@ pub struct Settings {
     x_min: f64,
     columns: Option<Vec<String>>,
     continue_above: Option<String>,
-    scheme: String,
+    scheme: Option<String>,
     mc: Option<String>,
     mb: Option<String>,
     alphas: Option<String>,
-    qcd: String,
-    mur: String,
-    current: String,
-    series: String,
+    qcd: Option<String>,
+    mur: Option<String>,
+    current: Option<String>,
+    series: Option<String>,
     order: Option<usize>,
-    shift: PathBuf,
-    tolerance: f64,
+    shift: Option<PathBuf>,
+    tolerance: Option<f64>,
 }
 
 /// A decimal, whose keyword is named if it is none.
@@ -43,9 +42,32 @@ pub fn decimal(keyword: &str, text: &str) -> Result<Decimal> {
     text.parse().map_err(|error: Error| Error::argument(keyword, error.to_string()))
 }
 
-impl Settings {
-    fn source(&mut self, raised: Raised) -> Result<Source> {
-        if let Some(function) = self.function.take() {
+/// Likewise, if it was given.
+pub fn optional(keyword: &str, text: Option<&str>) -> Result<Option<Decimal>> {
+    text.map(|text| decimal(keyword, text)).transpose()
+}
+
+impl Keywords {
+    pub fn settings(&self) -> Result<Settings> {
+        let mut settings = Settings::default();
+        settings.columns = self.columns.clone();
+        settings.continue_above = optional("continue_above", self.continue_above.as_deref())?;
+        settings.qcd = self.qcd.as_deref().map(str::parse).transpose()?;
+        settings.scheme = self.scheme.clone();
+        settings.mc = optional("mc", self.mc.as_deref())?;
+        settings.mb = self.mb.clone();
+        settings.alphas = self.alphas.as_deref().map(str::parse).transpose()?;
+        settings.mur = optional("mur", self.mur.as_deref())?;
+        settings.current = self.current.as_deref().map(str::parse).transpose()?;
+        settings.series = self.series.clone();
+        settings.order = self.order;
+        settings.shift = self.shift.clone();
+        settings.tolerance = self.tolerance;
+        Ok(settings)
+    }
+
+    pub fn extraction(self, settings: &Settings, raised: Raised) -> Result<Extraction> {
+        if let Some(function) = self.function {
             let call = move |x: &[f64], q2: &[f64]| {
                 let values = Python::try_attach(|py| {
                     let points = (PyArray1::from_slice(py, x), PyArray1::from_slice(py, q2));
@@ -59,68 +81,12 @@ impl Settings {
                     error
                 })
             };
-            return Source::function(&self.name.to_string_lossy(), self.x_min, call);
+            let name = self.name.to_string_lossy();
+            return settings.extraction(Source::function(&name, self.x_min, call)?);
         }
-        if let Some(text) = &self.toml {
-            return Ok(Model::from_toml(text)?.into());
+        match &self.toml {
+            Some(text) => settings.extraction(Model::from_toml(text)?),
+            None => settings.open(&self.name),
         }
-        let mut options = ReadOptions::default();
-        options.columns = self.columns.take();
-        Source::open_with(&self.name, &options)
-    }
-
-    fn scheme(&self) -> Result<Scheme> {
-        let (charm, bottom) = (self.mc.as_deref(), self.mb.as_deref());
-        match &*self.scheme {
-            "massive" => {
-                let bottom = Some(bottom.unwrap_or("4.5")).filter(|mass| *mass != "none");
-                let bottom = bottom.map(|mass| decimal("mb", mass)).transpose()?;
-                Scheme::massive(decimal("mc", charm.unwrap_or("1.3"))?, bottom)
-            }
-            _ if charm.or(bottom).is_some() => {
-                Err(Error::argument("mc and mb", "apply to the massive scheme alone"))
-            }
-            "variable" => Ok(Scheme::variable()),
-            "nf3" => Scheme::massless(3),
-            "nf4" => Scheme::massless(4),
-            "nf5" => Scheme::massless(5),
-            other => {
-                let problem = "must be massive, nf3, nf4, nf5 or variable";
-                Err(Error::argument(format!("scheme '{other}'"), problem))
-            }
-        }
-    }
-
-    pub fn extraction(mut self, raised: Raised) -> Result<Extraction> {
-        let mut source = self.source(raised)?;
-        if let Some(x) = &self.continue_above {
-            source = source.continued_above(&decimal("continue_above", x)?)?;
-        }
-        let shift = match (self.shift.to_str(), source.pdf_set()) {
-            (Some("none"), _) => Shift::None,
-            (Some("approx"), _) => Shift::Approximate,
-            (Some("exact"), Some(set)) => Shift::FromSet(set.clone()),
-            _ if self.shift.exists() => Shift::FromSet(PdfSet::open(&self.shift)?),
-            _ => {
-                let problem =
-                    "must be none, approx, the path of a PDF set, or exact with a set as f2";
-                return Err(Error::argument("shift", problem));
-            }
-        };
-        let series = match &*self.series {
-            "finite" => Series::Finite(self.order),
-            "accelerated" => Series::Accelerated(self.order),
-            _ => return Err(Error::argument("series", "must be finite or accelerated")),
-        };
-        let extraction = Extraction::new(source)
-            .with_order(self.qcd.parse()?)
-            .with_scheme(self.scheme()?)
-            .with_scale(decimal("mur", &self.mur)?)
-            .with_current(self.current.parse()?)
-            .with_series(series)
-            .with_shift(shift)
-            .with_tolerance(self.tolerance);
-        let coupling = self.alphas.as_deref().map(str::parse).transpose()?;
-        Ok(coupling.into_iter().fold(extraction, Extraction::with_coupling))
     }
 }

@@ -213,3 +213,19 @@ def test_the_ledger():
     assert f2gluon.certify(claims["cteq6l-closure"]).verdict == "skipped"
     with pytest.raises(f2gluon.InputError, match="did you mean 'kernel-inverse'"):
         f2gluon.certify("kernel_inverse")
+
+
+def test_a_name_that_reads_like_a_remedy_is_left_alone(folder):
+    with pytest.raises(FileNotFoundError, match=r"^loosen the tolerance\.toml: no such file"):
+        Extraction("loosen the tolerance.toml")
+    name = "fit a model to the measurements.csv"
+    (folder / "examples/synthetic-f2.csv").rename(name)
+    with pytest.raises(f2gluon.FileError, match=rf"^{name}.*measurements with f2gluon\.fit\(\)$"):
+        Extraction(name)
+
+
+def test_a_default_that_is_given_counts_as_given():
+    assert repr(Extraction(qcd=None)) == "Extraction(f2='block-durand')"
+    assert repr(Extraction(qcd="lo")) == "Extraction(f2='block-durand', qcd='lo')"
+    with pytest.warns(f2gluon.F2GluonWarning, match="have F_L predicted with r='predicted'"):
+        f2gluon.fit("examples/synthetic-f2.csv", x=(0, 0.09), qcd="lo", restarts=0)

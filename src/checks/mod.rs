@@ -2,7 +2,9 @@
 
 pub mod audit;
 pub(crate) mod bounds;
+mod closure;
 pub(crate) mod tradeoff;
 
 pub use bounds::{Bounds, Counterexample};
+pub use closure::{Closure, ClosureCurve};
 pub use tradeoff::Trial;

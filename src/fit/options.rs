@@ -109,7 +109,7 @@ impl FitOptions {
             return Err(Error::argument("the lowest minimum", "cannot be sought without restarts"));
         }
         if self.fl.is_none() && points.iter().any(|point| point.y.is_some()) {
-            let problem = format!("they need F_L: have it predicted, or {}", Remedy::Ratio);
+            let problem = format!("they need F_L; {}, or {}", Remedy::PredictedFl, Remedy::Ratio);
             return Err(Error::argument("reduced cross sections", problem));
         }
         (points.iter().try_for_each(Measurement::check))

@@ -3,20 +3,11 @@
 use super::figure::{
     Axis, BLACK, Chart, Figure, Layer, Style, colour, log_spaced, short, warning_notes,
 };
-use crate::{Fit, Measurement, Model, Result, checks::tradeoff::Trial};
+use crate::{Closure, Fit, Measurement, Model, Result, checks::tradeoff::Trial};
 
 pub const G_LABEL: &str = "G(x, Q²) = x g(x, Q²)";
 pub const F2_LABEL: &str = "F₂(x, Q²)";
 pub const Q2_LABEL: &str = "Q² (GeV²)";
-
-/// G at one Q², with its error and a gluon to compare with, either of which may be empty.
-#[derive(Debug, Clone)]
-pub struct GluonCurve {
-    pub q2: f64,
-    pub gluon: Vec<f64>,
-    pub error: Vec<f64>,
-    pub other: Vec<f64>,
-}
 
 pub fn q2_label(q2: f64) -> String {
     format!("Q² = {} GeV²", short(q2))
@@ -39,19 +30,20 @@ fn line_and_band(
     band.into_iter().chain([sorted(layer(label, Style::Solid))]).collect()
 }
 
-pub fn closure(set: &str, x: &[f64], curves: &[GluonCurve]) -> Figure {
+pub fn closure(closure: &Closure, x: &[f64]) -> Figure {
+    let Closure { name: set, curves, .. } = closure;
     let (mut values, mut ratios) = (Vec::new(), Vec::new());
     for (i, curve) in curves.iter().enumerate() {
         values.extend(line_and_band(q2_label(curve.q2), i, curves.len(), [x, &curve.gluon, &[]]));
-        values.push(sorted(Layer::new("", BLACK, Style::Dashed, x, &curve.other)));
+        values.push(sorted(Layer::new("", BLACK, Style::Dashed, x, &curve.set_gluon)));
         // Where the set's gluon is tiny the ratio is huge, and would hide the rest.
         let defined = (0..x.len()).filter(|&k| {
-            curve.other[k] > 0.0 && (curve.gluon[k] / curve.other[k] - 1.0).abs() < 1.0
+            curve.set_gluon[k] > 0.0 && (curve.gluon[k] / curve.set_gluon[k] - 1.0).abs() < 1.0
         });
         let column =
             |value: &dyn Fn(usize) -> f64| defined.clone().map(value).collect::<Vec<f64>>();
-        let deviation = column(&|k| 100.0 * (curve.gluon[k] / curve.other[k] - 1.0));
-        let error = column(&|k| 100.0 * curve.error[k] / curve.other[k]);
+        let deviation = column(&|k| 100.0 * (curve.gluon[k] / curve.set_gluon[k] - 1.0));
+        let error = column(&|k| 100.0 * curve.error[k] / curve.set_gluon[k]);
         ratios.extend(line_and_band(
             q2_label(curve.q2),
             i,

@@ -62,3 +62,16 @@ fn cteq6m_closes_at_nlo() {
             .contains("not a leading-order set")
     );
 }
+
+#[test]
+fn the_library_gives_the_verdict() {
+    let closes = |set: &str, order: &str| {
+        let mut settings = f2gluon::Settings::default();
+        settings.qcd = Some(order.parse().unwrap());
+        let set = f2gluon::PdfSet::open(format!("{}/{set}", crate::ROOT)).unwrap();
+        set.closure(&settings, &["1e-3".parse().unwrap()], &["20".parse().unwrap()]).unwrap().closes
+    };
+    assert_eq!(closes("examples/synthetic-set", "lo"), Some(true));
+    assert_eq!(closes("tests/models/squared", "lo"), Some(false));
+    assert_eq!(closes("examples/synthetic-set", "nlo"), None);
+}

@@ -81,7 +81,7 @@ fn bad_input_is_refused_before_any_row() {
         ("--x 0.1 --q2 5 --order 1000000", "at most 1000"),
         ("--x 0.1 --q2 5 --tolerance 0", "between 1e-12 and 1e-2"),
         ("--x 0.1 --q2 5 --mc -1", "mass -1"),
-        ("--x 0.1 --q2 5 --scheme nf4 --mc 1.5", "massive alone"),
+        ("--x 0.1 --q2 5 --scheme nf4 --mc 1.5", "massive scheme alone"),
         ("--x 0.1 --q2 5 --alphas 0", "alpha_s"),
         ("--x 0.1 --q2 5 --f2 nothing", "no such file"),
         ("--x 0.1 --q2 5 --f2 examples/synthetic-f2.csv", "f2gluon fit"),

@@ -1,5 +1,6 @@
 //! The command, one file for each subcommand.
 
+mod advice;
 mod audit;
 mod bounds;
 mod certify;

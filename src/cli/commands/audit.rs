@@ -6,9 +6,12 @@ use crate::cli::{
 };
 use clap::Args;
 use f2gluon::{
-    Decimal, ReadOptions,
-    audit::{Audit, Entry, Judgement, Status as Verdict, Tolerance},
-    internal::markup::escaped,
+    Decimal,
+    audit::{Audit, Entry, Judgement, Status as Verdict},
+    internal::{
+        defaults::{self, AuditTolerance},
+        markup::escaped,
+    },
 };
 use serde_json::json;
 use std::{collections::BTreeMap, path::PathBuf};
@@ -32,7 +35,7 @@ pub struct Arguments {
     #[arg(long = "self", conflicts_with = "file")]
     own: bool,
     /// The seed of the points for --self
-    #[arg(long, default_value = "1")]
+    #[arg(long, default_value_t = defaults::AUDIT_SEED)]
     seed: u64,
     /// The relative tolerance [default: 1e-6]
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
@@ -120,11 +123,8 @@ fn junit(origin: &str, mut audit: Audit) -> String {
 
 impl Arguments {
     fn audit(&self) -> f2gluon::Result<Audit> {
-        let extraction = self.physics.extraction(&ReadOptions::default())?;
-        let or = |given: &Option<Decimal>, default: &str| {
-            given.clone().map_or_else(|| default.parse(), Ok)
-        };
-        let tolerance = Tolerance::new(or(&self.rtol, "1e-6")?, or(&self.atol, "0")?)?;
+        let extraction = self.physics.extraction()?;
+        let tolerance = AuditTolerance { rtol: self.rtol.clone(), atol: self.atol.clone() };
         let table = self
             .file
             .as_ref()
@@ -134,11 +134,8 @@ impl Arguments {
         let bar = output::progress("audit", BAR_LENGTH);
         let advance = |share: f64| bar.inc((share * BAR_LENGTH as f64) as u64);
         match table {
-            Some((entries, _)) => extraction.audit(&entries, &tolerance, advance),
-            None => {
-                let is_given = self.rtol.is_some() || self.atol.is_some();
-                extraction.audit_self(self.seed, is_given.then_some(&tolerance), advance)
-            }
+            Some((entries, _)) => extraction.audit(&entries, &tolerance.for_values()?, advance),
+            None => extraction.audit_self(self.seed, tolerance.for_self()?.as_ref(), advance),
         }
     }
 

@@ -6,7 +6,7 @@ use crate::cli::{
 };
 use clap::Args;
 use f2gluon::{
-    Bounds, ReadOptions,
+    Bounds,
     internal::{counted, figure::short},
 };
 use serde_json::json;
@@ -29,7 +29,7 @@ pub struct Arguments {
     #[arg(long, value_name = "LO:HI", allow_hyphen_values = true)]
     q2: Range,
     /// The most slabs of Q² to try
-    #[arg(long, value_name = "N", default_value = "2000")]
+    #[arg(long, value_name = "N", default_value_t = f2gluon::internal::defaults::BOUNDS_BUDGET)]
     budget: usize,
     /// How to print the verdict
     #[arg(long, value_enum, default_value = "table")]
@@ -40,7 +40,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Outcome {
-        let extraction = self.physics.extraction(&ReadOptions::default())?;
+        let extraction = self.physics.extraction()?;
         let bar = output::progress("bounds", BAR_LENGTH);
         let advance = |share: f64| bar.inc((share * BAR_LENGTH as f64) as u64);
         let answer =

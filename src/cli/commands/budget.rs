@@ -139,7 +139,7 @@ impl Arguments {
             return Err(Error::argument("--plot", problem).into());
         }
         files::check(&self.plot, &self.physics.files())?;
-        let extraction = self.physics.extraction(&self.columns.options()?)?;
+        let extraction = self.physics.extraction_with(&self.columns, None)?;
         let (exact_x, scales) = (self.x.all(MAX_ROWS)?, self.q2.all(MAX_ROWS)?);
         exact_x.iter().try_for_each(Decimal::check_x)?;
         let x: Vec<f64> = exact_x.iter().map(Decimal::to_f64).collect();

@@ -68,7 +68,7 @@ impl Arguments {
         let name =
             name.ok_or_else(|| Error::file(&self.output, None, "must end in the name of the set"))?;
         check_replaceable(&self.output, name)?;
-        let extraction = self.method.apply(self.physics.extraction(&self.columns.options()?)?)?;
+        let extraction = self.physics.extraction_with(&self.columns, Some(&self.method))?;
         let bar = output::progress("exporting", STEPS as usize);
         let advance = |share: f64| bar.inc((share * STEPS) as u64);
         let set =

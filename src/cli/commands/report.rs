@@ -7,7 +7,7 @@ use crate::cli::{
 };
 use clap::Args;
 use f2gluon::{
-    Error, PdfSet, ReadOptions,
+    Error, PdfSet,
     internal::{findings, overview::Overview, paper_figures, report},
     ledger,
 };
@@ -60,13 +60,16 @@ impl Arguments {
             [&self.output],
             &[&points[..], pdf.as_slice(), &self.physics.files()].concat(),
         )?;
+        let data = self.data.files(&points)?.read()?;
+        output::note_all(&data.notes);
+        output::warn_all(&data.warnings);
         let overlays = paper_figures::Overlays {
-            points: self.data.read(&points)?,
+            points: data.points,
             set: pdf.map(PdfSet::open).transpose()?,
         };
         overlays.set.iter().for_each(|set| output::warn_all(set.warnings()));
 
-        let extraction = self.physics.extraction(&ReadOptions::default())?;
+        let extraction = self.physics.extraction()?;
         // CTEQ6L belongs to the paper's figures, and joins this gluon only on request.
         let overview = Overview::new(&extraction, self.pdf.as_ref().and(overlays.set.clone()))?;
         let (findings, status) = self.folder.certify(ledger::claims())?;

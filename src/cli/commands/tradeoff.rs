@@ -5,7 +5,10 @@ use crate::cli::{
     output::{self, Cell, Format, Outcome, Rows, Status, files},
 };
 use clap::Args;
-use f2gluon::{Order, ReadOptions, Trial, internal::plots};
+use f2gluon::{
+    Order, Trial,
+    internal::{defaults, plots},
+};
 use std::path::PathBuf;
 
 const MAX_VALUES: usize = 1000;
@@ -26,7 +29,7 @@ pub struct Arguments {
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     q2: Option<List>,
     /// The most digits to try on the certified path; at NLO it stops at 20
-    #[arg(long, value_name = "N", default_value = "300", value_parser = clap::value_parser!(u32).range(10..=300))]
+    #[arg(long, value_name = "N", default_value_t = defaults::TRADEOFF_DIGITS, value_parser = clap::value_parser!(u32).range(10..=300))]
     max_digits: u32,
     /// How to print the rows
     #[arg(long, value_enum, default_value = "table")]
@@ -41,7 +44,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Outcome {
         files::check(&self.plot, &self.physics.files())?;
-        let extraction = self.physics.extraction(&ReadOptions::default())?;
+        let extraction = self.physics.extraction()?;
         // Each point must be enclosed, which is slow at NLO.
         let [x, q2] = match extraction.order() {
             Order::Lo => ["log:1e-6:0.5:25", "5,100,2000"],

@@ -7,7 +7,10 @@ pub use list::{List, Range};
 pub use physics::{Method, Physics};
 
 use clap::Args;
-use f2gluon::{Data, Error, Measurement, ReadOptions, Result};
+use f2gluon::{
+    Error, ReadOptions, Result,
+    internal::{DataFile, DataFiles, Ratio},
+};
 use std::path::PathBuf;
 
 /// The value for one of `count` files, of a flag that is given once for all or once for each.
@@ -38,23 +41,12 @@ pub struct Columns {
 impl Columns {
     /// For a command that reads one table.
     pub fn options(&self) -> Result<ReadOptions> {
-        self.for_file(0, 1)
-    }
-
-    fn for_file(&self, index: usize, count: usize) -> Result<ReadOptions> {
-        let names = for_file("--columns", &self.columns, index, count)?;
+        let names = for_file("--columns", &self.columns, 0, 1)?;
         let names = names.filter(|names| *names != "header");
         let mut options = ReadOptions::default();
         options.columns = names.map(|names| listed(names));
         Ok(options)
     }
-}
-
-/// Where F_L comes from.
-#[derive(Clone, Copy, PartialEq)]
-enum Ratio {
-    Constant(f64),
-    Predicted,
 }
 
 fn ratio(text: &str) -> Result<Ratio, &'static str> {
@@ -65,8 +57,7 @@ fn ratio(text: &str) -> Result<Ratio, &'static str> {
 }
 
 fn percentage(text: &str) -> Result<f64, &'static str> {
-    let number = text.trim_end_matches('%').parse().ok();
-    number.filter(|number| (0.0..=100.0).contains(number)).ok_or("must lie between 0 and 100")
+    text.trim_end_matches('%').parse().or(Err("must be a number between 0 and 100"))
 }
 
 #[derive(Args)]
@@ -95,17 +86,12 @@ impl DataOptions {
         self.r == Some(Ratio::Predicted)
     }
 
-    fn constant_r(&self) -> Option<f64> {
-        if let Some(Ratio::Constant(r)) = self.r { Some(r) } else { None }
-    }
-
     /// These options, for the record.
     pub fn settings(&self) -> serde_json::Value {
-        let r = if self.predicts_fl() {
-            "predicted".into()
-        } else {
-            serde_json::json!(self.constant_r())
-        };
+        let r = self.r.map(|r| match r {
+            Ratio::Constant(r) => serde_json::json!(r),
+            Ratio::Predicted => "predicted".into(),
+        });
         serde_json::json!({
             "columns": self.columns.columns,
             "percent": self.percent,
@@ -115,33 +101,21 @@ impl DataOptions {
         })
     }
 
-    /// The points of all `files`; what was left out goes to standard error.
-    pub fn read(&self, files: &[PathBuf]) -> Result<Vec<Measurement>> {
-        Ok(self.read_all(files)?.points)
-    }
-
-    /// The same, with the warnings and notes of all files.
-    pub fn read_all(&self, files: &[PathBuf]) -> Result<Data> {
-        let mut all = Data::default();
-        for (index, file) in files.iter().enumerate() {
-            let mut options = self.columns.for_file(index, files.len())?;
-            (options.percent, options.r) = (self.percent, self.constant_r());
-            options.keep_cross_sections = self.predicts_fl();
-            options.correlated = for_file("--correlated", &self.correlated, index, files.len())?
-                .filter(|names| *names != "header")
-                .map(|names| if names == "none" { Vec::new() } else { listed(names) });
-            let percent = for_file("--normalisation", &self.normalisation, index, files.len())?;
-            let data = Data::read(file, &options)?;
-            data.notes.iter().for_each(|note| crate::cli::output::tell("note", note));
-            crate::cli::output::warn_all(&data.warnings);
-            let source = format!("normalisation of {}", file.display());
-            all.notes.extend(data.notes);
-            all.warnings.extend(data.warnings);
-            all.points.extend(data.points.into_iter().map(|point| {
-                let shift = 0.01 * percent.unwrap_or(&0.0) * point.f2;
-                point.with_correlated(&source, shift)
-            }));
-        }
-        Ok(all)
+    /// These options, dealt out to the files at `paths`.
+    pub fn files(&self, paths: &[PathBuf]) -> Result<DataFiles> {
+        let count = paths.len();
+        let file = |(index, path): (usize, &PathBuf)| {
+            let columns = for_file("--columns", &self.columns.columns, index, count)?;
+            let correlated = for_file("--correlated", &self.correlated, index, count)?;
+            let normalisation = for_file("--normalisation", &self.normalisation, index, count)?;
+            Ok(DataFile {
+                path: path.clone(),
+                columns: columns.map(|names| listed(names)),
+                correlated: correlated.map(|names| listed(names)),
+                normalisation: normalisation.copied(),
+            })
+        };
+        let files = paths.iter().enumerate().map(file).collect::<Result<_>>()?;
+        Ok(DataFiles { files, percent: self.percent, r: self.r })
     }
 }

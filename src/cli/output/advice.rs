@@ -2,7 +2,7 @@
 
 use crate::cli::commands::Cli;
 use clap::{Command, CommandFactory};
-use f2gluon::Remedy;
+use f2gluon::{Remedy, internal};
 use std::sync::OnceLock;
 
 static RUNNING: OnceLock<String> = OnceLock::new();
@@ -18,6 +18,8 @@ fn usage(remedy: Remedy, command: &Command) -> Option<&'static str> {
         (Remedy::Fit, "fit") => return Some("by giving them as FILE"),
         (Remedy::Fit, _) => return Some("with 'f2gluon fit'"),
         (Remedy::Source, "fit" | "closure") => return Some("with 'f2gluon gluon --f2'"),
+        (Remedy::Scheme, _) => "with --scheme (or see 'f2gluon closure')",
+        (Remedy::PredictedFl, _) => "with --r predicted",
         (Remedy::Source, _) => "with --f2",
         (Remedy::Columns, "fit" | "report") => "with --columns (as in x,q2,f2,-,stat,sys)",
         (Remedy::Columns, "audit") => "with --columns (as in x,q2,-,g)",
@@ -44,10 +46,7 @@ fn usage(remedy: Remedy, command: &Command) -> Option<&'static str> {
 
 /// `message`, with the running subcommand's flag after each remedy that it advises.
 pub fn advised(message: &str) -> String {
-    Remedy::advised_in(message).fold(message.to_owned(), |message, remedy| {
-        match RUNNING.get().and_then(|name| usage(remedy, Cli::command().find_subcommand(name)?)) {
-            Some(usage) => message.replace(&remedy.to_string(), &format!("{remedy} {usage}")),
-            None => message,
-        }
+    internal::advised(message, |remedy| {
+        usage(remedy, Cli::command().find_subcommand(RUNNING.get()?)?)
     })
 }

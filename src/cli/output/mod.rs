@@ -57,6 +57,10 @@ pub fn warn_all(warnings: &[String]) {
     warnings.iter().for_each(|warning| tell("warning", warning));
 }
 
+pub fn note_all(notes: &[String]) {
+    notes.iter().for_each(|note| tell("note", note));
+}
+
 pub const ASSUMPTION: &str =
     "assumes that F2's pieces join smoothly and vanish at x = 1, which exact algebra did not show";
 
@@ -83,10 +87,11 @@ pub fn json(value: &serde_json::Value) -> String {
     format!("{value:#}\n")
 }
 
-/// A bar on standard error, if that is a terminal.
+/// A bar on standard error, if that is a terminal. It estimates no time left: the steps of an audit,
+/// a box or the ledger differ too much in cost.
 pub fn progress(label: &'static str, total: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}% ({eta} left)")
-        .expect("a valid template");
+    let style =
+        ProgressStyle::with_template("{msg} {wide_bar} {percent}%").expect("a valid template");
     ProgressBar::new(total as u64)
         .with_style(style)
         .with_message(label)

@@ -60,6 +60,9 @@ fn cross_sections_give_back_the_gluon_and_the_pulls_that_made_them() {
     );
     assert!(folder.read("nlo.toml").contains("fl = \"order nlo; scheme massive"));
     assert!(
-        folder.run(0, &format!("{fit} --r 0.2 --qcd nlo")).err.contains("only with --r predicted")
+        folder
+            .run(0, &format!("{fit} --r 0.2 --qcd nlo"))
+            .err
+            .contains("have F_L predicted with --r predicted")
     );
 }

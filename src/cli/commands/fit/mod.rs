@@ -8,8 +8,8 @@ use crate::cli::{
 };
 use clap::Args;
 use f2gluon::{
-    Decimal, Error, Extraction, Fit, FitOptions, Model, ReadOptions, Result, Systematics,
-    internal::plots,
+    Decimal, Error, Extraction, Fit, FitOptions, Model, Result, Systematics,
+    internal::{FitRequest, PreparedFit, plots},
 };
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -45,11 +45,11 @@ pub struct Arguments {
     bound: Vec<(String, [f64; 2])>,
     /// Correlated errors: quadrature ignores the correlations; additive shifts the points together;
     /// t0 does so in proportion to the fit, which avoids a bias
-    #[arg(long, value_name = "HOW", default_value = "quadrature")]
+    #[arg(long, value_name = "HOW", default_value_t = FitOptions::default().systematics)]
     systematics: Systematics,
-    /// The sieve's cut on a point's chi²
-    #[arg(long, default_value = "6", allow_negative_numbers = true)]
-    cut: f64,
+    /// The sieve's cut on a point's chi² [default: 6]
+    #[arg(long, allow_negative_numbers = true)]
+    cut: Option<f64>,
     /// Minimise plain chi², with no sieve
     #[arg(long, conflicts_with = "cut")]
     plain: bool,
@@ -57,7 +57,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = FitOptions::default().restarts)]
     restarts: usize,
     /// The seed of those starts
-    #[arg(long, value_name = "N", default_value = "0")]
+    #[arg(long, value_name = "N", default_value_t = FitOptions::default().seed)]
     seed: u32,
     /// Take the lowest minimum that is found, and not the one nearest the start
     #[arg(long)]
@@ -85,44 +85,28 @@ fn bound(text: &str) -> Result<(String, [f64; 2])> {
     Ok((name.trim().to_owned(), [end(lo, f64::NEG_INFINITY)?, end(hi, f64::INFINITY)?]))
 }
 
-fn has_default_theory(extraction: &Extraction) -> bool {
-    let theory = |it: &Extraction| {
-        (it.order(), it.scheme().clone(), it.coupling().to_string(), it.scale(), it.current())
-    };
-    theory(extraction) == theory(&Extraction::default())
-}
-
 impl Arguments {
-    fn start(&self, extraction: &Extraction) -> Result<(Model, FitOptions)> {
-        let source = extraction.source();
-        let mut model = source.model().cloned().ok_or_else(|| {
-            Error::argument(source.name(), "is a grid or a set; only a model can be fitted")
-        })?;
+    fn request(&self) -> Result<FitRequest> {
         let mut options = FitOptions::default();
-        (options.x, options.q2) =
-            (self.x.as_ref().map(Range::to_f64), self.q2.as_ref().map(Range::to_f64));
-        (options.cut, options.systematics) = ((!self.plain).then_some(self.cut), self.systematics);
-        (options.restarts, options.seed, options.lowest) = (self.restarts, self.seed, self.lowest);
+        options.x = self.x.as_ref().map(Range::to_f64);
+        options.q2 = self.q2.as_ref().map(Range::to_f64);
         options.bounds.clone_from(&self.bound);
-        options.fl = self.data.predicts_fl().then(|| extraction.clone());
-        if options.fl.is_none() && !has_default_theory(extraction) {
-            let unused =
-                "the options of the gluon, such as --qcd, change a fit only with --r predicted";
-            output::tell("warning", unused);
-        }
+        options.cut = if self.plain { None } else { self.cut.or(options.cut) };
+        options.systematics = self.systematics;
+        options.restarts = self.restarts;
+        options.seed = self.seed;
+        options.lowest = self.lowest;
+        let mut fix: Vec<(String, Option<Decimal>)> = Vec::new();
         for fixed in &self.fix {
             let (name, value) =
                 fixed.split_once('=').map_or((&**fixed, None), |(name, value)| (name, Some(value)));
             let name = name.trim().to_owned();
-            if options.fixed.contains(&name) {
+            if fix.iter().any(|(known, _)| *known == name) {
                 return Err(Error::argument("--fix", format!("names '{name}' twice")));
             }
-            if let Some(value) = value {
-                model = model.with_parameter(&name, value.parse()?)?;
-            }
-            options.fixed.push(name);
+            fix.push((name, value.map(str::parse).transpose()?));
         }
-        Ok((model, options))
+        Ok(FitRequest { data: self.data.files(&self.files)?, fix, options })
     }
 
     /// All that is needed to repeat the fit.
@@ -154,12 +138,13 @@ impl Arguments {
 
     pub fn run(&self) -> Outcome {
         files::check(self.output.iter().chain(&self.plot), &self.files)?;
-        let extraction = self.physics.extraction(&ReadOptions::default())?;
-        let (model, mut options) = self.start(&extraction)?;
-        let data = self.data.read_all(&self.files)?;
-        options.notes = [data.warnings, data.notes].concat();
-        let fit = model.fit(&data.points, &options)?;
-        fit.notes.iter().for_each(|note| output::tell("note", note));
+        let extraction = self.physics.extraction()?;
+        let PreparedFit { start, data, options } =
+            self.request()?.prepare(&self.physics.given(), &extraction)?;
+        output::note_all(&data.notes);
+        output::warn_all(&data.warnings);
+        let fit = start.fit(&data.points, &options)?;
+        output::note_all(&fit.notes);
         output::warn_all(&fit.warnings);
         if let Some(path) = &self.output {
             files::write(path, &fit.model.to_toml())?;
@@ -170,7 +155,7 @@ impl Arguments {
         let text = match self.format {
             Format::Json => {
                 let mut json = text::as_json(&fit);
-                json["settings"] = self.settings(&extraction, &model, &options, &fit);
+                json["settings"] = self.settings(&extraction, &start, &options, &fit);
                 output::json(&json)
             }
             Format::Csv => text::parameters(&fit, Format::Csv),

@@ -70,7 +70,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Outcome {
-        let extraction = self.method.apply(self.physics.extraction(&self.columns.options()?)?)?;
+        let extraction = self.physics.extraction_with(&self.columns, Some(&self.method))?;
         let total = self.check(&extraction)?;
         // First, since a closed pipe ends the run.
         if let Some(path) = &self.plot {

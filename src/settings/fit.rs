@@ -1,0 +1,126 @@
+//! From what a user asks of a fit to its data, its start and its options.
+
+use super::Settings;
+use crate::{Data, Decimal, Error, Extraction, FitOptions, Model, ReadOptions, Remedy, Result};
+use std::path::PathBuf;
+
+/// Where the F_L in a reduced cross section comes from.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Ratio {
+    /// This R = F_L/(F2 - F_L).
+    Constant(f64),
+    /// The fitted model's own gluon.
+    Predicted,
+}
+
+/// A file of measurements, with what it cannot say for itself.
+#[derive(Debug, Clone)]
+pub struct DataFile {
+    /// The file, or a HEPData record's folder.
+    pub path: PathBuf,
+    /// The names of its columns; `header` alone keeps its own.
+    pub columns: Option<Vec<String>>,
+    /// Its correlated errors, or `none`; `header` alone leaves that to their names.
+    pub correlated: Option<Vec<String>>,
+    /// An error of its normalisation, in percent.
+    pub normalisation: Option<f64>,
+}
+
+/// Files of measurements, and how to read them.
+#[derive(Debug, Clone)]
+pub struct DataFiles {
+    /// The files.
+    pub files: Vec<DataFile>,
+    /// Whether a plain table's errors are in percent.
+    pub percent: bool,
+    /// What becomes of reduced cross sections.
+    pub r: Option<Ratio>,
+}
+
+/// `names`, unless they are the word that keeps a file's own.
+pub(super) fn unless_header(names: Option<&Vec<String>>) -> Option<Vec<String>> {
+    names.filter(|names| **names != ["header"]).cloned()
+}
+
+impl DataFiles {
+    /// The points of all files, with their warnings and notes.
+    pub fn read(&self) -> Result<Data> {
+        let mut all = Data::default();
+        for file in &self.files {
+            let percent = file.normalisation.unwrap_or(0.0);
+            if !(0.0..=100.0).contains(&percent) {
+                let name = format!("normalisation = {percent}");
+                return Err(Error::argument(name, "must lie between 0 and 100 percent"));
+            }
+            let data = Data::read(&file.path, &self.options(file))?;
+            let source = format!("normalisation of {}", file.path.display());
+            all.notes.extend(data.notes);
+            all.warnings.extend(data.warnings);
+            all.points.extend(data.points.into_iter().map(|point| {
+                let shift = 0.01 * percent * point.f2;
+                point.with_correlated(&source, shift)
+            }));
+        }
+        Ok(all)
+    }
+
+    fn options(&self, file: &DataFile) -> ReadOptions {
+        let correlated = unless_header(file.correlated.as_ref());
+        ReadOptions {
+            columns: unless_header(file.columns.as_ref()),
+            percent: self.percent,
+            r: if let Some(Ratio::Constant(r)) = self.r { Some(r) } else { None },
+            keep_cross_sections: self.r == Some(Ratio::Predicted),
+            correlated: correlated.map(|names| if names == ["none"] { Vec::new() } else { names }),
+        }
+    }
+}
+
+/// A fit as a user asks for it.
+#[derive(Debug, Clone)]
+pub struct FitRequest {
+    /// The measurements.
+    pub data: DataFiles,
+    /// The parameters to hold, at these values or else at the model's.
+    pub fix: Vec<(String, Option<Decimal>)>,
+    /// The other options; `fixed`, `fl` and `notes` are filled in.
+    pub options: FitOptions,
+}
+
+/// The arguments of [`Model::fit`].
+#[derive(Debug, Clone)]
+pub struct PreparedFit {
+    /// The model, with its starting values.
+    pub start: Model,
+    /// The points, with all that the user should be told before the fit.
+    pub data: Data,
+    /// The options.
+    pub options: FitOptions,
+}
+
+impl FitRequest {
+    /// Reads the data, for a fit of the model of `extraction`, which `settings` made.
+    pub fn prepare(self, settings: &Settings, extraction: &Extraction) -> Result<PreparedFit> {
+        let source = extraction.source();
+        let mut start = source.model().cloned().ok_or_else(|| {
+            Error::argument(source.name(), "is no formula; only a model can be fitted")
+        })?;
+        let mut options = self.options;
+        for (name, value) in self.fix {
+            if let Some(value) = value {
+                start = start.with_parameter(&name, value)?;
+            }
+            options.fixed.push(name);
+        }
+        let mut data = self.data.read()?;
+        options.notes = [&data.warnings[..], &data.notes].concat();
+        options.fl = (self.data.r == Some(Ratio::Predicted)).then(|| extraction.clone());
+        if options.fl.is_none() && settings.chooses_gluon() {
+            data.warnings.push(format!(
+                "the settings of the gluon, such as its order, do not change this fit; to use them, {}",
+                Remedy::PredictedFl
+            ));
+        }
+        Ok(PreparedFit { start, data, options })
+    }
+}
