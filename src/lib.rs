@@ -34,6 +34,7 @@ mod certified;
 mod checks;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
+#[expect(clippy::field_reassign_with_default, reason = "a client cannot list the fields")]
 pub mod cli;
 mod error;
 mod exact;
