@@ -2,7 +2,7 @@
 //!
 //! Contract: the result of each operation contains the exact result for every choice of points
 //! in its operands, and its ends are the correctly rounded extremes. It has the larger of the
-//! operands' precisions.
+//! operands' precisions. `operators` has the owned and the scalar forms of these operations.
 
 use super::{
     DoubleInterval, MAX_EXPONENT, Number, bessel_clifford_series,
@@ -77,6 +77,11 @@ impl Interval {
     /// An exact double at this interval's precision.
     pub fn like(&self, value: f64) -> Self {
         Self::of(self.precision(), value)
+    }
+
+    /// Rounded outwards, or padded, to another precision.
+    pub fn rounded(&self, precision: u32) -> Self {
+        Self::between(precision, self.lo(), self.hi())
     }
 
     pub fn precision(&self) -> u32 {
@@ -190,7 +195,12 @@ impl Interval {
     }
 
     pub fn divided_by(&self, other: &Self) -> Result<Self> {
-        Ok(self * &other.recip()?)
+        self / other
+    }
+
+    /// By repeated products, and so tight only for an interval of one sign.
+    pub fn powi(&self, exponent: u32) -> Self {
+        (0..exponent).fold(self.like(1.0), |power, _| power * self)
     }
 
     pub fn ln_1p(&self) -> Result<Self> {
@@ -215,10 +225,9 @@ impl Interval {
     pub fn sin_cos(&self) -> (Self, Self) {
         let precision = self.precision();
         let slack = Self::of(precision, &self.width()).symmetric();
-        (
-            &Self::of(precision, self.lo().sin_ref()) + &slack,
-            &Self::of(precision, self.lo().cos_ref()) + &slack,
-        )
+        let sin = Self::of(precision, self.lo().sin_ref()) + &slack;
+        let cos = Self::of(precision, self.lo().cos_ref()) + &slack;
+        (sin, cos)
     }
 
     fn in_range(self) -> Result<Self> {

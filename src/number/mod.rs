@@ -8,6 +8,7 @@ mod elementary;
 mod ends;
 mod interval;
 mod lanes;
+mod operators;
 mod power_bound;
 #[cfg(test)]
 mod properties;

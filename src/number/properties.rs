@@ -69,6 +69,33 @@ proptest! {
     }
 
     #[test]
+    fn owned_and_scalar_operators_enclose((a, x) in interval(), (b, y) in interval(), scalar in 0.1..9.0f64, whole in -999..999i32) {
+        let mut sum = a.clone();
+        sum += &b;
+        sum *= scalar;
+        sum -= whole;
+        let cases = [
+            (a.clone() - b.clone(), x.clone() - &y),
+            (&a * -b.clone(), -x.clone() * &y),
+            (whole - &a, whole - x.clone()),
+            (scalar * a.clone() + whole, scalar * x.clone() + whole),
+            (&a / scalar, x.clone() / scalar),
+            (&a << 3, x.clone() * 8),
+            (a.clone() >> 3, x.clone() / 8),
+            (a.powi(3), x.clone().square() * &x),
+            (a.rounded(7), x.clone()),
+            (sum, (x.clone() + &y) * scalar - whole),
+        ];
+        for (index, (enclosed, exact)) in cases.iter().enumerate() {
+            prop_assert!(holds(enclosed, exact), "case {index}");
+        }
+        match whole / &b {
+            Ok(quotient) => prop_assert!(holds(&quotient, &(whole / y))),
+            Err(_) => prop_assert!(b.contains_zero()),
+        }
+    }
+
+    #[test]
     fn functions_enclose_are_tight_and_refuse_poles_and_cuts((a, x) in interval()) {
         let functions: [Unary; 7] = [
             (|a| Ok(-a), |x| -x, |_| true),

@@ -91,7 +91,7 @@ impl Sampler {
             q[i] = &later.fold(own, |rest, (moment, q)| &rest - &(moment * q)) * &scale;
         }
         let coefficient =
-            |(q, inverse): (&Interval, _)| (q * inverse).times_power_of_two(-(bits as i32));
+            |(q, inverse): (&Interval, &Interval)| (q * inverse).times_power_of_two(-(bits as i32));
         let coefficients: Vec<_> = q.iter().zip(&inverses).map(coefficient).collect();
         Ok(TaylorModel::from_coefficients(bits + 32, &coefficients).sampler(bits))
     }
