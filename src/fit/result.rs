@@ -53,6 +53,9 @@ pub struct Fit {
     pub covariance: Vec<Vec<f64>>,
     /// The points in the final fit. Cross sections are turned into F2 by the fit's own F_L.
     pub kept: Vec<Measurement>,
+    /// For each of them, its distance above the fit after the shifts by the correlated sources, over
+    /// its own error.
+    pub residuals: Vec<f64>,
     /// The points that the sieve cut, each with its chi² at the robust fit, not at the final one.
     pub rejected: Vec<(Measurement, f64)>,
     /// chi² of the kept points, with no correction.
@@ -173,6 +176,7 @@ impl Fit {
                 .collect(),
             covariance,
             kept: solution.kept_as_f2(formula),
+            residuals: minimum.residuals[..solution.kept.len()].iter().map(|it| -it).collect(),
             rejected: solution.rejected.clone(),
             chi2: minimum.loss,
             degrees_of_freedom,
