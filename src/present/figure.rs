@@ -1,5 +1,7 @@
 //! What a figure shows, apart from how it is drawn.
 
+use crate::Remedy;
+
 pub type Colour = [u8; 3];
 
 /// Okabe and Ito's colours, which stay distinct for colour-blind readers.
@@ -42,7 +44,9 @@ impl Axis {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Style {
     Solid,
+    /// Another source's curve, for comparison.
     Dashed,
+    /// Extrapolated, and nothing else.
     Dotted,
     Thin,
     /// A line through marked points.
@@ -54,6 +58,8 @@ pub enum Style {
     Band,
     /// Rectangles, each given by two opposite corners in turn.
     Cells,
+    /// The layer's label, to the left of its point and not in the legend.
+    Name,
 }
 
 #[derive(Debug, Clone)]
@@ -101,6 +107,8 @@ impl Layer {
 #[derive(Debug, Clone)]
 pub struct Chart {
     pub title: String,
+    /// The order, scheme and coupling, below the title; empty for none.
+    pub physics: String,
     pub x: Axis,
     pub y: Axis,
     pub layers: Vec<Layer>,
@@ -110,7 +118,7 @@ pub struct Chart {
 
 impl Chart {
     pub fn new(title: impl Into<String>, x: Axis, y: Axis, layers: Vec<Layer>) -> Self {
-        Self { title: title.into(), x, y, layers, notes: Vec::new() }
+        Self { title: title.into(), physics: String::new(), x, y, layers, notes: Vec::new() }
     }
 
     #[must_use]
@@ -125,6 +133,13 @@ impl Chart {
 pub struct Figure(pub Vec<Chart>);
 
 impl Figure {
+    /// With this order, scheme and coupling below its first title.
+    #[must_use]
+    pub fn with_physics(mut self, physics: impl Into<String>) -> Self {
+        self.0[0].physics = physics.into();
+        self
+    }
+
     /// With these warnings below its first chart.
     #[must_use]
     pub fn with_warnings(mut self, warnings: &[String]) -> Self {
@@ -133,8 +148,14 @@ impl Figure {
     }
 }
 
+/// A warning without its closing advice, which a figure's reader cannot take.
+pub(super) fn without_advice(warning: &str) -> &str {
+    let advises = Remedy::advised_in(warning).next().is_some();
+    warning.rsplit_once("; ").filter(|_| advises).map_or(warning, |(fact, _)| fact)
+}
+
 pub(super) fn warning_notes(warnings: &[String]) -> Vec<String> {
-    warnings.iter().map(|warning| format!("Warning: {warning}")).collect()
+    warnings.iter().map(|warning| format!("Warning: {}", without_advice(warning))).collect()
 }
 
 /// `count` values from `lo` to `hi`, evenly spaced in the logarithm.

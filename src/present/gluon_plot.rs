@@ -2,8 +2,11 @@
 //! extrapolated or negative, and its source's warnings.
 
 use super::{
-    figure::{Axis, BLACK, Chart, Colour, Figure, Layer, Style, colour, short, warning_notes},
-    plots::{F2_LABEL, G_LABEL, Q2_LABEL, q2_label},
+    figure::{
+        Axis, BLACK, Chart, Colour, Figure, Layer, Style, colour, short, warning_notes,
+        without_advice,
+    },
+    plots::{F2_LABEL, G_LABEL, Q2_LABEL, physics, q2_label},
 };
 use crate::{Extraction, Quantity, Result, Source};
 use rayon::prelude::*;
@@ -74,16 +77,26 @@ pub(super) struct Curves {
 
 impl Curves {
     pub fn add(&mut self, label: &str, colour: Colour, style: Style, dots: &[Dot]) {
-        let layers = &mut self.layers;
-        layers.push(Layer::new(label, colour, style, &[], &[]));
+        self.push(Layer::new(label, colour, style, &[], &[]));
         if dots.iter().any(|dot| dot.error > 0.0) {
-            layers.push(layer(dots, colour, Style::Band));
+            self.push(layer(dots, colour, Style::Band));
         }
+        self.add_line(colour, style, dots);
+        let negative: Vec<Dot> = dots.iter().copied().filter(|dot| dot.value < 0.0).collect();
+        if !negative.is_empty() {
+            let stride = negative.len().div_ceil(MOST_CROSSES);
+            let crossed: Vec<Dot> = negative.into_iter().skip(stride / 2).step_by(stride).collect();
+            self.push(layer(&crossed, BLACK, Style::Crosses));
+        }
+    }
+
+    /// The line alone.
+    fn add_line(&mut self, colour: Colour, style: Style, dots: &[Dot]) {
         let mut first: usize = 0;
         for run in dots.chunk_by(|a, b| a.extrapolated == b.extrapolated) {
             let end = first + run.len();
             // A dotted run reaches out to its neighbours, so that the curve has no gap.
-            layers.push(match run[0].extrapolated {
+            self.push(match run[0].extrapolated {
                 true => layer(
                     &dots[first.saturating_sub(1)..dots.len().min(end + 1)],
                     colour,
@@ -92,12 +105,6 @@ impl Curves {
                 false => layer(run, colour, style),
             });
             first = end;
-        }
-        let negative: Vec<Dot> = dots.iter().copied().filter(|dot| dot.value < 0.0).collect();
-        if !negative.is_empty() {
-            let stride = negative.len().div_ceil(MOST_CROSSES);
-            let crossed: Vec<Dot> = negative.into_iter().skip(stride / 2).step_by(stride).collect();
-            layers.push(layer(&crossed, BLACK, Style::Crosses));
         }
     }
 
@@ -142,14 +149,16 @@ impl GluonPlot<'_> {
     pub fn figure(&self) -> Result<Figure> {
         let mut warnings = warning_notes(&self.extraction.warnings());
         for source in self.overlay.iter() {
-            let named = |warning| format!("Warning, for {}: {warning}", source.name());
+            let named = |warning: &String| {
+                format!("Warning, for {}: {}", source.name(), without_advice(warning))
+            };
             warnings.extend(source.warnings().iter().map(named));
         }
         let mut charts = vec![self.chart(self.title, Quantity::Gluon)?.with_notes(warnings)];
         for &quantity in self.also {
             charts.push(self.chart(names(quantity).0, quantity)?);
         }
-        Ok(Figure(charts))
+        Ok(Figure(charts).with_physics(physics(self.extraction)))
     }
 
     fn is_against_x(&self) -> bool {
@@ -192,17 +201,16 @@ impl GluonPlot<'_> {
                 None => dots(&other, quantity, self.x, q2),
             })?;
             for (i, curve) in curves.iter().enumerate() {
-                drawn.push(layer(curve, colour(i, labels.len()), Style::Dashed));
+                drawn.add_line(colour(i, labels.len()), Style::Dashed, curve);
             }
             drawn.push(Layer::key(source.name(), Style::Dashed));
-            let count = |is: fn(&&Dot) -> bool| curves.iter().flatten().filter(is).count();
             let total = self.x.len() * self.q2.len();
-            for (count, what) in [
-                (total - count(|_| true), "outside its grid, and not drawn"),
-                (count(|dot| dot.extrapolated), "extrapolated"),
-            ] {
-                let note = format!("{}: {count} of {total} points are {what}.", source.name());
-                notes.extend((count > 0).then_some(note));
+            let outside = total - curves.iter().map(Vec::len).sum::<usize>();
+            if outside > 0 {
+                let name = source.name();
+                notes.push(format!(
+                    "{name}: {outside} of {total} points are outside its grid, and not drawn."
+                ));
             }
         }
         let layers = drawn.with_keys(band_label(self.extraction.source()));

@@ -1,29 +1,31 @@
-//! What opens the report: one source's gluon at LO and at NLO, as figures and as numbers.
+//! What opens the report: one source's gluon at LO, at NLO and at its own order, as figures and as numbers.
 
 use super::{
-    figure::{Axis, BLUE, Chart, Figure, Style, VERMILION, log_spaced, warning_notes},
+    figure::{Axis, BLUE, Chart, Figure, GREEN, Style, VERMILION, log_spaced, warning_notes},
     gluon_plot::{Curves, Dot, GluonPlot, band_label, dots},
     paper_figures::Captioned,
-    plots::{G_LABEL, q2_label},
+    plots::{G_LABEL, coupling_label, order_label, q2_label, scheme_label},
 };
 use crate::{Current, Extraction, Order, PdfSet, Quantity, Result, Source};
 
-/// The paper's three Q². The first of them that the source reaches is drawn at both orders.
+/// The paper's three Q². The first of them that the source reaches is drawn at every order.
 const SCALES: [f64; 3] = [20.0, 5.0, 100.0];
 const TABULATED_X: [f64; 3] = [1e-4, 1e-3, 1e-2];
 
-/// G at LO and at NLO; none where that order cannot be had.
+/// G at each order; none where that order cannot be had.
 #[derive(Debug)]
 pub(super) struct Comparison {
     pub x: f64,
     pub q2: f64,
-    pub orders: [Option<Dot>; 2],
+    pub orders: Vec<Option<Dot>>,
 }
 
 #[derive(Debug)]
 pub struct Overview {
     pub figures: [Captioned; 2],
     pub(super) name: String,
+    /// The names of the orders, from the lowest.
+    pub(super) orders: Vec<String>,
     /// The source's warnings, and why an order is missing.
     pub(super) warnings: Vec<String>,
     /// The scheme and the couplings.
@@ -33,11 +35,7 @@ pub struct Overview {
     pub(super) table: Vec<Comparison>,
 }
 
-fn name(order: Order) -> String {
-    order.to_string().to_uppercase()
-}
-
-/// The choices that are the same at both orders.
+/// The choices that are the same at every order.
 fn choices(extraction: &Extraction) -> String {
     let mut text = match extraction.scheme().masses() {
         [] => format!("Quarks are massless, in the scheme {}.", extraction.scheme()),
@@ -67,21 +65,26 @@ fn scales(extraction: &Extraction) -> Vec<f64> {
 }
 
 impl Overview {
-    /// The extraction's own order must work. If the other does not, the page says why.
+    /// The extraction's own order must work. If another does not, the page says why.
     pub fn new(extraction: &Extraction, overlay: Option<PdfSet>) -> Result<Self> {
         let source = extraction.source();
         let (x, mut scales) = (log_spaced(source.x_min().max(1e-5), 0.9, 200), scales(extraction));
         let drawn_q2 = scales[0];
         scales.sort_by(f64::total_cmp);
-        let orders = [Order::Lo, Order::Nlo].map(|order| extraction.clone().with_order(order));
+        let mut orders = vec![Order::Lo, Order::Nlo];
+        orders.extend(Some(extraction.order()).filter(|own| !orders.contains(own)));
+        let orders: Vec<Extraction> =
+            orders.into_iter().map(|order| extraction.clone().with_order(order)).collect();
 
-        let (mut curves, mut warnings) = (Curves::default(), warning_notes(&extraction.warnings()));
+        let mut curves = Curves::default();
+        let mut warnings = warning_notes(&extraction.warnings());
         let mut couplings = Vec::new();
-        for (at_order, colour) in orders.iter().zip([BLUE, VERMILION]) {
-            let order = name(at_order.order());
+        for (at_order, colour) in orders.iter().zip([BLUE, VERMILION, GREEN]) {
+            let order = order_label(at_order.order());
             match dots(at_order, Quantity::Gluon, &x, drawn_q2) {
                 Ok(gluon) => {
-                    curves.add(&order, colour, Style::Solid, &gluon);
+                    let label = format!("{order}; αₛ: {}", coupling_label(at_order));
+                    curves.add(&label, colour, Style::Solid, &gluon);
                     let alpha_s = at_order.at(drawn_q2)?.alpha_s();
                     couplings.push(format!("{alpha_s:.4} at {order}"));
                 }
@@ -94,12 +97,13 @@ impl Overview {
         let both = Chart::new(title, Axis::log("x"), Axis::linear(G_LABEL), layers);
         let both = Captioned {
             name: "0-lo-and-nlo",
-            caption: "The same F₂, read at leading and at next-to-leading order in the coupling."
-                .into(),
-            figure: Figure(vec![both.with_notes(warnings.clone())]),
+            caption: "The same F₂, read at each order in the coupling.".into(),
+            figure: Figure(vec![both])
+                .with_physics(scheme_label(extraction))
+                .with_warnings(&extraction.warnings()),
         };
 
-        let (order, overlay) = (name(extraction.order()), overlay.map(Source::from));
+        let (order, overlay) = (order_label(extraction.order()), overlay.map(Source::from));
         let title = format!("The {order} gluon from {}", source.name());
         let plot = GluonPlot {
             title: &title,
@@ -118,21 +122,24 @@ impl Overview {
         let x: Vec<f64> = TABULATED_X.into_iter().filter(|&x| x >= source.x_min()).collect();
         let mut table = Vec::new();
         for &q2 in &scales {
-            let columns = orders.each_ref().map(|it| dots(it, Quantity::Gluon, &x, q2).ok());
+            let columns: Vec<_> =
+                orders.iter().map(|it| dots(it, Quantity::Gluon, &x, q2).ok()).collect();
             for (i, &x) in x.iter().enumerate() {
-                let orders = columns.each_ref().map(|column| column.as_ref().map(|dots| dots[i]));
+                let orders =
+                    columns.iter().map(|column| column.as_ref().map(|dots| dots[i])).collect();
                 table.push(Comparison { x, q2, orders });
             }
         }
         Ok(Self {
             figures: [both, chosen],
             name: source.name().into(),
+            orders: orders.iter().map(|it| order_label(it.order())).collect(),
             warnings,
             choices: format!(
                 "{} At {}, alpha_s is {}.",
                 choices(extraction),
                 q2_label(drawn_q2),
-                couplings.join(" and ")
+                couplings.join(", ")
             ),
             errors: source.has_errors().then(|| band_label(source)),
             table,

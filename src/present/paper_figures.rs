@@ -6,13 +6,17 @@ use super::{
         log_spaced, warning_notes,
     },
     gluon_plot::{Curves, Dot, dots, layer, own_gluon},
-    plots::{F2_LABEL, G_LABEL, Q2_LABEL, measured, q2_label},
+    plots::{F2_LABEL, G_LABEL, Q2_LABEL, measured, physics, q2_label},
 };
 use crate::{Extraction, Measurement, Model, PdfSet, Quantity, Result, Scheme, Source};
 use rayon::prelude::*;
 
 const LINE: &str = "the paper's fit (Table I, corrected)";
 const BAND: &str = "our refit ± 1σ, the fit's error only";
+/// The schemes differ from curve to curve, and the legends give them.
+const MASSLESS: &str = "LO; massless quarks; αₛ: paper";
+const CHARM_ALONE: &str = "LO; mc = 1.3 or 0, no bottom; αₛ: paper";
+const ALL_SCHEMES: &str = "LO; mc = 1.3 and mb = 4.5, or massless; αₛ: paper";
 const WHY_APART: &str = "The paper prints no covariance, so the band is that of our own fit to the \
     ZEUS data. That fit differs from Table I, and the paper's curve can lie outside its band.";
 
@@ -165,7 +169,8 @@ impl Painter<'_> {
         Ok(Captioned {
             name: "2-massless",
             caption: format!("The gluon for massless quarks. {note}"),
-            figure: Figure(vec![with_both_fits("The massless gluon", "x", G_LABEL, curves)]),
+            figure: Figure(vec![with_both_fits("The massless gluon", "x", G_LABEL, curves)])
+                .with_physics(MASSLESS),
         })
     }
 
@@ -181,7 +186,7 @@ impl Painter<'_> {
         let title = "F₂: the fit, a set and the data";
         Ok(Captioned {
             name: "3-f2-comparison",
-            caption: format!("F₂ from the fit, and from a set's quarks. {set} {points}"),
+            caption: format!("F₂ from the fit, and from a set's quarks at LO. {set} {points}"),
             figure: Figure(vec![with_both_fits(title, "x", F2_LABEL, curves)]),
         })
     }
@@ -206,7 +211,8 @@ impl Painter<'_> {
         Ok(Captioned {
             name: "4-charm-mass",
             caption: "The effect of a charm mass of 1.3 GeV, with no bottom.".into(),
-            figure: Figure([5.0, 20.0].into_iter().map(chart).collect::<Result<_>>()?),
+            figure: Figure([5.0, 20.0].into_iter().map(chart).collect::<Result<_>>()?)
+                .with_physics(CHARM_ALONE),
         })
     }
 
@@ -223,7 +229,8 @@ impl Painter<'_> {
                 "{title}. Above x = 0.0494 F₂ is the extension (54), not a fit, and the gluon that \
                  it implies turns negative. The paper uses the smooth Eq. (57) there instead."
             ),
-            figure: Figure(vec![with_both_fits(title, "x", G_LABEL, curves)]),
+            figure: Figure(vec![with_both_fits(title, "x", G_LABEL, curves)])
+                .with_physics(physics(&self.paper)),
         })
     }
 
@@ -253,7 +260,8 @@ impl Painter<'_> {
             figure: Figure(vec![
                 chart(1e-4, "G against Q² at x = 10⁻⁴")?,
                 chart(1e-2, "G against Q² at x = 10⁻²")?,
-            ]),
+            ])
+            .with_physics(ALL_SCHEMES),
         })
     }
 
@@ -302,7 +310,8 @@ impl Painter<'_> {
             caption: "Where the paper's bounds hold and fail, sampled on the fast path: the colours are checked, not proved. \
                       The outline joins [10⁻⁶, 0.01] × [2, 2000] and [10⁻⁶, 0.0494] × [5, 2000], which f2gluon bounds proves."
                 .into(),
-            figure: Figure(vec![Chart::new("Where G₅ < G < G₃", Axis::log("x"), Axis::log(Q2_LABEL), layers)]),
+            figure: Figure(vec![Chart::new("Where G₅ < G < G₃", Axis::log("x"), Axis::log(Q2_LABEL), layers)])
+                .with_physics(physics(&self.paper)),
         })
     }
 }

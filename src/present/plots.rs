@@ -1,9 +1,12 @@
 //! The figures that `--plot` draws.
 
-use super::figure::{
-    Axis, BLACK, Chart, Figure, Layer, Style, colour, log_spaced, short, warning_notes,
+pub use super::fit_plot::figure as fit;
+
+use super::figure::{Axis, BLACK, Chart, Figure, Layer, Style, colour, short};
+use crate::{
+    Closure, Current, Extraction, Measurement, Order, PdfSet, Result, Settings,
+    checks::tradeoff::Trial,
 };
-use crate::{Closure, Fit, Measurement, Model, Result, checks::tradeoff::Trial};
 
 pub const G_LABEL: &str = "G(x, Q²) = x g(x, Q²)";
 pub const F2_LABEL: &str = "F₂(x, Q²)";
@@ -11,6 +14,40 @@ pub const Q2_LABEL: &str = "Q² (GeV²)";
 
 pub fn q2_label(q2: f64) -> String {
     format!("Q² = {} GeV²", short(q2))
+}
+
+pub(super) fn order_label(order: Order) -> String {
+    order.to_string().to_uppercase()
+}
+
+/// The order, scheme and coupling, in the words of the options that choose them.
+pub fn physics(extraction: &Extraction) -> String {
+    let order = order_label(extraction.order());
+    format!("{order}; {}; αₛ: {}", scheme_label(extraction), coupling_label(extraction))
+}
+
+/// Likewise for a closure, whose flavours are the set's unless a scheme is chosen.
+pub fn closure_physics(set: &PdfSet, settings: &Settings) -> Result<String> {
+    let extraction = settings.extraction(set.clone())?;
+    if settings.chooses_scheme() {
+        return Ok(physics(&extraction));
+    }
+    let order = order_label(extraction.order());
+    Ok(format!("{order}; the set's massless flavours; αₛ: {}", coupling_label(&extraction)))
+}
+
+pub(super) fn scheme_label(extraction: &Extraction) -> String {
+    match extraction.current() {
+        Current::Gamma => format!("scheme: {}", extraction.scheme()),
+        current => format!("scheme: {}; current: {current}", extraction.scheme()),
+    }
+}
+
+pub(super) fn coupling_label(extraction: &Extraction) -> String {
+    match extraction.scale() {
+        factor if factor.to_f64() == 1.0 => extraction.coupling().to_string(),
+        factor => format!("{} at {factor} Q", extraction.coupling()),
+    }
 }
 
 fn sorted(mut layer: Layer) -> Layer {
@@ -78,62 +115,6 @@ pub fn measured<'a>(
         points: points.map(|point| [point.x, point.f2, point.error]).collect(),
         ..Layer::new(label, colour, Style::Points, &[], &[])
     }
-}
-
-fn f2_curve(model: &Model, x: &[f64], q2: f64) -> Result<Vec<f64>> {
-    x.iter().map(|&x| model.f2(x, q2)).collect()
-}
-
-/// The data and the fit at up to 13 of the data's Q², and every point's pull.
-pub fn fit(fit: &Fit) -> Result<Figure> {
-    let mut scales: Vec<f64> = fit.kept.iter().map(|point| point.q2).collect();
-    scales.sort_by(f64::total_cmp);
-    scales.dedup();
-    let scales: Vec<f64> = scales.iter().step_by(scales.len().div_ceil(13)).copied().collect();
-    let x_max = fit.kept.iter().fold(0.0, |highest, point| point.x.max(highest));
-    let mut layers = Vec::new();
-    for (i, &q2) in scales.iter().enumerate() {
-        let points = fit.kept.iter().filter(|point| point.q2 == q2);
-        let x = log_spaced(
-            0.7 * points.clone().fold(1.0, |lowest, point| point.x.min(lowest)),
-            x_max,
-            60,
-        );
-        layers.push(Layer::new(
-            q2_label(q2),
-            colour(i, scales.len()),
-            Style::Solid,
-            &x,
-            &f2_curve(&fit.model, &x, q2)?,
-        ));
-        layers.push(measured("", colour(i, scales.len()), points));
-    }
-    let pulls = |label: &str, colour, points: Vec<Measurement>| {
-        let x: Vec<f64> = points.iter().map(|point| point.x).collect();
-        let pulls: Vec<f64> = fit.model.pulls(&points)?.iter().map(|pull| -pull).collect();
-        Ok::<_, crate::Error>(Layer::new(
-            format!("{label} ({})", x.len()),
-            colour,
-            Style::Points,
-            &x,
-            &pulls,
-        ))
-    };
-    let rejected = fit.rejected.iter().map(|(point, _)| point.clone()).collect();
-    let pulls = vec![
-        pulls("kept", colour(2, 3), fit.kept.clone())?,
-        pulls("cut by the sieve", colour(0, 3), rejected)?,
-    ];
-    Ok(Figure(vec![
-        Chart::new("The fit and the data", Axis::log("x"), Axis::linear(F2_LABEL), layers)
-            .with_notes(warning_notes(&fit.warnings)),
-        Chart::new(
-            "Pulls of all points",
-            Axis::log("x"),
-            Axis::linear("(data − fit) / error"),
-            pulls,
-        ),
-    ]))
 }
 
 pub fn tradeoff(trials: &[Trial]) -> Figure {

@@ -19,7 +19,7 @@ use crate::{
 };
 
 const SECTIONS: [(&str, &str); 6] = [
-    ("gluon", "The gluon at LO and NLO"),
+    ("gluon", "The gluon, order by order"),
     ("findings", "The findings that matter"),
     ("method", "The method"),
     ("figures", "The paper's figures"),
@@ -54,16 +54,18 @@ fn table_row(Comparison { x, q2, orders }: &Comparison) -> String {
             format!("<td{class}>{value:.2}{error}{mark}</td>")
         }
     };
-    let ratio = match orders {
-        [Some(lo), Some(nlo)] if lo.value > 0.0 => format!("{:.2}", nlo.value / lo.value),
-        _ => "–".into(),
-    };
+    let ratios = each(orders.windows(2), |pair| match pair {
+        [Some(lower), Some(higher)] if lower.value > 0.0 => {
+            format!("<td>{:.2}</td>", higher.value / lower.value)
+        }
+        _ => "<td>–</td>".into(),
+    });
     let (x, q2) = (prose(&format!("{x:e}")), short(*q2));
-    format!("<tr><td>{q2}</td><td>{x}</td>{}<td>{ratio}</td></tr>\n", each(orders, cell))
+    format!("<tr><td>{q2}</td><td>{x}</td>{}{ratios}</tr>\n", each(orders, cell))
 }
 
 fn gluon(overview: &Overview) -> Result<String> {
-    let Overview { figures, name, warnings, choices, errors, table } = overview;
+    let Overview { figures, name, orders, warnings, choices, errors, table } = overview;
     let warnings = each(warnings, |text| format!("<p class=\"warning\">{}</p>\n", escaped(text)));
     let drawings = drawing("", &figures[0])? + &drawing("", &figures[1])?;
     let mut legend = errors.map_or_else(
@@ -74,12 +76,14 @@ fn gluon(overview: &Overview) -> Result<String> {
         legend += " A star marks what is extrapolated beyond the data.";
     }
     let (name, rows) = (escaped(name), each(table, table_row));
+    let gluons = each(orders, |order| format!("<th>G, {order}</th>"));
+    let ratios = each(orders.windows(2), |pair| format!("<th>{}/{}</th>", pair[1], pair[0]));
     Ok(format!(
         "<p>The gluon distribution G = x g follows from how F₂ changes with Q². Here F₂ is \
-         <code>{name}</code>. The paper works at leading order (LO); next-to-leading order (NLO) \
-         is the usual one today.</p>\n{warnings}<div class=\"figures\">{drawings}</div>\n\
-         <table class=\"numbers\"><tr><th>Q²/GeV²</th><th>x</th><th>G, LO</th><th>G, NLO</th>\
-         <th>NLO/LO</th></tr>\n{rows}</table>\n<p class=\"small\">{} {}</p>\n",
+         <code>{name}</code>. The paper works at leading order (LO); fits today go to \
+         the next order (NLO) or the one after (NNLO).</p>\n{warnings}<div class=\"figures\">{drawings}</div>\n\
+         <div class=\"wide\"><table class=\"numbers\">\
+         <tr><th>Q²/GeV²</th><th>x</th>{gluons}{ratios}</tr>\n{rows}</table></div>\n<p class=\"small\">{} {}</p>\n",
         prose(&legend),
         prose(choices)
     ))

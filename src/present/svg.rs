@@ -12,6 +12,7 @@ use plotters::{
         ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter},
     },
     prelude::*,
+    style::text_anchor::{HPos, Pos, VPos},
 };
 
 /// Units to a pixel. The back end rounds to whole units, which would make curves wobble.
@@ -19,6 +20,8 @@ const U: i32 = 10;
 /// This and the other lengths are in pixels.
 const WIDTH: i32 = 540;
 const FRAME_HEIGHT: i32 = 310;
+/// For curves that are stacked, each with its name.
+const TALL_FRAME_HEIGHT: i32 = 520;
 const MARGIN: i32 = 12;
 /// Holds half of the last label of the horizontal axis.
 const RIGHT_MARGIN: i32 = 26;
@@ -90,6 +93,7 @@ impl Figure {
 struct PlacedChart<'a> {
     chart: &'a Chart,
     title: Vec<String>,
+    physics: Vec<String>,
     /// For each line of the legend, its entries and where each starts.
     legend: Vec<Vec<(i32, &'a Layer, String)>>,
     notes: Vec<String>,
@@ -101,8 +105,13 @@ fn text_width(text: &str) -> i32 {
 
 /// `text` in lines of at most `length` characters.
 fn lines(text: &str, length: usize) -> Vec<String> {
+    packed(printable(text).split_whitespace(), length)
+}
+
+/// Likewise, from `words` that are broken only if they fill a line.
+fn packed<'a>(words: impl Iterator<Item = &'a str>, length: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in printable(text).split_whitespace() {
+    for word in words {
         for part in word.chars().collect::<Vec<char>>().chunks(length) {
             match lines.last_mut() {
                 Some(line) if line.chars().count() + part.len() < length => {
@@ -117,7 +126,8 @@ fn lines(text: &str, length: usize) -> Vec<String> {
 
 impl<'a> PlacedChart<'a> {
     fn new(chart: &'a Chart) -> Self {
-        let named = || chart.layers.iter().filter(|layer| !layer.label.is_empty());
+        let is_listed = |layer: &&Layer| !layer.label.is_empty() && layer.style != Style::Name;
+        let named = || chart.layers.iter().filter(is_listed);
         // Of many curves only some are named; their colours run in order.
         let curves = named().filter(|layer| !layer.is_key()).count();
         let stride = curves.div_ceil(MOST_NAMED_CURVES).max(1);
@@ -137,15 +147,16 @@ impl<'a> PlacedChart<'a> {
             next += width + 18;
         }
         let notes = chart.notes.iter().flat_map(|note| lines(note, 62)).collect();
-        Self { chart, title: lines(&chart.title, 52), legend, notes }
+        let physics = packed(printable(&chart.physics).split_inclusive("; ").map(str::trim), 62);
+        Self { chart, title: lines(&chart.title, 52), physics, legend, notes }
     }
 
     fn frame_top(&self) -> i32 {
-        MARGIN + LINE * self.title.len() as i32 + 6
+        MARGIN + LINE * (self.title.len() + self.physics.len()) as i32 + 6
     }
 
     fn legend_top(&self) -> i32 {
-        self.frame_top() + FRAME_HEIGHT + BELOW_FRAME + 8
+        self.frame_top() + frame_height(self.chart) + BELOW_FRAME + 8
     }
 
     fn height(&self) -> i32 {
@@ -157,7 +168,9 @@ impl<'a> PlacedChart<'a> {
         let write = |text: &str, x: i32, y: i32, size: i32| {
             area.draw(&Text::new(text, (x * U, y * U), (FONT, size * U)))
         };
-        rows(MARGIN).zip(&self.title).try_for_each(|(y, line)| write(line, MARGIN, y, 22))?;
+        let mut above = rows(MARGIN);
+        self.title.iter().zip(&mut above).try_for_each(|(line, y)| write(line, MARGIN, y, 22))?;
+        self.physics.iter().zip(above).try_for_each(|(line, y)| write(line, MARGIN, y + 3, 19))?;
         let above_legend = area.split_vertically((self.legend_top() - 8) * U).0;
         draw_frame(&above_legend.margin(self.frame_top() * U, 0, 0, 0), self.chart)?;
         let mut below = rows(self.legend_top());
@@ -171,17 +184,26 @@ impl<'a> PlacedChart<'a> {
     }
 }
 
+fn frame_height(chart: &Chart) -> i32 {
+    let is_stacked = chart.layers.iter().any(|layer| layer.style == Style::Name);
+    if is_stacked { TALL_FRAME_HEIGHT } else { FRAME_HEIGHT }
+}
+
 fn draw_frame(area: &Area, chart: &Chart) -> Drawn {
     let points = || chart.layers.iter().flat_map(|layer| &layer.points);
     let has = |style| chart.layers.iter().any(|layer| layer.style == style);
     let heights = points().flat_map(|[_, y, error]| [y - error, y + error]);
     let y_margin = if has(Style::Cells) { 0.0 } else { 0.04 };
-    let y = Scale::around(&chart.y, heights, y_margin, |_| 28.0 / f64::from(FRAME_HEIGHT));
+    let y = Scale::around(&chart.y, heights, y_margin, |_| 28.0 / f64::from(frame_height(chart)));
     let widest = y.ticks.iter().map(|(_, label)| text_width(label)).max().unwrap_or(0);
     let left_of_frame = 48 + widest.max(24);
     let frame_width = f64::from(WIDTH - MARGIN - left_of_frame - RIGHT_MARGIN);
-    // Curves run to the frame; marks stay clear of it.
-    let x_margin = if has(Style::Solid) { 0.0 } else { 0.04 };
+    // Curves run to the frame; marks stay clear of it, and names need room.
+    let x_margin = match (has(Style::Name), has(Style::Solid)) {
+        (true, _) => 0.12,
+        (_, true) => 0.0,
+        _ => 0.04,
+    };
     let x = Scale::around(&chart.x, points().map(|point| point[0]), x_margin, |label| {
         f64::from(text_width(label) + 20) / frame_width
     });
@@ -232,6 +254,15 @@ fn draw_frame(area: &Area, chart: &Chart) -> Drawn {
                 let outline: Vec<_> = edge(1.0).chain(edge(-1.0).rev()).collect();
                 frame.draw_series([Polygon::new(outline, pen)])?
             }
+            Style::Name => {
+                let font = (FONT, 18 * U).into_font().color(&pen.color);
+                let font = font.pos(Pos::new(HPos::Right, VPos::Center));
+                let name = |at| {
+                    EmptyElement::at(at)
+                        + Text::new(printable(&layer.label), (-4 * U, 0), font.clone())
+                };
+                frame.draw_series(line.map(name))?
+            }
             Style::Cells => {
                 let cell = |corners: &[[f64; 3]]| {
                     Rectangle::new([0, 1].map(|i| (corners[i][0], corners[i][1])), pen)
@@ -249,7 +280,7 @@ fn pen(layer: &Layer) -> ShapeStyle {
     match layer.style {
         Style::Band => colour.mix(0.25).filled(),
         Style::Cells => colour.filled(),
-        Style::Thin | Style::Points | Style::Crosses => colour.stroke_width(U as u32),
+        Style::Thin | Style::Points | Style::Crosses | Style::Name => colour.stroke_width(U as u32),
         Style::Marked => colour.filled().stroke_width(2 * U as u32),
         Style::Solid | Style::Dashed | Style::Dotted => colour.stroke_width(2 * U as u32),
     }
@@ -272,5 +303,6 @@ fn draw_sample(area: &Area, layer: &Layer, x: i32, y: i32) -> Drawn {
         Style::Dashed => strokes(10, 16),
         Style::Dotted => strokes(2, 6),
         Style::Solid | Style::Thin | Style::Marked => strokes(26, 26),
+        Style::Name => Ok(()),
     }
 }

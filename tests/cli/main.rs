@@ -6,6 +6,7 @@ mod bounds;
 mod certify;
 mod closure;
 mod docs;
+mod examples;
 mod export;
 mod fit;
 mod formats;

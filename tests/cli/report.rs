@@ -31,7 +31,15 @@ fn the_page_stands_alone_leads_with_the_chosen_gluon_and_keeps_names_as_text() {
     assert!(in_order.map(|text| page.find(text).expect(text)).is_sorted());
 
     let figure = folder.read("figures/0-gluon.svg");
-    for mark in ["NLO gluon from zeus-refit", "extrapolated", "negative", "error only", "Warning"] {
+    for mark in [
+        "NLO gluon from zeus-refit",
+        "extrapolated",
+        "negative",
+        "error only",
+        "Warning",
+        "NLO; scheme: massive",
+        "αₛ: 0.118",
+    ] {
         assert!(figure.contains(mark), "{mark}");
     }
     assert!(folder.read("figures/2-massless.svg").contains("prints no covariance"));

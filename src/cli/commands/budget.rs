@@ -8,8 +8,8 @@ use clap::Args;
 use f2gluon::{
     Budget, Cause, Decimal, Error, Extraction, Order, Result,
     internal::{
-        figure::{Axis, BLACK, Chart, Figure, GREY, Layer, Style, colour},
-        plots,
+        budget_plot::{self, BudgetCurve},
+        figure::Figure,
     },
 };
 use rayon::prelude::*;
@@ -74,57 +74,11 @@ fn meaning_of_total(extraction: &Extraction) -> &'static str {
     }
 }
 
-fn figure(
-    extraction: &Extraction,
-    x: &[f64],
-    results: &[AtOneQ2],
-    mut notes: Vec<String>,
-) -> Figure {
-    let sorted = |mut layer: Layer| {
-        layer.points.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        layer
-    };
-    let (mut bands, mut charts) = (Vec::new(), Vec::new());
-    for (index, AtOneQ2 { q2, budget, flags }) in results.iter().enumerate() {
-        let label = plots::q2_label(q2.to_f64());
-        let layer = |label: &str, style| {
-            Layer::new(label, colour(index, results.len()), style, x, &budget.gluon)
-        };
-        let errors = std::iter::once(&budget.total).chain(&budget.parts[0].1);
-        bands.extend(errors.map(|errors| sorted(layer("", Style::Band).with_errors(errors))));
-        let mut known = layer(&label, Style::Solid);
-        let mut flags = flags.iter();
-        known.points.retain(|_| flags.next().is_some_and(|flags| !flags.extrapolated));
-        bands.extend([sorted(layer("", Style::Dashed)), sorted(known)]);
-
-        let part = |(index, (cause, part)): (usize, &(Cause, Option<Vec<f64>>))| {
-            let colour =
-                if *cause == Cause::Order { GREY } else { colour(index, Cause::ALL.len()) };
-            let part = part.as_ref().filter(|part| part.iter().any(|&error| error > 0.0))?;
-            Some(Layer::new(cause.name(), colour, Style::Solid, x, part))
-        };
-        let total = Layer::new("total", BLACK, Style::Dashed, x, &budget.total);
-        let mut layers: Vec<Layer> =
-            budget.parts.iter().enumerate().filter_map(part).chain([total]).map(sorted).collect();
-        layers.iter_mut().for_each(|layer| layer.points.retain(|point| point[1] > 0.0));
-        let title = format!("The errors of G at {label}");
-        charts.push(Chart::new(title, Axis::log("x"), Axis::log("error of G"), layers));
-    }
-    bands.push(Layer::key("± total; darker, ± fit", Style::Band));
-    if results.iter().flat_map(|result| &result.flags).any(|flags| flags.extrapolated) {
-        bands.push(Layer::key("extrapolated", Style::Dashed));
-    }
-    if results.iter().flat_map(|result| &result.flags).any(|flags| flags.negative) {
-        notes.push("G is negative in part of this range.".into());
-    }
-    notes.insert(0, meaning_of_total(extraction).into());
-    let order = extraction.order().to_string().to_uppercase();
-    let title = format!("The {order} gluon from {}, with its errors", extraction.source().name());
-    charts.insert(
-        0,
-        Chart::new(title, Axis::log("x"), Axis::linear(plots::G_LABEL), bands).with_notes(notes),
-    );
-    Figure(charts)
+fn figure(extraction: &Extraction, x: &[f64], results: &[AtOneQ2], notes: &[String]) -> Figure {
+    let curves: Vec<BudgetCurve> = (results.iter())
+        .map(|AtOneQ2 { q2, budget, flags }| BudgetCurve { q2: q2.to_f64(), x, budget, flags })
+        .collect();
+    budget_plot::figure(extraction, &curves, meaning_of_total(extraction), notes)
 }
 
 impl Arguments {
@@ -164,8 +118,7 @@ impl Arguments {
             }
         }
         if let Some(path) = &self.plot {
-            let notes = [extraction.warnings(), notes.clone()].concat();
-            files::write(path, &figure(&extraction, &x, &results, notes).to_svg()?)?;
+            files::write(path, &figure(&extraction, &x, &results, &notes).to_svg()?)?;
         }
 
         let mut columns = vec![("x", self.x.width()), ("q2", self.q2.width()), ("g", 9)];

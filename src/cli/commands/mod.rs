@@ -5,6 +5,7 @@ mod bounds;
 mod budget;
 mod certify;
 mod closure;
+mod examples;
 mod export;
 mod fit;
 mod gluon;
@@ -48,6 +49,7 @@ enum Command {
     Export(export::Arguments),
     Report(report::Arguments),
     Tradeoff(tradeoff::Arguments),
+    Examples(examples::Arguments),
 }
 
 impl Cli {
@@ -67,6 +69,7 @@ impl Cli {
             Command::Export(arguments) => arguments.run(),
             Command::Report(arguments) => arguments.run(),
             Command::Tradeoff(arguments) => arguments.run(),
+            Command::Examples(arguments) => arguments.run(),
         }
     }
 }
