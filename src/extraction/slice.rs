@@ -3,7 +3,7 @@
 use super::{Extraction, Flags, Shift, terms::Terms};
 use crate::{
     Decimal, Error, Quantity, Result,
-    fast::{N, lanes},
+    fast::{N, lanes, overflow_near},
     limits,
     paper::LIGHT_CHARGES,
     source::outside_grid,
@@ -213,7 +213,13 @@ impl Slice {
         }
         self.check_v(v)?;
         let terms = self.terms.of(quantity)?;
-        if quantity != Quantity::Singlet && terms.iter().all(|term| term.is_sure(v)) {
+        if terms.is_empty() {
+            for ((flags, &v), value) in flags.iter_mut().zip(v).zip(values) {
+                flags.inaccurate |= self.doubt_of_f2(v) > value.abs().max(1.0);
+            }
+            return Ok(());
+        }
+        if quantity != Quantity::Singlet && terms.iter().all(|term| term.is_sure(v, values)) {
             return Ok(());
         }
         for ((flags, &v), value) in flags.iter_mut().zip(v).zip(values) {
@@ -224,6 +230,18 @@ impl Slice {
                     && self.terms.profile.starts().iter().any(is_beside);
         }
         Ok(())
+    }
+
+    /// The piece of F2 that holds `v`; none at x = 1.
+    fn piece_at(&self, v: f64) -> Option<usize> {
+        self.terms.profile.starts().partition_point(|&start| start < v).checked_sub(1)
+    }
+
+    /// The rounding in F2 itself, in units of the tolerance.
+    fn doubt_of_f2(&self, v: f64) -> f64 {
+        let Some(piece) = self.piece_at(v) else { return 0.0 };
+        let rounding = self.terms.profile.rounding(piece, v);
+        rounding.map_or(f64::INFINITY, |[f2, ..]| f2 / self.terms.extraction.tolerance)
     }
 
     #[inline]
@@ -249,9 +267,13 @@ impl Slice {
             terms => terms.iter().try_for_each(|term| term.add_to(v, values))?,
         }
         let Some(place) = first_not(values, f64::is_finite) else { return Ok(()) };
+        let (v, profile) = (v[place], &self.terms.profile);
+        if self.piece_at(v).is_some_and(|piece| profile.overflows(piece, v)) {
+            return Err(overflow_near((-v).exp()));
+        }
         Err(Error::Hypothesis(format!(
             "F2 must be defined and finite, and is not at x = {:.4e}, Q² = {}",
-            (-v[place]).exp(),
+            (-v).exp(),
             self.q2
         )))
     }

@@ -4,6 +4,9 @@
 //! their sum. On a cell that equation is solved by the discontinuous Galerkin method, which damps what
 //! it cannot resolve and is tridiagonal in Legendre's basis. A node too fast for the cell follows its
 //! drive: z = -drive/s - drive'/s² - ...
+//!
+//! The drive is (d/dv + 1) g, with g = (d/dv + 1) f. What is stored is z - g, which is driven by
+//! (s + 1) g: g may be huge beside x = 1, and a slow node would keep its rounding for ever.
 
 use super::{
     basis::{BASIS, Lanes, N, add_scaled, apply, horner, lanes, total},
@@ -18,8 +21,8 @@ const TERMS: usize = 7;
 /// Cells beside a join are no narrower than this.
 const NARROWEST: f64 = 1.0 / (1u64 << 54) as f64;
 
-/// For each of the two functions f: the Legendre coefficients of (d/dv + 1)² f on a cell.
-type Drives = [Lanes; 2];
+/// For each of the two functions f: the Legendre coefficients of g on a cell.
+type Sources = [Lanes; 2];
 /// The derivatives of the two drives at a point.
 type Jets = [[f64; TERMS]; 2];
 
@@ -64,6 +67,13 @@ fn derivative(coefficients: &Lanes, half: f64) -> Lanes {
     lanes(|k| sums[k] * ((2 * k + 1) as f64 / half))
 }
 
+/// The Legendre coefficients of (d/dv + 1) `g`.
+#[inline(always)]
+fn drive(g: &Lanes, half: f64) -> Lanes {
+    let slope = derivative(g, half);
+    lanes(|k| g[k] + slope[k])
+}
+
 /// The value at the left and at the right end.
 #[inline(always)]
 fn ends(coefficients: &Lanes) -> [f64; 2] {
@@ -73,14 +83,14 @@ fn ends(coefficients: &Lanes) -> [f64; 2] {
     ]
 }
 
-/// One step of z' = `s` z + the weighted drives, given their `integrals` from the cell's left end.
+/// One step of z' = `s` z + two weighted functions, given their `integrals` from the cell's left end.
 /// Adds the Legendre coefficients of Re z to `sums`, node by node.
 #[inline(always)]
 fn galerkin(
     s: &ComplexLanes,
     half: f64,
     weights: &[ComplexLanes; 2],
-    integrals: &Drives,
+    integrals: &Sources,
     state: &mut ComplexLanes,
     sums: &mut [Lanes; N],
     [ratios, rests]: &mut [[ComplexLanes; N]; 2],
@@ -122,11 +132,13 @@ fn galerkin(
 
 pub struct Exponentials {
     blocks: Vec<(&'static Block, [ComplexLanes; 2])>,
+    /// For the blocks before each one: the factors on g.
+    leading: Vec<[f64; 2]>,
     /// For the blocks from each one on: the factors on the derivatives of the drives.
     following: Vec<Jets>,
     /// Of the blocks that the last cell solved for.
     states: Vec<ComplexLanes>,
-    /// At the end of the last cell: (d/dv + 1) f, and the drives.
+    /// At the end of the last cell: g, and the drives.
     last_values: [f64; 2],
     last_jets: Jets,
     scratch: [[ComplexLanes; N]; 2],
@@ -147,8 +159,13 @@ impl Exponentials {
                 }
             }
         }
+        let mut leading = vec![[0.0; 2]; blocks.len() + 1];
+        for (index, (_, weights)) in blocks.iter().enumerate() {
+            leading[index + 1] = [0, 1].map(|i| leading[index][i] + total(&weights[i].re));
+        }
         Self {
             blocks,
+            leading,
             following,
             states: Vec::new(),
             last_values: [0.0; 2],
@@ -157,34 +174,31 @@ impl Exponentials {
         }
     }
 
-    /// The drives on `panel`, and the jumps of (d/dv + 1) f at its start, which act as impulses.
+    /// The g on `panel`.
     #[inline(always)]
-    pub fn drives(&mut self, panel: &GaussPanel) -> (Drives, [f64; 2]) {
-        let (mut drives, mut jumps) = ([[0.0; N]; 2], [0.0; 2]);
-        for input in 0..2 {
-            let once =
-                BASIS.legendre(&lanes(|i| panel.values[input][i] + panel.values[input + 2][i]));
-            let (slope, [left, right]) = (derivative(&once, panel.half()), ends(&once));
-            drives[input] = lanes(|k| once[k] + slope[k]);
-            jumps[input] = left - std::mem::replace(&mut self.last_values[input], right);
-        }
-        (drives, jumps)
+    pub fn sources(panel: &GaussPanel) -> Sources {
+        let [f2, evolution, f2_slope, evolution_slope] = &panel.values;
+        [
+            BASIS.legendre(&lanes(|i| f2[i] + f2_slope[i])),
+            BASIS.legendre(&lanes(|i| evolution[i] + evolution_slope[i])),
+        ]
     }
 
     /// At the start of a piece: the widest cell on which the result is a polynomial to within `tolerance`.
     #[inline(always)]
-    pub fn first_width(&self, drives: &Drives, jumps: [f64; 2], half: f64, tolerance: f64) -> f64 {
+    pub fn first_width(&self, sources: &Sources, half: f64, tolerance: f64) -> f64 {
         // A jump in the k-th derivative of a drive leaves a term like y^(k+1)/ln y, of which a
         // polynomial of degree 15 misses about k! (y/64)^(k+1).
         let mut breaks = [0.0; TERMS];
-        for (drive, before) in drives.iter().zip(&self.last_jets) {
-            let (mut drive, mut factorial) = (*drive, 1.0);
+        for (g, before) in sources.iter().zip(&self.last_jets) {
+            let (mut drive, mut factorial) = (drive(g, half), 1.0);
             for k in 0..TERMS {
                 breaks[k] += factorial * (ends(&drive)[0] - before[k]).abs();
                 (drive, factorial) = (derivative(&drive, half), factorial * (k + 1) as f64);
             }
         }
-        let impulse = (jumps[0].abs() + jumps[1].abs()) / 100.0;
+        let jump = |input: usize| (ends(&sources[input])[0] - self.last_values[input]).abs();
+        let impulse = (jump(0) + jump(1)) / 100.0;
         let missed =
             |width: f64| breaks.iter().rfold(0.0, |rest, size| (rest + size) * width / 64.0);
         let mut width = 2.0 * half;
@@ -194,20 +208,31 @@ impl Exponentials {
         width
     }
 
-    /// `drives` on the part of their panel between these shares of its width.
+    /// `sources` on the part of their panel between these shares of its width.
     #[inline(always)]
-    pub fn restricted(drives: &Drives, from: f64, to: f64) -> Drives {
+    pub fn restricted(sources: &Sources, from: f64, to: f64) -> Sources {
         let t = lanes(|i| (from + to - 1.0) + (to - from) * BASIS.nodes[i]);
-        let mut parts = *drives;
+        let mut parts = *sources;
         for part in &mut parts {
             *part = BASIS.legendre(&horner(&apply(&BASIS.legendre_to_powers, part), &t));
         }
         parts
     }
 
+    /// The sum of the moduli of the terms that make up the result at the end of the last cell, roughly.
+    #[inline(always)]
+    pub fn magnitude(&self) -> f64 {
+        let mut sum = [0.0; N];
+        for ((_, weights), state) in self.blocks.iter().zip(&self.states) {
+            let z = weighted(*state, weights, self.last_values);
+            sum = lanes(|i| sum[i] + z.re[i].abs() + z.im[i].abs());
+        }
+        total(&sum)
+    }
+
     /// The result at the nodes of the next cell.
     #[inline(always)]
-    pub fn advance(&mut self, drives: &Drives, jumps: [f64; 2], half: f64) -> Lanes {
+    pub fn advance(&mut self, sources: &Sources, half: f64) -> Lanes {
         let count = self.blocks.partition_point(|(block, _)| 2.0 * half * block.size < STIFF);
         self.states.truncate(count);
         for (block, weights) in &self.blocks[self.states.len()..count] {
@@ -216,18 +241,19 @@ impl Exponentials {
                 state =
                     times(&weighted(state, weights, self.last_jets.map(|jet| -jet[k])), &inverse);
             }
-            self.states.push(state);
+            self.states.push(weighted(state, weights, self.last_values.map(|g| -g)));
         }
 
         let (mut result, mut integrals) = ([0.0; N], [[0.0; N]; 2]);
         for input in 0..2 {
             // The top term's integral has P_16, for which Radau's condition puts P_15.
-            let part = lanes(|k| half * drives[input][k] / (2 * k + 1) as f64);
+            let part = lanes(|k| half * sources[input][k] / (2 * k + 1) as f64);
             integrals[input] = lanes(|k| {
                 part[k.saturating_sub(1)] - if k + 1 < N { part[k + 1] } else { -part[k] }
             });
-            integrals[input][0] += jumps[input];
-            let mut drive = drives[input];
+            add_scaled(&mut result, self.leading[count][input], &sources[input]);
+            self.last_values[input] = total(&sources[input]);
+            let mut drive = drive(&sources[input], half);
             for k in 0..TERMS {
                 add_scaled(&mut result, self.following[count][input][k], &drive);
                 (self.last_jets[input][k], drive) = (total(&drive), derivative(&drive, half));
@@ -235,7 +261,9 @@ impl Exponentials {
         }
         let mut sums = [[0.0; N]; N];
         for ((block, weights), state) in self.blocks.iter().zip(&mut self.states) {
-            galerkin(&block.s, half, weights, &integrals, state, &mut sums, &mut self.scratch);
+            let raised = Complex { re: lanes(|i| block.s.re[i] + 1.0), im: block.s.im };
+            let weights = [times(&raised, &weights[0]), times(&raised, &weights[1])];
+            galerkin(&block.s, half, &weights, &integrals, state, &mut sums, &mut self.scratch);
         }
         let coefficients = lanes(|k| result[k] + total(&sums[k]));
         horner(&apply(&BASIS.legendre_to_powers, &coefficients), &BASIS.nodes)

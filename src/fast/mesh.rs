@@ -10,6 +10,10 @@ use crate::{Error, Remedy, Result, number::power_of_two_below};
 const MAX_WIDTH: f64 = 1.0;
 /// The first panel of a piece is never narrower than this.
 pub const MIN_OFFSET: f64 = 1.0 / (1u64 << 54) as f64;
+/// Nearer to x = 1 than this, doubles no longer tell x from 1.
+pub const NEAREST: f64 = 1e-13;
+/// Samples must stay below this, so that the steps after them cannot overflow.
+const LARGEST: f64 = 1e200;
 /// How the four functions of a profile enter H3, roughly.
 const WEIGHTS: [f64; 4] = [12.0, 2.0, 12.0, 1.0];
 /// An octave is halved at most this often, for an analytic F2 and for any other.
@@ -31,9 +35,18 @@ pub trait Profile: Send + Sync + std::fmt::Debug {
     fn hides_nothing(&self, _piece: usize, _left: f64, _right: f64, _size: f64) -> bool {
         true
     }
-    /// An estimate of the rounding in a sample, from above.
-    fn rounding(&self, _piece: usize, _v: f64) -> [f64; 4] {
-        [0.0; 4]
+    /// An estimate of the rounding in a sample, from above. None if no digit of it is sure.
+    fn rounding(&self, _piece: usize, _v: f64) -> Option<[f64; 4]> {
+        Some([0.0; 4])
+    }
+    /// Whether the formula has a constant that is large enough to absorb a term, or to restore one
+    /// from an underflow.
+    fn has_huge_constant(&self, _piece: usize) -> bool {
+        false
+    }
+    /// Whether a step towards a sample is too large for a double.
+    fn overflows(&self, _piece: usize, _v: f64) -> bool {
+        false
     }
 }
 
@@ -46,6 +59,10 @@ pub struct GaussPanel {
     pub values: [Lanes; 4],
     /// What rounding in those adds to the result, where that exceeds the tolerance.
     pub noise: f64,
+    /// The first Legendre coefficients, weighted as they enter H3.
+    pub size: f64,
+    /// What the polynomials miss, likewise: their last coefficients, and rounding that is smooth.
+    pub tail: f64,
 }
 
 impl GaussPanel {
@@ -56,13 +73,7 @@ impl GaussPanel {
 
     #[inline(always)]
     fn is_finite(&self) -> bool {
-        self.values.as_flattened().iter().fold(true, |all, value| all & (value.abs() < 1e200))
-    }
-
-    /// The weighted size of the values at the middle.
-    #[inline(always)]
-    fn size(&self) -> f64 {
-        self.values.iter().zip(WEIGHTS).map(|(values, weight)| weight * values[N / 2].abs()).sum()
+        self.values.as_flattened().iter().fold(true, |all, value| all & (value.abs() < LARGEST))
     }
 
     #[inline(always)]
@@ -129,14 +140,17 @@ impl Mesher<'_> {
             Some(lowest) if index == 0 => lowest * 0.5f64.powi(36),
             _ => MIN_OFFSET,
         };
-        let panel = loop {
+        let mut panel = loop {
             match self.tried(index, 0.0, first)? {
                 (_, false) if first > narrowest => first /= 2.0,
                 (panel, _) => break panel,
             }
         };
         if !panel.is_finite() {
-            return Err(obstacle(&panel, start));
+            return Err(self.obstacle(index, &panel));
+        }
+        if index == 0 && analytic && first <= narrowest {
+            self.match_rise(&mut panel)?;
         }
         let mut piece = MeshedPiece {
             start,
@@ -165,11 +179,12 @@ impl Mesher<'_> {
                     let right = if left + 1.2 * width >= length { length } else { left + width };
                     let (panel, is_resolved) = self.tried(index, left, right)?;
                     if !is_resolved {
-                        if split < finest {
+                        // Narrower panels cannot mend an overflow.
+                        if split < finest && (panel.is_finite() || !self.overflows(index, &panel)) {
                             continue 'refine;
                         }
                         if analytic || !panel.is_finite() {
-                            piece.obstacle = Some(obstacle(&panel, start));
+                            piece.obstacle = Some(self.obstacle(index, &panel));
                             break;
                         }
                     }
@@ -189,7 +204,7 @@ impl Mesher<'_> {
             }
             octave *= 2.0;
         }
-        self.allow_for_constants(index, &mut piece);
+        self.allow_for_smooth_rounding(index, &mut piece);
         Ok(piece)
     }
 
@@ -204,15 +219,37 @@ impl Mesher<'_> {
             .map(|left| (left + width, width))
     }
 
-    /// Rounding in a part that depends on Q² alone is smooth in v, so no panel shows it.
-    fn allow_for_constants(&self, index: usize, piece: &mut MeshedPiece) {
-        let relative = |panel: &GaussPanel| self.rounding(index, panel, 0.5) / panel.size();
-        let at_end = relative(&piece.panels[piece.panels.len() - 1]);
-        if at_end > self.tolerance
-            && let relative = at_end.min(relative(&piece.panels[0]))
-            && (self.tolerance..f64::INFINITY).contains(&relative)
+    /// Gives the slopes on the `panel` from x = 1 their true integrals. For the singlet they may be as
+    /// singular as v^-0.99, and then most of the integral lies before the first node.
+    fn match_rise(&self, panel: &mut GaussPanel) -> Result<()> {
+        let [f2, evolution, ..] = self.profile.sample(0, &[panel.right; N])?;
+        let rises = [f2[0], self.inverse_a * evolution[0]];
+        let [_, _, slopes @ ..] = &mut panel.values;
+        for (slope, rise) in slopes.iter_mut().zip(rises) {
+            let missing = rise / panel.right - BASIS.legendre(slope)[0];
+            *slope = slope.map(|value| value + missing);
+        }
+        // What else the polynomial misses stays on the panel, whose cells show it.
+        panel.tail = 0.0;
+        Ok(())
+    }
+
+    /// Rounding may be smooth in v, so that no panel shows it: in a part that depends on Q² alone, or
+    /// in a term that underflows or is absorbed. To ask every panel is slow, so that takes a sign of it.
+    fn allow_for_smooth_rounding(&self, index: usize, piece: &mut MeshedPiece) {
+        let excess = |panel: &GaussPanel| {
+            let rounding = self.rounding(index, panel, 0.5);
+            (rounding > self.tolerance * panel.size && rounding.is_finite()).then_some(rounding)
+        };
+        let last = piece.panels.len() - 1;
+        if self.profile.has_huge_constant(index)
+            || [0, last / 2, last].iter().any(|&probe| excess(&piece.panels[probe]).is_some())
         {
-            piece.panels.iter_mut().for_each(|panel| panel.noise += relative * panel.size());
+            for panel in &mut piece.panels {
+                let rounding = excess(panel).unwrap_or(0.0);
+                panel.noise += rounding;
+                panel.tail += rounding;
+            }
         }
     }
 
@@ -220,8 +257,36 @@ impl Mesher<'_> {
     fn rounding(&self, index: usize, panel: &GaussPanel, share: f64) -> f64 {
         let v = self.profile.starts()[index] + panel.left + share * (panel.right - panel.left);
         let scales = [1.0, self.inverse_a, 1.0, self.inverse_a];
-        let rounding = self.profile.rounding(index, v);
-        (0..4).map(|k| WEIGHTS[k] * scales[k] * rounding[k]).sum()
+        match self.profile.rounding(index, v) {
+            Some(rounding) => (0..4).map(|k| WEIGHTS[k] * scales[k] * rounding[k]).sum(),
+            None if v < NEAREST => f64::INFINITY,
+            // A pole must not pass as noise.
+            None => 0.0,
+        }
+    }
+
+    fn overflows(&self, index: usize, panel: &GaussPanel) -> bool {
+        let start = self.profile.starts()[index];
+        let is_huge = |value: &f64| (LARGEST..f64::INFINITY).contains(&value.abs());
+        panel.values.as_flattened().iter().any(is_huge)
+            || panel.offsets().iter().any(|offset| self.profile.overflows(index, start + offset))
+    }
+
+    /// Why no panel can be resolved here.
+    fn obstacle(&self, index: usize, panel: &GaussPanel) -> Error {
+        let x = (-self.profile.starts()[index] - panel.left).exp();
+        if self.overflows(index, panel) {
+            return overflow_near(x);
+        }
+        Error::Hypothesis(match panel.is_finite() {
+            true => format!(
+                "each piece must be smooth, but near x = {x:.4e} F2 has a pole or a kink, or varies too fast or loses too many digits for the fast path; in the last case, {}",
+                Remedy::Digits
+            ),
+            false => format!(
+                "F2 and its derivatives must be defined and finite, and are not near x = {x:.4e}"
+            ),
+        })
     }
 
     /// A panel, and whether it is resolved.
@@ -238,7 +303,8 @@ impl Mesher<'_> {
 
     #[inline(always)]
     fn panel(&self, index: usize, left: f64, right: f64) -> Result<GaussPanel> {
-        let mut panel = GaussPanel { left, right, values: [[0.0; N]; 4], noise: 0.0 };
+        let mut panel =
+            GaussPanel { left, right, values: [[0.0; N]; 4], noise: 0.0, size: 0.0, tail: 0.0 };
         let (start, offsets) = (self.profile.starts()[index], panel.offsets());
         let [f2, evolution, f2_slope, evolution_slope] =
             self.profile.sample(index, &lanes(|i| start + offsets[i]))?;
@@ -268,8 +334,11 @@ impl Mesher<'_> {
             }
             size += weight * (coefficients[0].abs() + coefficients[1].abs());
         }
-        let scale =
-            if self.reach.graded_to.is_some() { 10.0 * size + 1e-280 } else { 1.0 + 0.01 * size };
+        (panel.size, panel.tail) = (size, tail);
+        let mut scale = 1.0 + 0.01 * size;
+        if self.reach.graded_to.is_some() {
+            scale = scale.min(10.0 * size + 1e-280);
+        }
         if !panel.is_finite() {
             return false;
         }
@@ -287,15 +356,8 @@ impl Mesher<'_> {
     }
 }
 
-fn obstacle(panel: &GaussPanel, start: f64) -> Error {
-    let x = (-start - panel.left).exp();
-    Error::Hypothesis(match panel.is_finite() {
-        true => format!(
-            "each piece must be smooth, but near x = {x:.4e} F2 has a pole or a kink, or varies too fast for the fast path; in the last case, {}",
-            Remedy::Digits
-        ),
-        false => format!(
-            "F2 and its derivatives must be defined and finite, and are not near x = {x:.4e}"
-        ),
-    })
+/// For an F2 that may be sound, but is out of the fast path's reach.
+pub fn overflow_near(x: f64) -> Error {
+    let problem = format!("its formula overflows the fast path's doubles; {}", Remedy::Digits);
+    Error::argument(format!("F2 near x = {x:.4e}"), problem)
 }

@@ -18,7 +18,7 @@ mod tree;
 
 pub use basis::{Basis, Lanes, N, horner, lanes, total, vectorised};
 pub use contour::Weighting;
-pub use mesh::Profile;
+pub use mesh::{NEAREST, Profile, overflow_near};
 
 use crate::{Result, paper::Operator, physics::Shifted};
 use mesh::{Mesher, Reach};
@@ -152,18 +152,22 @@ impl Term {
         Ok(())
     }
 
-    /// Whether `doubt` is zero at all of `v`, as far as that is quickly seen.
-    pub fn is_sure(&self, v: &[f64]) -> bool {
+    /// Whether `doubt` is harmless to all the `values` at `v`, as far as that is quickly seen.
+    pub fn is_sure(&self, v: &[f64], values: &[f64]) -> bool {
         v.iter().fold(true, |all, v| all & USUAL.contains(v))
-            && self.curve.table(0).is_ok_and(|table| table.doubts.is_empty())
+            && self.curve.table(0).is_ok_and(|table| {
+                table.doubts.is_empty() && table.floor.spares(self.factor, v, values)
+            })
     }
 
     /// An estimate of the error at `v`, in units of the tolerance, where that may exceed 1. Else zero.
     pub fn doubt(&self, v: f64) -> Result<f64> {
         let (zone, curve) = (zone(v), &self.curve);
         let table = curve.table(zone)?;
+        let scale = self.factor.abs() / curve.kernel.accuracy(curve.tolerance);
+        let floor = table.floor.at(v, self.shifts.is_some());
         if table.doubts.is_empty() || v <= 0.0 {
-            return Ok(0.0);
+            return Ok(scale * floor);
         }
         let terms = self
             .shifted(zone)
@@ -175,7 +179,7 @@ impl Term {
             v,
             if is_graded { 0.0 } else { 4.0 * mesh::MIN_OFFSET },
         );
-        Ok(self.factor.abs() * error / curve.kernel.accuracy(curve.tolerance))
+        Ok(scale * floor.max(error))
     }
 
     fn shifted(&self, zone: usize) -> Option<&ShiftSum> {

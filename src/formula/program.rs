@@ -134,6 +134,11 @@ impl<N: Number> Bound<N> {
         Bound { program: self.program.clone(), fixed: self.fixed.iter().map(convert).collect() }
     }
 
+    /// The values of the steps that do not depend on v.
+    pub fn fixed(&self) -> &[N] {
+        &self.fixed
+    }
+
     pub fn at(&self, v: &N) -> Result<Vec<N>> {
         let (outputs, mut varying) = (&self.program.outputs, Varying::new());
         self.evaluate(v, outputs, &mut varying)?;

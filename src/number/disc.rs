@@ -4,10 +4,13 @@
 //! The radius allows for rounding, but is not itself rounded up. No enclosure rests on it.
 //! A centre has the bits that a lane would have, so that f(x) - f(1) is zero at x = 1.
 
-use super::{Number, tanh_by_exp};
+use super::{Interval, Number, tanh_by_exp};
 use crate::{Error, Result};
 
 const SINGULAR: Error = Error::Singular("a function at or next to a pole or a branch point");
+const TOO_LARGE: &str = "a number this large";
+/// The spacing of doubles near zero, and so what an underflow may lose.
+const UNDERFLOW: f64 = f64::from_bits(1);
 
 #[derive(Debug, Clone, Copy)]
 pub struct Disc {
@@ -18,7 +21,19 @@ pub struct Disc {
 impl Disc {
     /// A number that has been rounded once.
     pub fn rounded(centre: f64) -> Self {
-        Self { centre, radius: 0.5 * f64::EPSILON * centre.abs() }
+        Self { centre, radius: (0.5 * f64::EPSILON * centre.abs()).max(UNDERFLOW) }
+    }
+
+    /// The disc around an enclosure. Beyond the range of doubles its centre is NaN, which no step
+    /// can fold back to a value.
+    pub fn around(value: &Interval) -> Self {
+        let (centre, radius) = (value.approximate(), 0.5 * value.width().to_f64());
+        Self::new(centre, radius).unwrap_or(Self { centre: f64::NAN, radius: f64::NAN })
+    }
+
+    /// Whether an operation on discs failed by leaving the range of doubles.
+    pub fn is_overflow(error: &Error) -> bool {
+        matches!(error, Error::Singular(TOO_LARGE))
     }
 
     /// A bound on the values.
@@ -28,15 +43,15 @@ impl Disc {
 
     fn new(centre: f64, radius: f64) -> Result<Self> {
         let disc = Self { centre, radius: radius + Self::rounded(centre).radius };
-        if disc.size().is_finite() { Ok(disc) } else { Err(Error::Singular("a number this large")) }
+        if disc.size().is_finite() { Ok(disc) } else { Err(Error::Singular(TOO_LARGE)) }
     }
 
     /// How far the logarithm strays from its value at the centre.
     fn spread_of_ln(self) -> Result<f64> {
-        if self.centre > self.radius {
-            Ok(-(-self.radius / self.centre).ln_1p())
-        } else {
+        if self.centre <= self.radius {
             Err(SINGULAR)
+        } else {
+            Ok(-(-self.radius / self.centre).ln_1p())
         }
     }
 

@@ -4,7 +4,7 @@ use crate::{
     Decimal, Model, Result,
     formula::{Bound, Program},
     model::{NEAR_ONE, no_value_at},
-    number::Disc,
+    number::{Disc, Interval, Number},
 };
 
 /// The bits of the intervals that settle what doubles leave in doubt.
@@ -15,10 +15,19 @@ const SMALL_JUMP: f64 = 1e-13;
 /// Each program at one Q².
 pub fn bind(programs: &[Program], q2: f64) -> Result<Vec<Bound<Disc>>> {
     let t = Disc { centre: q2.ln(), radius: 0.5 * f64::EPSILON * (1.0 + q2.ln().abs()) };
-    let bind = |program: &Program| {
-        program.bind_rounded(&t, &[], Disc::rounded).map_err(|_| no_value_at(q2))
+    let bind = |program: &Program| match program.bind_rounded(&t, &[], Disc::rounded) {
+        Ok(bound) if !bound.fixed().iter().any(|disc| disc.centre.is_subnormal()) => Ok(bound),
+        _ => bind_by_intervals(program, t).map_err(|_| no_value_at(q2)),
     };
     programs.iter().map(bind).collect()
+}
+
+/// Intervals have a far wider range than doubles, so they get through 1/(1 + exp(Q²)), and fail only
+/// where F2 is at fault.
+fn bind_by_intervals(program: &Program, t: Disc) -> Result<Bound<Disc>> {
+    let [centre, radius] = [t.centre, t.radius].map(|value| Interval::of(PRECISION, value));
+    let t = centre.add(&radius.symmetric())?;
+    Ok(program.bind(&t, &[], |value| Interval::of(PRECISION, value))?.lift(Disc::around))
 }
 
 /// The model's pieces at one Q², once the hypotheses have passed.

@@ -2,16 +2,16 @@
 
 use crate::{
     Model, Result,
-    fast::{Lanes, N, Profile, vectorised},
+    fast::{Lanes, N, NEAREST, Profile, vectorised},
     formula::Bound,
     number::Disc,
 };
 
-/// Nearer to x = 1 than this, doubles no longer tell x from 1.
-const NEAREST: f64 = 1e-13;
 /// A feature that is too narrow to show at any node is far larger than this times the samples,
 /// somewhere on the disc around the panel. A Gaussian reaches e^1000 there.
 const HIDDEN: f64 = 1e15;
+/// No ordinary formula has a constant above this.
+const HUGE: f64 = 1e10;
 
 #[derive(Debug)]
 pub struct ModelProfile {
@@ -65,10 +65,16 @@ impl Profile for ModelProfile {
             || left == 0.0 && !on(0.0, 0.0) && octaves.into_iter().all(|top| on(0.5 * top, top))
     }
 
-    fn rounding(&self, piece: usize, v: f64) -> [f64; 4] {
-        match self.pieces[piece].1.at(&Disc::rounded(v)) {
-            Ok(values) => std::array::from_fn(|i| values[i].radius),
-            Err(_) => [if v < NEAREST { f64::INFINITY } else { 0.0 }; 4],
-        }
+    fn rounding(&self, piece: usize, v: f64) -> Option<[f64; 4]> {
+        let values = self.pieces[piece].1.leading_at(&Disc::rounded(v));
+        values.ok().map(|discs| discs.map(|disc| disc.radius))
+    }
+
+    fn has_huge_constant(&self, piece: usize) -> bool {
+        self.pieces[piece].1.fixed().iter().any(|constant| constant.size() > HUGE)
+    }
+
+    fn overflows(&self, piece: usize, v: f64) -> bool {
+        self.pieces[piece].1.at(&Disc::rounded(v)).is_err_and(|error| Disc::is_overflow(&error))
     }
 }

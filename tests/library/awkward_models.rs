@@ -1,7 +1,12 @@
 //! Models that are undefined, steep, narrow or singular, and those that hold only at small x.
 
-use crate::{decimal, formula, in_repository, paths_agree::binary, scaled_error, tolerances::FAST};
-use f2gluon::{Extraction, Model, Quantity, Remedy, Result, Source};
+use crate::{
+    decimal, formula, in_repository,
+    paths_agree::binary,
+    scaled_error,
+    tolerances::{FAST, FAST_CONTOUR},
+};
+use f2gluon::{Extraction, Model, Order, Quantity, Remedy, Result, Scheme, Slice, Source};
 
 fn case(name: &str) -> Extraction {
     Extraction::new(Source::open(in_repository(&format!("tests/models/{name}.toml"))).unwrap())
@@ -124,6 +129,128 @@ fn low_powers_of_1_minus_x_are_met_or_flagged() {
 #[test]
 fn cancellation_in_q2_is_flagged() {
     assert!(honest(&formula("(1 - x)^3*ln(q2 - 10)"), Quantity::H3, 1e-3, 10.000_001).1);
+}
+
+fn massless(extraction: Extraction, flavours: usize) -> Extraction {
+    extraction.with_scheme(Scheme::massless(flavours).unwrap())
+}
+
+fn is_flagged(slice: &Slice, quantity: Quantity, x: f64) -> bool {
+    slice.batch_flags(quantity, &[x]).unwrap()[0].inaccurate
+}
+
+/// The values are enclosures.
+#[test]
+fn the_singlet_is_right_however_slowly_f2_falls() {
+    for (power, x, expected) in [
+        (1.2, 1e-3, -58.122_094_948_7),
+        (1.02, 1e-3, -58.116_768_710_98),
+        (1.02, 0.99, -8147.454_415_52),
+    ] {
+        let f2 = format!("0.3*ln(2 + q2)*x^-0.2*(1 - x)^{power}");
+        let slice = massless(formula(&f2), 4).at(10.0).unwrap();
+        assert!(scaled_error(slice.singlet(x).unwrap(), expected) < FAST_CONTOUR, "{f2} at {x}");
+        assert!(!is_flagged(&slice, Quantity::Singlet, x), "{f2} at {x}");
+    }
+}
+
+#[test]
+fn a_part_in_q2_alone_may_leave_the_range_of_doubles() {
+    let subnormal = formula("(1 - x)^3*ln(q2)*sqrt(exp(-735) + exp(-736))*exp(367.5)");
+    let (truth, is_flagged) = honest(&massless(subnormal, 3), Quantity::Gluon, 0.01, 10.0);
+    assert!((truth - 71.740_349_038).abs() < 1e-9 && !is_flagged);
+    let overflowing = formula("(1 - x)^3*ln(q2)*(1 + 1/(1 + exp(q2)))");
+    assert!(!honest(&massless(overflowing, 3), Quantity::Gluon, 0.01, 710.0).1);
+}
+
+#[test]
+fn any_other_overflow_is_named_and_leaves_the_slice_usable() {
+    for (factor, x) in [
+        ("1 + 1/(1 + x*exp(q2))", 0.01),
+        ("1 + 1/(1 + exp(x*q2))", 0.01),
+        ("1e250", 0.01),
+        ("x^-8", 1e-30),
+    ] {
+        let slice = formula(&format!("(1 - x)^3*ln(q2)*({factor})")).at(800.0).unwrap();
+        let error = slice.h3(x).unwrap_err().to_string();
+        assert!(error.contains("overflows"), "{error}");
+        assert!(error.contains(&Remedy::Digits.to_string()), "{error}");
+    }
+}
+
+#[test]
+fn terms_lost_to_underflow_or_rounding_are_flagged_in_f2_too() {
+    let with = |term: &str| massless(formula(&format!("(1 - x)^3*(ln(q2) + {term})")), 3);
+    let (truth, _) = honest(&with("1e-330*x^-0.1*1e300*1e30"), Quantity::Gluon, 0.01, 10.0);
+    assert!((truth - 62.444_829_482).abs() < 1e-9);
+    for (term, x) in [
+        ("1e-330*x^-0.1*1e300*1e30", 0.01),
+        ("1e-335*x^-2*1e300*1e10", 1e-9),
+        ("sqrt(exp(-735 - x) + exp(-736))*exp(367.5)", 0.01),
+        ("((1e20 + x^-0.1) - 1e20)", 0.01),
+        ("exp(-30*(ln(x) + 5)^2)*((1e20 + x^-0.1) - 1e20)", 5e-3),
+        ("(sqrt(1 + x) - 1)/x", 1e-8),
+    ] {
+        for quantity in [Quantity::F2, Quantity::H3] {
+            assert!(honest(&with(term), quantity, x, 10.0).1, "{quantity} with {term}");
+        }
+    }
+    // Only the slope underflows.
+    assert!(honest(&with("1e200/(1 + 1e200*(1 + x))"), Quantity::H3, 0.01, 10.0).1);
+    assert!(!honest(&with("(sqrt(1 + x) - 1)/x"), Quantity::F2, 0.1, 10.0).1);
+}
+
+/// The largest x at which a quantity changes its sign.
+fn crossing(slice: &Slice, quantity: Quantity) -> f64 {
+    let is_negative = |x| slice.value(quantity, x).unwrap() < 0.0;
+    let mut ranges = (1..100).map(|step| [0.9f64.powi(step + 1), 0.9f64.powi(step)]);
+    let mut range = ranges.find(|&[from, to]| is_negative(from) != is_negative(to)).unwrap();
+    for _ in 0..40 {
+        let middle = (range[0] * range[1]).sqrt();
+        range[usize::from(is_negative(middle) != is_negative(range[0]))] = middle;
+    }
+    range[0]
+}
+
+#[test]
+fn a_small_result_of_a_large_f2_is_flagged() {
+    let large = formula("1e12*ln(1 + q2)*x^-0.15*(1 - x)^4");
+    for x in [1e-3, 0.99, 0.99999] {
+        assert!(!honest(&large, Quantity::H3, x, 1e4).1, "{x}");
+    }
+    let nlo = massless(large, 3).with_order(Order::Nlo).with_coupling("0.42".parse().unwrap());
+    let slice = nlo.at(1e4).unwrap();
+    let error = scaled_error(slice.gluon(0.99999).unwrap(), 0.156_620_719_704);
+    assert!(error < FAST_CONTOUR || is_flagged(&slice, Quantity::Gluon, 0.99999));
+    assert!(!is_flagged(&slice, Quantity::Gluon, 1e-3));
+
+    let valence = formula("1e8*q2^0.01*x^3*(1 - x)^3");
+    for quantity in [Quantity::CalF2, Quantity::H3, Quantity::Gluon] {
+        let x = crossing(&valence.at(10.0).unwrap(), quantity);
+        assert!(honest(&valence, quantity, x, 10.0).1, "{quantity}");
+    }
+    // The values are enclosures.
+    let valence = massless(formula("1e6*q2^0.01*x^3*(1 - x)^3"), 3).with_order(Order::Nlo);
+    let slice = valence.at(10.0).unwrap();
+    for (x, expected) in [(1e-9, 1_207.666_849_704), (1e-30, -1.597_234_61)] {
+        let error = scaled_error(slice.gluon(x).unwrap(), expected);
+        assert!(error < FAST_CONTOUR || is_flagged(&slice, Quantity::Gluon, x), "{x}");
+    }
+}
+
+#[test]
+fn ordinary_points_of_the_built_in_models_are_not_flagged() {
+    let x: Vec<f64> = (1..400).map(|step| (-0.05 * f64::from(step)).exp()).collect();
+    for name in ["block-durand", "hera"] {
+        for order in [Order::Lo, Order::Nlo] {
+            let slice =
+                Extraction::new(Source::open(name).unwrap()).with_order(order).at(20.0).unwrap();
+            for quantity in [Quantity::F2, Quantity::CalF2, Quantity::Gluon, Quantity::Fl] {
+                let flags = slice.batch_flags(quantity, &x).unwrap();
+                assert!(flags.iter().all(|flags| !flags.inaccurate), "{name} {order} {quantity}");
+            }
+        }
+    }
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::{
     fast::{
         Kernel, USUAL,
         basis::{BASIS, Lanes, N, estrin, horner, lanes, vectorised},
-        doubt::Doubt,
+        doubt::{ContourLoss, Doubt, Floor},
         exponentials::Exponentials,
         filter::RecursiveFilter,
         harmonic::Harmonic,
@@ -16,11 +16,15 @@ use crate::{
 
 impl Table {
     pub fn new(kernel: &Kernel, mesher: &Mesher) -> Result<Self> {
+        let tolerance = kernel.accuracy(mesher.tolerance);
+        let is_analytic = mesher.profile.is_analytic();
         let mut table = Self {
             cells: Vec::with_capacity(160),
             extents: Vec::with_capacity(160),
-            tolerance: kernel.accuracy(mesher.tolerance),
-            is_analytic: mesher.profile.is_analytic(),
+            tolerance,
+            // No tolerance is promised for an F2 that is interpolated.
+            floor: Floor::above(if is_analytic { tolerance } else { f64::INFINITY }),
+            is_analytic,
             ..Self::default()
         };
         let pieces = mesher.pieces()?;
@@ -30,14 +34,18 @@ impl Table {
                 || table.by_filters(RecursiveFilter::new(operator), &pieces),
             )?,
             Kernel::Contour(weighting) => {
-                let blocks =
-                    weighting.on_contour(mesher.reach.top > USUAL.end, [1.0, mesher.inverse_a])?;
+                let is_far = mesher.reach.top > USUAL.end;
+                let loss = match weighting.symbol.power {
+                    _ if is_far => ContourLoss::Far,
+                    1 => ContourLoss::Usual,
+                    _ => ContourLoss::Fine,
+                };
+                let blocks = weighting.on_contour(is_far, [1.0, mesher.inverse_a])?;
                 // The error of a spline is far above what more cells would mend.
-                let tolerance =
-                    mesher.tolerance.max(if mesher.profile.is_analytic() { 0.0 } else { 1e-9 });
+                let tolerance = mesher.tolerance.max(if is_analytic { 0.0 } else { 1e-9 });
                 vectorised(
                     #[inline(always)]
-                    || table.by_exponentials(Exponentials::new(blocks), &pieces, tolerance),
+                    || table.by_exponentials(Exponentials::new(blocks), &pieces, tolerance, loss),
                 );
             }
         }
@@ -58,7 +66,8 @@ impl Table {
                 let [regular, phi] = filter.advance(panel);
                 let (nonlocal, log) = harmonic.advance(number, piece.start, panel, &phi)?;
                 let values = lanes(|i| regular[i] + nonlocal[i]);
-                self.noise = [panel.noise, self.noise[1] + panel.noise * panel.half()];
+                self.noise.advance(panel.noise, panel.half());
+                self.floor.add_filtered(piece.start, panel);
                 if panel.left > 0.0 {
                     self.push(piece.start, panel.left, panel.right, &values);
                 } else {
@@ -71,22 +80,28 @@ impl Table {
     }
 
     #[inline(always)]
-    fn by_exponentials(&mut self, mut sum: Exponentials, pieces: &[MeshedPiece], tolerance: f64) {
+    fn by_exponentials(
+        &mut self,
+        mut sum: Exponentials,
+        pieces: &[MeshedPiece],
+        tolerance: f64,
+        loss: ContourLoss,
+    ) {
         for piece in pieces {
             let mut index = Index::default();
             for panel in &piece.panels {
-                let (drives, jumps) = sum.drives(panel);
-                self.noise = [panel.noise, self.noise[1] + panel.noise * panel.half()];
+                let sources = Exponentials::sources(panel);
+                self.noise.advance(panel.noise, panel.half());
                 // The result is singular at the piece's start, so the first panel is cut into octaves.
-                let (is_first, mut left, mut right, mut jumps) =
-                    (panel.left == 0.0, panel.left, panel.right, jumps);
+                let is_first = panel.left == 0.0;
+                let (mut left, mut right) = (panel.left, panel.right);
                 if is_first {
-                    right = sum.first_width(&drives, jumps, panel.half(), tolerance);
+                    right = sum.first_width(&sources, panel.half(), tolerance);
                 }
                 while left < panel.right {
                     let part = if is_first {
                         Some(Exponentials::restricted(
-                            &drives,
+                            &sources,
                             left / panel.right,
                             right / panel.right,
                         ))
@@ -94,7 +109,7 @@ impl Table {
                         None
                     };
                     let values =
-                        sum.advance(part.as_ref().unwrap_or(&drives), jumps, 0.5 * (right - left));
+                        sum.advance(part.as_ref().unwrap_or(&sources), 0.5 * (right - left));
                     if left == 0.0 {
                         index = self.grade(piece.start, right, &values, &[0.0; N]);
                     } else {
@@ -103,8 +118,9 @@ impl Table {
                         }
                         self.push(piece.start, left, right, &values);
                     }
-                    (left, right, jumps) = (right, 2.0 * right, [0.0; 2]);
+                    (left, right) = (right, 2.0 * right);
                 }
+                self.floor.add_summed(piece.start, panel, sum.magnitude(), loss);
             }
             self.close(index, piece);
         }
@@ -133,8 +149,7 @@ impl Table {
         } else {
             0.0
         };
-        let (noise, change) =
-            (self.noise[0] + self.noise[1] + unresolved, (values[N - 1] - values[0]).abs());
+        let (noise, change) = (self.noise.total() + unresolved, (values[N - 1] - values[0]).abs());
         let doubt = Doubt { left: start + left, right: start + right, noise, change, width };
         if doubt.error(f64::EPSILON * doubt.right.max(1.0))
             > self.tolerance * powers[0].abs().max(1.0)

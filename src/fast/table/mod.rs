@@ -5,7 +5,7 @@ mod near;
 
 use super::{
     basis::{Lanes, N, estrin, estrin_each, horner, lanes},
-    doubt::Doubt,
+    doubt::{Carried, Doubt, Floor},
 };
 use crate::{Error, Result};
 use std::ops::Range;
@@ -74,10 +74,10 @@ pub struct Table {
     /// The v at which the table stops short of its reach, and why.
     obstacle: Option<(f64, Error)>,
     pub doubts: Vec<Doubt>,
+    pub floor: Floor,
     tolerance: f64,
     is_analytic: bool,
-    /// Of the panel at work, and what earlier ones pass on.
-    noise: [f64; 2],
+    noise: Carried,
 }
 
 impl Table {
