@@ -67,6 +67,10 @@ remedies! {
     Scheme = "choose another scheme",
     /// Fit cross sections with the F_L of the model's own gluon.
     PredictedFl = "have F_L predicted",
+    /// Let a file's target, process, observable, particle or scheme pass.
+    Accept = "accept what is quoted",
+    /// Give the energy from which y follows.
+    Energy = "give sqrt(s) or the beam's energy",
 }
 
 /// What may follow the last remedy of a message.

@@ -1,4 +1,4 @@
-"""Loads an exported set in NeoPDF and compares it with f2gluon between the knots.
+"""Loads exported sets in NeoPDF and parton, and compares them with f2gluon between the knots.
 
 Usage: load_in_neopdf.py PATH_OF_F2GLUON
 """
@@ -9,6 +9,9 @@ import os
 import subprocess
 import sys
 import tempfile
+
+import numpy as np
+import parton
 
 TOLERANCE = 1e-4
 
@@ -28,6 +31,10 @@ with tempfile.TemporaryDirectory() as folder:
         subprocess.run([sys.argv[1], "export", "--output", f"{folder}/{name}", "--f2", source], check=True)
         central, *errors = PDF.mkPDFs(name)
         assert 1 + len(errors) == members
+        other = parton.mkPDF(name, members - 1, pdfdir=folder)
+        x, q2 = np.array([1e-6, 1e-3]), np.array([10.0, 1e4])
+        expected = [[[central, *errors][-1].xfxQ2(21, x, q2) for q2 in q2] for x in x]
+        assert np.allclose(other.xfxQ2(21, x, q2), expected, rtol=TOLERANCE, atol=0)
         # The second grid is dense where the copies of x_P make G hardest to interpolate.
         worst = 0.0
         for x, q2 in (
@@ -48,3 +55,8 @@ with tempfile.TemporaryDirectory() as folder:
                     )
         print(f"{source}: NeoPDF differs by at most {worst:.1e}")
         assert worst < TOLERANCE
+
+    # Past its table a reader freezes alpha_s, so the table goes on where the set ends.
+    short = ["--output", f"{folder}/Short", "--q2", "5:50", "--alphas", "0.118@91.1876"]
+    subprocess.run([sys.argv[1], "export", *short], check=True)
+    assert abs(PDF.mkPDF("Short").alphasQ2(91.1876**2) / 0.118 - 1) < 1e-6

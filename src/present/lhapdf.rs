@@ -8,6 +8,8 @@ use rug::Rational;
 use std::fmt::Write;
 
 const MZ: f64 = 91.1876;
+/// The table of alpha_s reaches past M_Z² by this factor, and so past any other value in use for it.
+const MARGIN: f64 = 1.01;
 
 /// Readers interpolate with cubics, which the copies of a join at x/eta^n defeat unless the knots
 /// are dense. These spacings keep the paper's G to 1e-4 for x <= 1e-2.
@@ -27,14 +29,18 @@ fn knots(from: f64, to: f64, spacing: fn(f64) -> f64) -> Vec<f64> {
     loose.iter().map(|at| from + (at - from) * shrink).collect()
 }
 
+/// `q2`, but off the two `ends`, where a threshold may lie.
+fn inside(q2: f64, ends: &[f64]) -> f64 {
+    q2.clamp(ends[0] * (1.0 + 1e-13), ends[1] * (1.0 - 1e-13))
+}
+
 fn list(values: impl Iterator<Item = f64>, separator: &str) -> String {
     values.map(|value| format!("{value:.10e}")).collect::<Vec<_>>().join(separator)
 }
 
-/// alpha_s at one Q, and G at each x for each member.
+/// G at one Q, at each x for each member.
 struct Column {
     q: f64,
-    alpha_s: f64,
     members: Vec<Vec<f64>>,
     /// The x of the knots below 1 at which G is extrapolated, and at which it is negative.
     marked: [Vec<f64>; 2],
@@ -53,15 +59,16 @@ fn note(knots: usize, marked: &[Vec<f64>; 2]) -> String {
     marked.iter().zip(kinds).filter_map(sentence).collect::<Vec<_>>().join(" ")
 }
 
-/// One member's part of its file between two thresholds.
+/// One member's part of its file between two thresholds. The package parton cannot read a single
+/// column, so a photon of zero stands beside the gluon.
 fn block(v: &[f64], columns: &[Column], member: usize) -> String {
     let mut text = format!(
-        "{}\n{}\n21\n",
+        "{}\n{}\n21 22\n",
         list(v.iter().map(|v| (-v).exp()), " "),
         list(columns.iter().map(|column| column.q), " ")
     );
     for value in (0..v.len()).flat_map(|i| columns.iter().map(move |it| it.members[member][i])) {
-        writeln!(text, "{value:.7e}").expect("writing to a string cannot fail");
+        writeln!(text, "{value:.7e} 0").expect("writing to a string cannot fail");
     }
     text + "---\n"
 }
@@ -94,7 +101,7 @@ impl Extraction {
         if name.is_empty() || name.contains(['/', '\\']) {
             return Err(Error::argument(format!("set {name:?}"), "needs a name with no folder"));
         }
-        let mut edges = self.source.q2_edges();
+        let edges = self.source.q2_edges();
         let own = edges.first().zip(edges.last()).map(|(lo, hi)| [*lo, *hi]);
         let [mut lo, hi] = q2.or(own).unwrap_or([1.0, 1e8]);
         if q2.is_none() && self.order() != Order::Lo {
@@ -109,30 +116,21 @@ impl Extraction {
                 "a set needs Q² to rise by at least 1%, and x to start below 0.5",
             ));
         }
-        // G has a corner or a step at each threshold of the source, the coupling or the kernels.
-        let counts_flavours = self.order() != Order::Lo || self.scheme.is_variable();
-        let usual = (counts_flavours && !self.coupling.knows_flavours()).then(Coupling::default);
-        let thresholds = usual.iter().chain([&self.coupling]).flat_map(Coupling::thresholds);
-        let k2 = self.scale().to_f64().powi(2);
-        edges.extend(thresholds.map(Rational::to_f64).flat_map(|edge| [edge, edge / k2]));
-        edges.retain(|edge| (lo * 1.001..hi / 1.001).contains(edge));
-        edges.extend([lo, hi]);
-        edges.sort_by(f64::total_cmp);
-        edges.dedup_by(|a, b| *a < 1.001 * *b);
+        let edges = self.edges(lo, hi);
         let v: Vec<f64> = knots(0.0, -x_min.ln(), v_spacing).into_iter().rev().collect();
         let t: Vec<Vec<f64>> =
             edges.windows(2).map(|ends| knots(ends[0].ln(), ends[1].ln(), t_spacing)).collect();
-        let share = 1.0 / t.iter().map(Vec::len).sum::<usize>() as f64;
+        let scales = t.iter().map(Vec::len).sum::<usize>();
+        let share = 1.0 / scales as f64;
 
-        let (mut members, mut coupling) = (Vec::<String>::new(), Vec::new());
+        let mut members = Vec::<String>::new();
         let mut marked = [Vec::new(), Vec::new()];
         for (t, ends) in t.iter().zip(edges.windows(2)) {
             let column = |t: &f64| {
-                let q2 = t.exp().clamp(ends[0] * (1.0 + 1e-13), ends[1] * (1.0 - 1e-13));
+                let q2 = inside(t.exp(), ends);
                 self.lhapdf_column(t.exp().sqrt(), q2, &v).inspect(|_| progress(share))
             };
             let columns: Vec<Column> = t.par_iter().map(column).collect::<Result<_>>()?;
-            coupling.extend(columns.iter().map(|column| (column.q, column.alpha_s)));
             for (kind, all) in marked.iter_mut().enumerate() {
                 all.extend(columns.iter().flat_map(|column| &column.marked[kind]));
             }
@@ -140,12 +138,8 @@ impl Extraction {
             let texts = members.par_iter_mut().enumerate();
             texts.for_each(|(member, text)| *text += &block(&v, &columns, member));
         }
-        let info = self.lhapdf_info(
-            members.len(),
-            x_min,
-            &coupling,
-            &note(v.len() * coupling.len(), &marked),
-        )?;
+        let info =
+            self.lhapdf_info(members.len(), x_min, [lo, hi], &note(v.len() * scales, &marked))?;
         let member = |(index, text): (usize, String)| {
             let kind = if index == 0 { "central" } else { "error" };
             (
@@ -156,6 +150,36 @@ impl Extraction {
         Ok(std::iter::once((format!("{name}.info"), info))
             .chain(members.into_iter().enumerate().map(member))
             .collect())
+    }
+
+    /// The ends of a range of Q², and each threshold of the source, the coupling or the kernels between
+    /// them: G has a corner or a step there.
+    fn edges(&self, lo: f64, hi: f64) -> Vec<f64> {
+        let counts_flavours = self.order() != Order::Lo || self.scheme.is_variable();
+        let usual = (counts_flavours && !self.coupling.knows_flavours()).then(Coupling::default);
+        let thresholds = usual.iter().chain([&self.coupling]).flat_map(Coupling::thresholds);
+        let k2 = self.scale().to_f64().powi(2);
+        let mut edges = self.source.q2_edges();
+        edges.extend(thresholds.map(Rational::to_f64).flat_map(|edge| [edge, edge / k2]));
+        edges.retain(|edge| (lo * 1.001..hi / 1.001).contains(edge));
+        edges.extend([lo, hi]);
+        edges.sort_by(f64::total_cmp);
+        edges.dedup_by(|a, b| *a < 1.001 * *b);
+        edges
+    }
+
+    /// Pairs of Q and alpha_s for a range of Q², and on to M_Z, since LHAPDF freezes alpha_s past
+    /// its table. Outside the range, `beyond` gives it.
+    fn coupling_table(&self, [lo, hi]: [f64; 2], beyond: &Coupling) -> Result<Vec<(f64, f64)>> {
+        let mut table = Vec::new();
+        for ends in self.edges(lo.min(MZ * MZ / MARGIN), hi.max(MZ * MZ * MARGIN)).windows(2) {
+            for t in knots(ends[0].ln(), ends[1].ln(), t_spacing) {
+                let q2 = inside(t.exp(), ends);
+                let coupling = if (lo..=hi).contains(&q2) { &self.coupling } else { beyond };
+                table.push((t.exp().sqrt(), coupling.alpha_s(q2)?));
+            }
+        }
+        Ok(table)
     }
 
     fn lhapdf_column(&self, q: f64, q2: f64, v: &[f64]) -> Result<Column> {
@@ -172,18 +196,17 @@ impl Extraction {
             knots().filter(|&(x, _)| slice.is_extrapolated(x)).map(|it| it.0).collect(),
             knots().filter(|&(_, g)| g < 0.0).map(|it| it.0).collect(),
         ];
-        Ok(Column { q, alpha_s: self.coupling.alpha_s(q2)?, members, marked })
+        Ok(Column { q, members, marked })
     }
 
-    /// The `.info` file, given pairs of Q and alpha_s.
+    /// The `.info` file.
     fn lhapdf_info(
         &self,
         members: usize,
         x_min: f64,
-        coupling: &[(f64, f64)],
+        [lo, hi]: [f64; 2],
         note: &str,
     ) -> Result<String> {
-        let (first, last) = (coupling[0], coupling[coupling.len() - 1]);
         let mut description = format!(
             "The {} gluon from F2 ({}) by f2gluon; scheme: {}; current: {}; alpha_s: {}, taken at {} Q. No quarks.",
             if self.order() == Order::Lo { "leading-order" } else { "next-to-leading-order" },
@@ -193,14 +216,17 @@ impl Extraction {
             self.coupling,
             self.scale()
         );
-        let at_mz = self.coupling.alpha_s(MZ * MZ).or_else(|_| {
-            description += " AlphaS_MZ is run at one loop from the end of the table.";
-            format!("{}@{}", last.1, last.0).parse::<Coupling>()?.alpha_s(MZ * MZ)
-        })?;
+        let mut beyond = self.coupling.clone();
+        if [1.0 / MARGIN, MARGIN].iter().any(|factor| beyond.alpha_s(factor * MZ * MZ).is_err()) {
+            description += " AlphaS_MZ is run at one loop from the end of the set's range.";
+            let end = inside(MZ * MZ, &[lo, hi]);
+            beyond = format!("{}@{}", self.coupling.alpha_s(end)?, end.sqrt()).parse()?;
+        }
+        let (at_mz, coupling) = (beyond.alpha_s(MZ * MZ)?, self.coupling_table([lo, hi], &beyond)?);
         for warning in self.warnings() {
             description += &format!(" Warning: {warning}.");
         }
-        let highest = last.0 * last.0 * (1.0 - 1e-9);
+        let highest = hi * (1.0 - 1e-9);
         let coupling_order = match self.coupling.branch(Decimal::try_from(highest)?.exact()) {
             Branch::TwoLoop { .. } => 1,
             Branch::Table(_) => self.source.pdf_set().and_then(PdfSet::order).unwrap_or(0),
@@ -210,7 +236,7 @@ impl Extraction {
         let masses = self.scheme.masses().iter().zip(["MCharm", "MBottom"]);
         Ok(format!(
             "SetDesc: {}\n{}SetIndex: 0\nAuthors: f2gluon\nReference: 'arXiv:0902.0372'\nFormat: lhagrid1\nDataVersion: 1\n\
-             NumMembers: {members}\nParticle: 2212\nFlavors: [21]\nOrderQCD: {}\nFlavorScheme: {}\nNumFlavors: {}\n\
+             NumMembers: {members}\nParticle: 2212\nFlavors: [21, 22]\nOrderQCD: {}\nFlavorScheme: {}\nNumFlavors: {}\n\
              ErrorType: {}\nErrorConfLevel: 68.268949\nForcePositive: 0\nXMin: {x_min:.10e}\nXMax: 1.0\nQMin: {:.10e}\nQMax: {:.10e}\n\
              MZ: {MZ}\n{}AlphaS_MZ: {at_mz:.10e}\nAlphaS_OrderQCD: {coupling_order}\nAlphaS_Type: ipol\nAlphaS_Qs: [{}]\nAlphaS_Vals: [{}]\n",
             serde_json::Value::from(super::markup::printable(&description)),
@@ -219,8 +245,8 @@ impl Extraction {
             if is_fixed { "fixed" } else { "variable" },
             self.at(highest)?.scheme().flavours(),
             if members > 1 { "symmhessian" } else { "replicas" },
-            first.0,
-            last.0,
+            lo.sqrt(),
+            hi.sqrt(),
             masses
                 .map(|(mass, key)| format!("{key}: {:.10e}\n", mass.to_f64()))
                 .collect::<String>(),

@@ -1,6 +1,6 @@
 //! What a column holds and in which unit, judged by its name.
 
-use super::text::{shown, words};
+use super::text::{is_among, shown, words};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Role {
@@ -8,6 +8,9 @@ pub enum Role {
     Q2,
     Q,
     Y,
+    SqrtS,
+    /// Of a beam that hits a proton at rest.
+    BeamEnergy,
     F2,
     CrossSection,
     Fl,
@@ -34,44 +37,36 @@ pub struct Column {
     pub unit: String,
 }
 
-const SPELLINGS: [(&str, &str); 33] = [
-    ("\\mathrm", ""),
-    ("\\textrm", ""),
-    ("\\text", ""),
-    ("\\mathit", ""),
+/// Commands that change only how a name looks; one that starts another comes after it.
+const TEX_STYLES: &str = r"\mathrm \textrm \text \mathit \mbox \left \right \rm \it \pm \mp";
+const SPELLINGS: [(&str, &str); 15] = [
     ("\\mathcal", "cal"),
-    ("\\mbox", ""),
-    ("\\left", ""),
-    ("\\right", ""),
-    ("\\rm", ""),
-    ("\\it", ""),
     ("\\,", " "),
     ("\\times", "*"),
     ("\\cdot", "*"),
-    ("\\pm", ""),
     ("**", "^"),
-    ("×", "*"),
-    ("·", "*"),
     ("10⁻", "10^-"),
     ("10²", "10^2"),
     ("10³", "10^3"),
     ("10⁴", "10^4"),
-    ("²", "2"),
-    ("³", "3"),
-    ("⁴", "4"),
-    ("⁵", "5"),
-    ("₂", "2"),
-    ("₃", "3"),
     ("σ", "sigma"),
     ("δ", "delta "),
+    ("√", "sqrt"),
     ("+/-", ""),
     ("+-", ""),
     (" x 1", "*1"),
-    ("‰", "[permille]"),
 ];
+const FANCY: &str = "×·²³⁴⁵₂₃";
+const PLAIN: &str = "**234523";
 const NO_UNIT: [&str; 7] = ["", "-", "1", "none", "dimensionless", "unitless", "nounit"];
-const PERCENT: [&str; 6] = ["%", "in%", "percent", "inpercent", "pct", "pc"];
-const OTHER_UNITS: [&str; 9] = ["mb", "ub", "μb", "nb", "pb", "fb", "fm", "ppm", "permille"];
+const PERCENT: &str = "% in% percent inpercent pct pc";
+const OTHER_UNITS: &str = "mb ub μb nb pb fb fm ppm permille";
+const STATEMENTS: &str =
+    "target nucleus particle obs observable current curent process reaction re leptonbeam units";
+const OF_PROTON: &str = "p proton em gammap ep mup nc ncep structurefunction";
+/// With these an F2 is no rival of the proton's, and may stand beside it.
+const OF_OTHERS: &str = "d n deut deuteron neutron a c cc ccbar cbarc bbarb charm b bb bbbar beauty \
+    bottom fe pb ca cu nu d3 gammaz";
 
 /// k, for 10^k, 1ek, 1000 or 0.001.
 fn power_of_ten(text: &str) -> Option<i32> {
@@ -91,29 +86,35 @@ fn is_energy(text: &str) -> bool {
 pub fn is_unit(text: &str) -> bool {
     let text = text.trim().to_lowercase();
     let is_index = text.parse::<u16>().is_ok_and(|index| index < 1000);
-    is_energy(&text)
-        || text.contains('%')
-        || words(&text)
-            .iter()
-            .any(|word| PERCENT.contains(&&**word) || OTHER_UNITS.contains(&&**word))
-        || !is_index && text.split(['*', '/', '×']).any(is_factor)
+    let is_named = words(&text).iter().any(|it| is_among(it, PERCENT) || is_among(it, OTHER_UNITS));
+    let has_factor = !is_index && text.split(['*', '/', '×']).any(is_factor);
+    is_energy(&text) || text.contains('%') || is_named || has_factor
 }
 
 pub fn is_no_unit(text: &str) -> bool {
     NO_UNIT.contains(&&*text.to_lowercase().replace(['[', ']', '(', ')', ' '], ""))
 }
 
+/// Text in lower case, without TeX's marks and in plain spelling.
+pub fn without_tex(text: &str) -> String {
+    let text = TEX_STYLES.split(' ').fold(text.to_owned(), |text, style| text.replace(style, ""));
+    let text = SPELLINGS.iter().fold(text, |text, (from, to)| text.replace(from, to));
+    let plain =
+        |mark| FANCY.chars().zip(PLAIN.chars()).find(|it| it.0 == mark).map_or(mark, |it| it.1);
+    let text: String = text.chars().filter(|&mark| !"${}\\±".contains(mark)).map(plain).collect();
+    text.replace('‰', "[permille]")
+}
+
 /// Parts a name into its stem and its unit.
 fn parted(name: &str) -> (String, String) {
     let name: String = name.chars().take(400).flat_map(char::to_lowercase).collect();
-    if name.bytes().all(|byte| byte.is_ascii_alphanumeric())
+    if name.chars().all(|it| it.is_ascii_alphanumeric())
         && !name.contains("ev")
         && !name.contains("x10")
     {
         return (name, String::new());
     }
-    let name = SPELLINGS.iter().fold(name, |name, (from, to)| name.replace(from, to));
-    let name = name.replace(['$', '{', '}', '\\', '±'], "");
+    let name = without_tex(&name);
     let (mut stem, mut unit, mut rest) = (String::new(), String::new(), &*name);
     while let Some(open) = rest.find(['[', '(']) {
         let mut depth = 0;
@@ -138,7 +139,8 @@ fn parted(name: &str) -> (String, String) {
     }
     stem += rest;
     let energy = ["gev", "mev", "tev"].iter().filter_map(|unit| stem.find(unit)).min();
-    if let Some(at) = energy.filter(|_| stem.trim_start().starts_with(['q', 'm'])) {
+    let is_scale = ["q", "m", "ebeam", "elab", "sqrt"].iter().any(|it| stem.trim().starts_with(it));
+    if let Some(at) = energy.filter(|_| is_scale) {
         unit += &stem.split_off(at);
         stem.truncate(stem.trim_end_matches([' ', '/', '_']).trim_end_matches("in").len());
     }
@@ -148,10 +150,7 @@ fn parted(name: &str) -> (String, String) {
         spaced.split(['*', '/']).partition(|piece| is_factor(piece));
     if !factors.is_empty() && !kept.is_empty() {
         (stem, unit) = (kept.concat(), format!("{unit}*{}", factors.concat()));
-    } else if stem
-        .split_whitespace()
-        .any(|word| is_unit(word) && is_factor(word) && !word.starts_with('x'))
-    {
+    } else if stem.split(' ').any(|it| is_unit(it) && is_factor(it) && !it.starts_with('x')) {
         unit += "*";
     }
     (stem.trim().to_owned(), unit)
@@ -165,20 +164,23 @@ pub fn assumed_r(stem: &str) -> (Option<&str>, &str) {
     }
 }
 
-fn role(stem: &str) -> Role {
+fn role(stem: &str, unit: &str) -> Role {
     let bare: String =
         assumed_r(stem).1.matches(|mark: char| mark.is_alphanumeric() || mark == '/').collect();
     match &*bare {
+        // Y+ is 1 + (1 - y)², and x+ an edge or an error.
+        "x" | "y" | "q" | "q2" if stem.ends_with(['+', '-']) => return Role::Unknown,
         "x" | "xbj" | "xb" | "bjorkenx" | "xbjorken" => return Role::X,
         "q2" | "qsq" | "qsquared" | "mu2" => return Role::Q2,
         "q" | "mu" => return Role::Q,
         "y" | "inelasticity" => return Role::Y,
+        "sqrts" | "roots" | "rs" | "ecm" | "cmenergy" => return Role::SqrtS,
+        "ebeam" | "beamenergy" | "elab" | "plab" | "e0" => return Role::BeamEnergy,
+        "p" if unit.starts_with("gev") => return Role::BeamEnergy,
         "value" => return Role::Value,
-        "target" | "nucleus" | "obs" | "observable" | "current" | "process" | "reaction" | "re"
-        | "leptonbeam" | "units" => return Role::Statement,
-        "sigma" | "sr" | "sred" | "reducedxsection" | "reducedcrosssection" => {
-            return Role::CrossSection;
-        }
+        _ if is_among(&bare, STATEMENTS) => return Role::Statement,
+        "sigma" | "sr" | "sred" => return Role::CrossSection,
+        "reducedxsection" | "reducedcrosssection" => return Role::CrossSection,
         "fl" | "flp" => return Role::Fl,
         "r" | "f1" | "f3" | "xf3" | "g1" | "sigl/sigt" => return Role::OtherObservable,
         "g" | "xg" | "gluon" => return Role::Gluon,
@@ -187,10 +189,9 @@ fn role(stem: &str) -> Role {
         _ => {}
     }
     // The rest of the name says whose it is; HEPData writes it as in F2(C=CHARM).
-    let detail = ["(c=", "(name=", "(q="]
-        .iter()
-        .fold(assumed_r(stem).1.to_owned(), |stem, key| stem.replace(key, ""));
-    let detail = words(&detail).concat();
+    let keys = ["(c=", "(name=", "(q="].iter();
+    let detail =
+        words(&keys.fold(assumed_r(stem).1.to_owned(), |it, key| it.replace(key, ""))).concat();
     let reduced = ["sigmareduced", "sigreduced", "sigmared", "sigred", "sigmar", "sigr"];
     let (role, detail) = match reduced.iter().find_map(|name| detail.strip_prefix(name)) {
         Some(detail) => (Role::CrossSection, detail),
@@ -199,17 +200,19 @@ fn role(stem: &str) -> Role {
     };
     match detail {
         _ if bare.contains("/f2") || bare.contains("/sig") => Role::OtherObservable,
-        "" | "p" | "proton" | "em" | "gammap" | "ep" | "mup" | "nc" | "ncep" => role,
-        "d" | "n" | "deut" | "deuteron" | "neutron" | "a" | "c" | "cc" | "ccbar" | "cbarc"
-        | "bbarb" | "charm" | "b" | "bb" | "bbbar" | "beauty" | "bottom" | "fe" | "pb" | "ca"
-        | "cu" | "nu" | "d3" | "gammaz" => Role::OtherObservable,
+        _ if detail.is_empty() || is_among(detail, OF_PROTON) => role,
+        _ if is_among(detail, OF_OTHERS) => Role::OtherObservable,
         _ => Role::Unknown,
     }
 }
 
 impl Role {
     pub fn of(name: &str) -> Self {
-        role(&parted(name).0)
+        Column::new(name).role
+    }
+
+    pub fn is_kinematic(self) -> bool {
+        matches!(self, Self::X | Self::Q2 | Self::Q | Self::Y)
     }
 
     pub fn is_observable(self) -> bool {
@@ -221,7 +224,7 @@ impl Role {
 impl Column {
     pub fn new(name: &str) -> Self {
         let (stem, unit) = parted(name);
-        Self { name: name.to_owned(), role: role(&stem), stem, unit }
+        Self { name: name.to_owned(), role: role(&stem, &unit), stem, unit }
     }
 
     /// A column that its format declares, whatever its name may suggest.
@@ -230,7 +233,7 @@ impl Column {
     }
 
     pub fn is_in_percent(&self) -> bool {
-        self.stem.contains('%') || PERCENT.iter().any(|word| self.unit.ends_with(word))
+        self.stem.contains('%') || PERCENT.split(' ').any(|word| self.unit.ends_with(word))
     }
 
     /// The power of ten that the cells are in units of.
@@ -249,7 +252,7 @@ impl Column {
             Role::Q | Role::Q2 if is_energy(&unit) && !unit.contains(['*', '0']) => {
                 "must be in GeV; convert the column"
             }
-            Role::Unknown if is_no_unit(&unit) || PERCENT.contains(&&*unit) => return Ok(power),
+            Role::Unknown if is_no_unit(&unit) || is_among(&unit, PERCENT) => return Ok(power),
             _ if is_no_unit(&unit) && !self.is_in_percent() => return Ok(power),
             _ => {
                 "has a unit or a factor that cannot be applied; convert the column, or write a \

@@ -1,10 +1,13 @@
 //! CTEQ's `.tbl` and `.pds` tables: captions, each followed by its numbers.
 
 use super::{
-    fortran,
-    partons::{GLUON, PdfBlock, PdfTable, SetCoupling, order_in_name},
+    GLUON, PdfBlock, PdfTable, Subject, fortran,
+    limits::{self, MAX_CELLS},
+    located,
+    partons::order_in_name,
+    words,
 };
-use crate::{Error, Result, wording::counted};
+use crate::{Coupling, Error, Result, wording::counted};
 use std::{ops::RangeInclusive, path::Path};
 
 struct Section {
@@ -17,25 +20,18 @@ struct Section {
 fn sections(text: &str, path: &Path) -> Result<Vec<Section>> {
     let mut sections: Vec<Section> = Vec::new();
     let lines = (1..).zip(text.lines()).skip_while(|(_, line)| !line.contains("Ordr,"));
-    for (line, text) in
-        lines.filter(|(_, text)| !text.trim().is_empty() && !text.trim_start().starts_with('#'))
-    {
-        match sections.last_mut() {
-            Some(section)
-                if text
-                    .trim_start()
-                    .starts_with(|first: char| first.is_ascii_digit() || "+-.".contains(first)) =>
-            {
-                section.numbers.extend(
-                    fortran::numbers(text)
-                        .map_err(|problem| Error::file(path, Some(line), problem))?,
-                );
-            }
-            _ => sections.push(Section {
-                caption: text.to_lowercase().split_whitespace().collect(),
-                line,
-                numbers: Vec::new(),
-            }),
+    let mut count = 0;
+    for (line, text) in lines.map(|(line, text)| (line, text.trim())) {
+        let has_numbers =
+            text.starts_with(|first: char| first.is_ascii_digit() || "+-.".contains(first));
+        if let Some(section) = sections.last_mut().filter(|_| has_numbers) {
+            let numbers = fortran::numbers(text).map_err(|it| Error::file(path, Some(line), it))?;
+            count += numbers.len();
+            limits::check(count, MAX_CELLS, "numbers", path)?;
+            section.numbers.extend(numbers);
+        } else if !text.is_empty() && !text.starts_with('#') {
+            let caption = text.to_lowercase().split_whitespace().collect();
+            sections.push(Section { caption, line, numbers: Vec::new() });
         }
     }
     Ok(sections)
@@ -82,37 +78,27 @@ impl Sections<'_> {
     /// The thresholds of charm, bottom and top.
     fn masses(&self) -> Result<[f64; 3]> {
         let head = self.titled("ordr")?;
+        let problem = "the first numbers must end in six quark masses, the heavy ones rising";
         match head.numbers[..] {
-            [_, _, _, .., _, _, _, charm, bottom, top]
-                if 0.0 < charm && charm < bottom && bottom <= top =>
-            {
-                Ok([charm, bottom, top])
-            }
-            _ => Err(self.refuse(
-                head,
-                "the first numbers must end in six quark masses, the heavy ones rising",
-            )),
+            [_, _, _, .., _, _, _, c, b, t] if 0.0 < c && c < b && b <= t => Ok([c, b, t]),
+            _ => Err(self.refuse(head, problem)),
         }
     }
 
     /// From Lambda, or from alpha_s at some Q, at no more than two loops.
-    fn coupling(&self, loops: usize, masses: [f64; 3], flavours: usize) -> SetCoupling {
+    fn coupling(&self, loops: usize, masses: [f64; 3], flavours: usize) -> Result<Coupling> {
         let (loops, [charm, bottom, _]) = (loops.min(2), masses);
-        match (
-            self.field("alfa").zip(self.field("qalfa")),
-            self.field("lambda"),
-            self.count("nfl", 3.0..=6.0),
-        ) {
-            (Some((value, q)), ..) if value > 0.0 => SetCoupling::Reference(match flavours {
-                3 => format!("{value}@{q},nf=3,loops={loops}"),
-                4 => format!("{value}@{q},mc={charm},mb=1e6,loops={loops}"),
-                _ => format!("{value}@{q},mc={charm},mb={bottom},loops={loops}"),
-            }),
+        let reference = self.field("alfa").zip(self.field("qalfa"));
+        match (reference, self.field("lambda"), self.count("nfl", 3.0..=6.0)) {
+            (Some((value, q)), ..) if value > 0.0 => match flavours {
+                3 => format!("{value}@{q},nf=3,loops={loops}").parse(),
+                4 => format!("{value}@{q},mc={charm},mb=1e6,loops={loops}").parse(),
+                _ => format!("{value}@{q},mc={charm},mb={bottom},loops={loops}").parse(),
+            },
             (_, Some(lambda), Ok(known)) if lambda > 0.0 => {
-                let masses = masses[..known.max(flavours) - 3].to_vec();
-                SetCoupling::Lambda { loops, flavours: known, lambda, masses }
+                Coupling::from_lambda(loops, known, lambda, &masses[..known.max(flavours) - 3])
             }
-            _ => SetCoupling::Unknown("the header gives neither Lambda nor alpha_s".into()),
+            _ => Err(Error::argument("the header", "gives neither Lambda nor alpha_s")),
         }
     }
 }
@@ -124,10 +110,8 @@ fn reordered(table: &[f64], x: &[f64], scales: usize, flavours: i32, valence: i3
         let stored = (flavours + if parton > valence { -parton } else { parton }) as usize;
         x[ix] * table[(stored * scales + iq) * (x.len() + 1) + ix + 1]
     };
-    let knots = (0..x.len()).flat_map(|ix| (0..scales).map(move |iq| (ix, iq)));
-    knots
-        .flat_map(|(ix, iq)| (-flavours..=flavours).map(move |parton| value(ix, iq, parton)))
-        .collect()
+    let row = |(ix, iq)| (-flavours..=flavours).map(move |parton| value(ix, iq, parton));
+    (0..x.len()).flat_map(|ix| (0..scales).map(move |iq| (ix, iq))).flat_map(row).collect()
 }
 
 pub fn read(text: &str, path: &Path) -> Result<PdfTable> {
@@ -148,24 +132,19 @@ pub fn read(text: &str, path: &Path) -> Result<PdfTable> {
     let (x, knots) = (&in_x.numbers[2..], || in_q.numbers[2..].chunks(stride));
 
     let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let stated =
-        file.field("nfval").or(file.field("mxval")).unwrap_or(if stride == 1 { 2.0 } else { 3.0 });
+    let usual = if stride == 1 { 2.0 } else { 3.0 };
+    let stated = file.field("nfval").or(file.field("mxval")).unwrap_or(usual);
     let valence = (stated as usize).clamp(2, flavours);
     let (found, plane) = (table.numbers.len(), (nx + 1) * scales);
     let expected = plane * (flavours + 1 + valence);
     let mut warnings = Vec::new();
     if !(expected..expected + plane).contains(&found) {
         let cause = if found < expected { "; the file may be cut short" } else { "" };
-        return Err(file.refuse(
-            table,
-            format!("the table has {found} values where {expected} are expected{cause}"),
-        ));
+        let problem = format!("the table has {found} values where {expected} are expected{cause}");
+        return Err(file.refuse(table, problem));
     } else if found > expected {
-        warnings.push(format!(
-            "{}: left out {} after the table",
-            path.display(),
-            counted(found - expected, "number")
-        ));
+        let extra = counted(found - expected, "number");
+        warnings.push(located(path, None, format!("left out {extra} after the table")));
     }
     let id = |parton: i32| match parton.abs() {
         0 => GLUON,
@@ -175,22 +154,22 @@ pub fn read(text: &str, path: &Path) -> Result<PdfTable> {
     let (most, masses) = (flavours as i32, file.masses()?);
     let values = reordered(&table.numbers, x, scales, most, valence as i32);
     let q: Vec<f64> = knots().map(|knot| knot[0]).collect();
-    let blocks = PdfBlock::new(x.to_vec(), &q, (-most..=most).map(id).collect(), values)
+    let blocks = PdfBlock::new(x, &q, (-most..=most).map(id).collect(), &values)
         .map_err(|problem| file.refuse(in_x, problem))?;
     let blocks = blocks.into_iter().flat_map(|block| block.split_at_thresholds(&masses)).collect();
 
     let coupling = if stride == 3 && knots().all(|knot| knot[2] > 0.0) {
-        SetCoupling::Table(knots().map(|knot| (knot[0], knot[2])).collect())
+        Coupling::from_table(&knots().map(|knot| (knot[0], knot[2])).collect::<Vec<_>>())
     } else {
-        warnings.extend(
-            (loops > 2)
-                .then(|| format!("{name} has alpha_s at {loops} loops, and it is run at two")),
-        );
+        let told = format!("{name} has alpha_s at {loops} loops, and it is run at two");
+        warnings.extend((loops > 2).then_some(told));
         file.coupling(loops, masses, flavours)
     };
     // Ordr is the order of alpha_s alone: CTEQ6L has two loops there, and says LO only in its title.
     let title = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
     let kernel = file.count("iknl", 1.0..=4.0).ok().map(|loops| loops - 1);
     let order = kernel.or(order_in_name(title)).or(Some(loops - 1));
-    Ok(PdfTable { name, blocks, coupling, order, warnings })
+    let mut subject = Subject::default();
+    words(title).iter().filter(|word| *word == "dis").for_each(|_| subject.tell("scheme", "DIS"));
+    Ok(PdfTable { name, description: title.into(), subject, blocks, coupling, order, warnings })
 }

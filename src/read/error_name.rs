@@ -1,10 +1,7 @@
 //! What an error column means, judged by the words of its name: which side, total or part, absolute
 //! or relative, correlated or not.
 
-use super::{
-    column::{Column, Role},
-    text::words,
-};
+use super::{Column, Role, is_among, number, words};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Side {
@@ -12,27 +9,30 @@ pub enum Side {
     Minus,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub enum Unit {
+    #[default]
     Absolute,
     Fraction,
     Percent,
 }
 
 /// Which errors a column is one of, or the total of; from narrow to wide.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Class {
     Statistical,
     Normalisation,
     Uncorrelated,
+    #[default]
     Correlated,
     Systematic,
     All,
 }
 
 /// Whether a column is the total of its class.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Total {
+    #[default]
     No,
     /// An error by a name of its own, which is a total only if it is the sum of all others.
     Unlikely,
@@ -41,9 +41,11 @@ pub enum Total {
     /// As in "total experimental error", which a plain total may include.
     Qualified,
     Yes,
+    /// xFitter's, which checks its parts and does not replace them.
+    Check,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct ErrorColumn {
     pub index: usize,
     /// The name that its two sides share, and by which other files know it.
@@ -52,6 +54,10 @@ pub struct ErrorColumn {
     pub unit: Unit,
     pub class: Class,
     pub total: Total,
+    /// What xFitter adds: a factor on the cells, sides that are subtracted, and no scaling by t0.
+    pub scale: Option<f64>,
+    pub is_signed: bool,
+    pub is_additive: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -69,28 +75,28 @@ enum Word {
     Own,
 }
 
+pub const SIGNS: [(char, Side); 2] = [('+', Side::Plus), ('-', Side::Minus)];
 const LOOKALIKES: [&str; 8] =
     ["status", "state", "stati", "correct", "corrrad", "normalised", "normalized", "standard"];
 
 fn known(word: &str) -> Option<Word> {
     Some(match word {
-        "err" | "error" | "errors" | "uncert" | "uncertainty" | "uncertainties" => Word::Error,
+        "df" | "dsig" | "err" | "error" | "errors" | "uncert" | "uncertainty" | "uncertainties" => {
+            Word::Error
+        }
         "delta" => Word::Delta,
         "unc" => Word::Unc,
         "tot" | "total" => Word::Total,
-        "sta" | "stat" | "stats" | "statistic" | "statistics" | "statistical" => {
-            Word::Of(Class::Statistical)
-        }
+        "sta" | "stat" | "stats" => Word::Of(Class::Statistical),
+        "statistic" | "statistics" | "statistical" => Word::Of(Class::Statistical),
         "sys" | "syst" | "systematic" | "systematics" => Word::Of(Class::Systematic),
         "cor" | "corr" | "correlated" => Word::Of(Class::Correlated),
         "uncor" | "uncorr" | "uncorrelated" => Word::Of(Class::Uncorrelated),
-        "norm" | "normalisation" | "normalization" | "lumi" | "luminosity" => {
-            Word::Of(Class::Normalisation)
-        }
+        "norm" | "normalisation" | "normalization" => Word::Of(Class::Normalisation),
+        "lumi" | "luminosity" => Word::Of(Class::Normalisation),
         "plus" | "up" | "upper" | "high" | "hi" | "pos" => Word::Side(Side::Plus),
-        "minus" | "down" | "dn" | "dwn" | "dw" | "lower" | "low" | "lo" | "neg" => {
-            Word::Side(Side::Minus)
-        }
+        "minus" | "down" | "dn" | "dwn" | "dw" => Word::Side(Side::Minus),
+        "lower" | "low" | "lo" | "neg" => Word::Side(Side::Minus),
         "percent" | "pct" => Word::Unit(Unit::Percent),
         "rel" | "relative" | "frac" | "fractional" => Word::Unit(Unit::Fraction),
         "abs" | "absolute" => Word::Unit(Unit::Absolute),
@@ -104,12 +110,10 @@ fn unglued(text: &str) -> Vec<(Word, &str)> {
     let own = vec![(Word::Own, text)];
     if let Some(word) = known(text) {
         return vec![(word, text)];
-    } else if text.len() > 32
-        || !text.is_ascii()
-        || LOOKALIKES.iter().any(|it| text.starts_with(it))
-    {
+    } else if text.len() > 32 || !text.is_ascii() {
         return own;
     }
+    let is_lookalike = LOOKALIKES.iter().any(|it| text.starts_with(it));
     // A short word may be found in another by chance.
     let is_sure = |part: &str| {
         let says_error = matches!(known(part), Some(Word::Error | Word::Delta | Word::Of(_)));
@@ -121,24 +125,19 @@ fn unglued(text: &str) -> Vec<(Word, &str)> {
     for (head, tail) in (3..text.len()).rev().map(|at| text.split_at(at)) {
         let Some(word) = known(head) else { continue };
         let rest = unglued(tail);
-        if is_sure(head) || rest.iter().all(is_plain) {
+        if is_sure(head) && !is_lookalike || rest.iter().all(is_plain) {
             return [vec![(word, head)], rest].concat();
         }
     }
-    if let Some(at) = (1..text.len())
-        .find(|&at| is_sure(&text[at..]) || text[..at] == *"f2" && known(&text[at..]).is_some())
-    {
-        let head = if ["d", "e"].contains(&&text[..at]) {
-            vec![(Word::Error, &text[..at])]
-        } else {
-            unglued(&text[..at])
-        };
-        return [head, unglued(&text[at..])].concat();
+    let ends_a_name =
+        |&at: &usize| is_sure(&text[at..]) || text[..at] == *"f2" && known(&text[at..]).is_some();
+    if let Some((head, tail)) = (1..text.len()).find(ends_a_name).map(|at| text.split_at(at)) {
+        let head = if is_among(head, "d e") { vec![(Word::Error, head)] } else { unglued(head) };
+        return [head, unglued(tail)].concat();
     }
     match text.split_at(1) {
-        ("d", of) if of.starts_with("f2") => [vec![(Word::Error, "d")], unglued(of)].concat(),
-        ("d", of) if !of.is_empty() && Role::of(of) != Role::Unknown => {
-            vec![(Word::Error, "d"), (Word::Own, of)]
+        ("d", of) if of.starts_with("f2") || !of.is_empty() && Role::of(of) != Role::Unknown => {
+            [vec![(Word::Error, "d")], unglued(of)].concat()
         }
         _ => own,
     }
@@ -158,11 +157,8 @@ impl ErrorName {
                 _ => parts.push(part),
             }
         }
-        let mut words: Vec<(Word, String)> = parts
-            .iter()
-            .flat_map(|part| unglued(part))
-            .map(|(word, text)| (word, text.into()))
-            .collect();
+        let words = parts.iter().flat_map(|part| unglued(part));
+        let mut words: Vec<(Word, String)> = words.map(|(it, text)| (it, text.into())).collect();
         // JAM's tables end a name in _c or _u.
         match &mut words[..] {
             [_, .., (word, last)] if last == "c" => *word = Word::Of(Class::Correlated),
@@ -187,7 +183,7 @@ impl ErrorName {
         self.words.iter().any(|own| own.0 == word)
     }
 
-    fn is_of(&self, class: Class) -> bool {
+    pub fn is_of(&self, class: Class) -> bool {
         self.has(Word::Of(class))
     }
 
@@ -203,10 +199,8 @@ impl ErrorName {
             }
             _ => false,
         };
-        let kinds = [Class::Statistical, Class::Systematic, Class::Uncorrelated];
-        let says_so = self.has(Word::Error)
-            || self.has(Word::Unc)
-            || kinds.into_iter().any(|it| self.is_of(it));
+        let kinds = [Class::Statistical, Class::Systematic, Class::Uncorrelated].map(Word::Of);
+        let says_so = kinds.into_iter().chain([Word::Error, Word::Unc]).any(|it| self.has(it));
         let is_in_percent = self.stem.contains('%') && self.is_of(Class::Correlated);
         (starts_as_one || says_so || is_in_percent) && words(&self.stem).concat() != "corrrad"
     }
@@ -229,21 +223,23 @@ impl ErrorName {
         })
     }
 
+    /// Takes out the words that it shares with the statistical error, as H1_sys does with H1_stat.
+    pub fn take_shared(&mut self, statistical: &Self) {
+        let is_name = |(word, text): &(Word, String)| *word == Word::Own && number(text).is_none();
+        if self.is_of(Class::Systematic) {
+            self.words.retain(|word| !is_name(word) || !statistical.words.contains(word));
+        }
+    }
+
     fn kind(&self) -> (Class, Total) {
         let own = self.words.iter().filter(|(word, _)| *word == Word::Own).count();
         // A label that is a sentence may mention a total without being one.
         let (is_named, says_total) = (own > 0, self.has(Word::Total) && own < 4);
-        let classes = [
-            Class::Statistical,
-            Class::Normalisation,
-            Class::Uncorrelated,
-            Class::Correlated,
-            Class::Systematic,
-        ];
-        let mut said = classes.into_iter().filter(|&class| self.is_of(class));
+        let class = |(word, _): &(Word, _)| if let Word::Of(it) = word { Some(*it) } else { None };
+        let said = self.words.iter().filter_map(class);
         // "Total error without the luminosity" is no normalisation.
         let narrowest =
-            said.find(|&class| class != Class::Normalisation || !(says_total && is_named));
+            said.filter(|&it| it != Class::Normalisation || !(says_total && is_named)).min();
         let is_systematic = self.is_of(Class::Systematic);
         match narrowest {
             Some(Class::Statistical) if is_systematic && is_named => {
@@ -251,9 +247,8 @@ impl ErrorName {
             }
             Some(Class::Statistical) if is_systematic => (Class::All, Total::Yes),
             Some(class) if says_total => (class, Total::Yes),
-            None if says_total => {
-                (Class::All, if is_named { Total::Qualified } else { Total::Yes })
-            }
+            None if says_total && is_named => (Class::All, Total::Qualified),
+            None if says_total => (Class::All, Total::Yes),
             // A systematic error with a name of its own is one source.
             Some(Class::Systematic) if is_named => (Class::Correlated, Total::No),
             None if is_named && self.has(Word::Delta) => (Class::Correlated, Total::No),
@@ -274,10 +269,7 @@ impl ErrorName {
         let stem = self.stem.trim_matches([' ', '%', '*']);
         let signed =
             |sign| stem.starts_with(sign) || stem.trim_end_matches([')', ']']).ends_with(sign);
-        let mut side = [('+', Side::Plus), ('-', Side::Minus)]
-            .into_iter()
-            .find(|(sign, _)| signed(*sign))
-            .map(|(_, side)| side);
+        let mut side = SIGNS.into_iter().find(|(sign, _)| signed(*sign)).map(|(_, side)| side);
         let (mut unit, mut source) = (Unit::Absolute, stem.to_owned());
         for (word, text) in &self.words {
             match word {
@@ -291,8 +283,8 @@ impl ErrorName {
             }
         }
         let source = source.replace("()", "").replace("(+)", "").replace("(-)", "");
-        let source = source.trim_matches([' ', '_', '+', '-', '%', ',', '.']).to_owned();
-        ErrorColumn { index, source, side, unit, class, total }
+        let source = source.trim_matches([' ', '_', '+', '-', '%', ',', '.']);
+        ErrorColumn { side, class, total, ..ErrorColumn::correlated(index, source, unit) }
     }
 }
 
@@ -308,8 +300,7 @@ impl ErrorColumn {
 
     /// A source that its format declares to be correlated.
     pub fn correlated(index: usize, source: &str, unit: Unit) -> Self {
-        let (class, total) = (Class::Correlated, Total::No);
-        Self { index, source: source.to_owned(), side: None, unit, class, total }
+        Self { index, source: source.to_owned(), unit, ..Self::default() }
     }
 }
 

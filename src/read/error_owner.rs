@@ -1,11 +1,9 @@
 //! Which of a plain table's columns are errors of the values, and not of another quantity.
 
 use super::{
-    column::{Column, Role},
-    error_name::{ErrorColumn, ErrorName, Total, Unit, is_error},
-    header::Header,
-    options::ReadOptions,
-    text::words,
+    Class, Column, ErrorColumn, Header, ReadOptions, Role, Total, Unit,
+    error_name::{ErrorName, is_error},
+    words,
 };
 use crate::Result;
 
@@ -30,17 +28,19 @@ fn named_errors(header: &Header, options: &ReadOptions) -> Vec<(ErrorColumn, Opt
         columns.iter().filter(|it| !is_error(it)).map(|it| words(&it.stem).concat()).collect();
     let is_quantity = |name: &str| {
         let role = Role::of(name);
-        role.is_observable()
-            || matches!(role, Role::X | Role::Q2)
-            || others.iter().any(|it| it == name)
+        let is_known = role.is_observable() || matches!(role, Role::X | Role::Q2);
+        is_known || others.iter().any(|it| it == name)
     };
     let has_cross_section = header.with_role(Role::CrossSection).next().is_some();
     let is_jam = columns.iter().any(|column| column.stem == "stat_u");
+    let mut names = columns.iter().map(|column| ErrorName::new(&column.stem));
+    let statistical = names.find(|name| name.is_of(Class::Statistical));
     let error = |index: usize| {
         let column = &columns[index];
         let mut name = ErrorName::new(&with_side_spelled(&column.stem, columns));
         let (mut error, mut owner) = if name.is_error() {
             let owner = name.take_owner(is_quantity);
+            statistical.iter().for_each(|statistical| name.take_shared(statistical));
             (name.meaning(index), owner.as_deref().map(Role::of))
         } else if options.correlates(&column.name) == Some(true)
             || is_jam && column.stem.ends_with("_c")
@@ -53,7 +53,6 @@ fn named_errors(header: &Header, options: &ReadOptions) -> Vec<(ErrorColumn, Opt
             error.unit = Unit::Percent;
         }
         // With no cross section beside it, the sigma of sigma_stat is a standard deviation.
-
         owner.take_if(|owner| {
             *owner == Role::CrossSection && !has_cross_section && error.total != Total::Yes
         });

@@ -8,32 +8,24 @@ use std::path::Path;
 pub enum Format {
     Model,
     Table,
-    HepdataYaml,
-    HepdataCsv,
-    HepdataRecord,
+    Hepdata,
     Xfitter,
     Lhapdf,
     Cteq,
 }
 
-/// How a line starts, in lower case and without blanks, in formats that no reader here takes.
-const UNSUPPORTED: [(&[&str], &str); 7] = [
-    (
-        &["distance,tolerance", "alphasorder", "nextraflavours"],
-        "a grid in MSTW's own format, which is not read; use the set's LHAPDF 6 form",
-    ),
-    (
-        &["'version'", "'evolution:'"],
-        "a set for LHAPDF 5, which is not read; use its LHAPDF 6 form",
-    ),
-    (&["beginyoda", "#beginyoda"], "a YODA file, which is not read; use the table's YAML or CSV"),
-    (&["data_central:"], "in NNPDF's format for data, which is not read; use HEPData's record"),
-    (
-        &["<!doctype", "<html", "<?xml"],
-        "a web page or XML, which is not read; use the table itself",
-    ),
-    (&["{\"", "[{"], "JSON, which is not read; use CSV, or HEPData's YAML"),
-    (&["oidsha256:"], "a pointer of Git LFS; fetch the file that it stands for"),
+/// The lines in which a format shows.
+const HEAD: usize = 500;
+const LHAPDF_6: &str = "the set's LHAPDF 6 form";
+/// How a line starts, in lower case and without blanks or #, in formats that no reader here takes.
+const UNSUPPORTED: [(&[&str], &str, &str); 7] = [
+    (&["distance,tolerance", "alphasorder", "nextraflavours"], "in MSTW's own format", LHAPDF_6),
+    (&["'version'", "'evolution:'"], "a set for LHAPDF 5", LHAPDF_6),
+    (&["beginyoda"], "a YODA file", "the table's YAML or CSV"),
+    (&["data_central:"], "in NNPDF's format for data", "HEPData's record"),
+    (&["<!doctype", "<html", "<?xml"], "a web page or XML", "the table itself"),
+    (&["{\"", "[{"], "JSON", "CSV, or HEPData's YAML"),
+    (&["oidsha256:"], "a pointer of Git LFS", "the file that it stands for"),
 ];
 
 /// The format, and a file's text.
@@ -43,14 +35,18 @@ pub fn detect(path: &Path) -> Result<(Format, String)> {
     }
     let text = read_text(path)?;
     let format = of_text(&text, path);
-    let start = |line: &str| line.chars().take(80).filter(|mark| !mark.is_whitespace()).collect();
+    let start = |line: &str| {
+        line.chars().take(80).filter(|&mark| !mark.is_whitespace() && mark != '#').collect()
+    };
     let mut starts: Vec<String> = text.lines().take(30).map(start).collect();
     starts.push(starts.concat().to_lowercase());
     let found = |mark: &&str| starts.iter().any(|line| line.to_lowercase().starts_with(mark));
-    match UNSUPPORTED.iter().find(|(marks, _)| format == Format::Table && marks.iter().any(found)) {
-        Some((_, what)) => Err(Error::file(path, None, format!("the file is {what}"))),
-        None => Ok((format, text)),
+    let foreign = UNSUPPORTED.iter().find(|(marks, ..)| marks.iter().any(found));
+    if let Some((_, what, other)) = foreign.filter(|_| format == Format::Table) {
+        let problem = format!("the file is {what}, which is not read; use {other}");
+        return Err(Error::file(path, None, problem));
     }
+    Ok((format, text))
 }
 
 fn of_folder(path: &Path) -> Result<Format> {
@@ -61,7 +57,7 @@ fn of_folder(path: &Path) -> Result<Format> {
     } else if files_in(path, &["yaml", "yml", "csv"])?.is_empty() {
         Err(Error::file(path, None, "this folder is neither a HEPData record nor an LHAPDF set"))
     } else {
-        Ok(Format::HepdataRecord)
+        Ok(Format::Hepdata)
     }
 }
 
@@ -72,33 +68,34 @@ fn is_member(path: &Path) -> bool {
     number.is_some_and(|(_, number)| number.len() == 4 && number.parse::<u16>().is_ok())
 }
 
-pub fn of_text(text: &str, path: &Path) -> Format {
+fn has_key(text: &str, names: &[&str], mark: char) -> bool {
+    let keys = text.lines().take(HEAD).filter_map(|line| line.split_once(mark));
+    keys.map(|(key, _)| key.trim().trim_matches(['"', '\''])).any(|key| names.contains(&key))
+}
+
+pub fn is_hepdata_yaml(text: &str) -> bool {
+    text.contains("dependent_variables") || has_key(text, &["data_file"], ':')
+}
+
+fn of_text(text: &str, path: &Path) -> Format {
     let any_line =
-        |test: &dyn Fn(&str) -> bool| text.lines().take(500).any(|line| test(line.trim()));
-    let has_key = |names: &[&str], mark: char| {
-        any_line(&|line| {
-            let key = line.split_once(mark).map(|(key, _)| key.trim().trim_matches(['"', '\'']));
-            key.is_some_and(|key| names.contains(&key))
-        })
-    };
+        |test: &dyn Fn(&str) -> bool| text.lines().take(HEAD).any(|line| test(line.trim()));
     let opens_data = |line: &str| {
         let name = line.strip_prefix(['&', '$']).and_then(|rest| rest.get(..4));
         name.is_some_and(|name| name.eq_ignore_ascii_case("data"))
     };
-    if text.contains("dependent_variables") || has_key(&["data_file"], ':') {
-        Format::HepdataYaml
-    } else if any_line(&|line| line.trim_start_matches('"').starts_with("#: ")) {
-        Format::HepdataCsv
+    if is_hepdata_yaml(text) || any_line(&|line| line.trim_start_matches('"').starts_with("#: ")) {
+        Format::Hepdata
     } else if any_line(&opens_data) {
         Format::Xfitter
-    } else if has_key(&["PdfType", "SetDesc", "AlphaS_Type"], ':')
+    } else if has_key(text, &["PdfType", "SetDesc", "AlphaS_Type"], ':')
         || any_line(&|line| line.starts_with("Format") && line.contains("lhagrid"))
         || is_member(path) && any_line(&|line| line == "---")
     {
         Format::Lhapdf
     } else if any_line(&|line| line.contains("Ordr,")) {
         Format::Cteq
-    } else if path.extension() == Some("toml".as_ref()) || has_key(&["format"], '=') {
+    } else if path.extension() == Some("toml".as_ref()) || has_key(text, &["format"], '=') {
         Format::Model
     } else {
         Format::Table

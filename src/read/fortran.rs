@@ -1,6 +1,6 @@
 //! Input as Fortran reads it: a list of numbers, and a namelist.
 
-use super::text::{self, MAX_COLUMNS, shown};
+use super::{limits::MAX_COLUMNS, shown, text};
 use std::collections::HashMap;
 
 /// The numbers that run together in `cell`, as in 1.0E+01-7.7E+01, where a field left no blank.

@@ -1,11 +1,12 @@
 //! A table's columns, and the numbers in a row of it.
 
 use super::{
-    column::{Column, Role},
+    Column, Role,
     measurement::check_kinematics,
-    text::{self, listed, shown},
+    shown,
+    text::{self, listed},
 };
-use crate::{Error, Remedy, Result};
+use crate::{Error, Remedy, Result, wording::counted};
 use std::{borrow::Cow, path::PathBuf};
 
 #[derive(Debug)]
@@ -43,20 +44,17 @@ impl Row<'_> {
 
     /// A cell as Rust spells numbers, with its unit applied exactly; it may still be no number.
     pub fn spelled(&self, field: Field) -> Cow<'_, str> {
-        scaled(self.cell(field.index), field.power)
+        let cell = text::respelled(self.cell(field.index).trim());
+        let (digits, exponent) = cell.split_once(['e', 'E']).unwrap_or((&cell, "0"));
+        match exponent.parse::<i32>().ok().filter(|_| field.power != 0) {
+            Some(exponent) => format!("{digits}e{}", exponent.saturating_add(field.power)).into(),
+            None => cell,
+        }
     }
 }
 
-pub fn scaled(cell: &str, power: i32) -> Cow<'_, str> {
-    let cell = text::respelled(cell.trim());
-    if power == 0 {
-        return cell;
-    }
-    let (digits, exponent) = cell.split_once(['e', 'E']).unwrap_or((&cell, "0"));
-    match exponent.parse::<i32>() {
-        Ok(exponent) => format!("{digits}e{}", exponent.saturating_add(power)).into(),
-        Err(_) => cell,
-    }
+pub fn wrong_width(cells: usize, width: usize) -> String {
+    format!("the row has {} where {width} are expected", counted(cells, "cell"))
 }
 
 impl Header {

@@ -1,10 +1,7 @@
 //! How a plain table is laid out: its separator, its header, and the line where its rows start.
 
 use super::{
-    column::{Column, Role},
-    error_name::is_error,
-    fortran::separated,
-    text::{MAX_COLUMNS, is_numeric},
+    Column, Role, error_name::is_error, fortran::separated, is_numeric, limits::MAX_COLUMNS,
 };
 use std::borrow::Cow;
 
@@ -36,7 +33,10 @@ pub struct Layout {
 /// The text of a comment. A spreadsheet's error value is a bad cell, and no comment.
 pub fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start().trim_start_matches('"');
-    let text = COMMENT_MARKS.iter().find_map(|mark| line.strip_prefix(mark));
+    // Before anything but a word, stars may be a number that overflowed.
+    let starred = line.strip_prefix('*').map(|rest| rest.trim_start_matches('*'));
+    let starred = starred.filter(|rest| rest.trim_start().starts_with(char::is_alphabetic));
+    let text = starred.or_else(|| COMMENT_MARKS.iter().find_map(|mark| line.strip_prefix(mark)));
     text.filter(|_| !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error)))
 }
 
@@ -80,9 +80,8 @@ pub fn names(line: &str, delimiter: char) -> Vec<String> {
             }
             _ => names.push(cell.to_string()),
         }
-        is_open = cell
-            .rfind(['[', '(', ']', ')'])
-            .map_or(is_open, |at| cell[at..].starts_with(['[', '(']));
+        let last = cell.chars().rfind(|&mark| "[(])".contains(mark));
+        is_open = last.map_or(is_open, |mark| "[(".contains(mark));
     }
     names
 }
@@ -113,11 +112,8 @@ impl Layout {
         let row_shape =
             |place: usize| shape(lines[place].1).filter(|_| comment(lines[place].1).is_none());
         let head = 0..lines.len().min(HEADER_SEARCH);
-        let rows: Vec<(usize, (char, usize))> = head
-            .clone()
-            .filter_map(|place| Some((place, row_shape(place)?)))
-            .take(SAMPLE)
-            .collect();
+        let rows = head.clone().filter_map(|place| Some((place, row_shape(place)?)));
+        let rows: Vec<(usize, (char, usize))> = rows.take(SAMPLE).collect();
         let alike = |shape: &(char, usize)| rows.iter().filter(|row| row.1 == *shape).count();
         let usual = rows.iter().map(|row| row.1).max_by_key(alike);
         let (delimiter, width) = usual.unwrap_or((' ', 0));
@@ -139,13 +135,8 @@ impl Layout {
             let is_comment = comment(lines[*place].1).is_some();
             let columns = names.iter().map(|name| Column::new(name));
             let unknown = columns.filter(|it| it.role == Role::Unknown && !is_error(it)).count();
-            (
-                names.len() != width,
-                *place > first,
-                if names.len() == width { unknown } else { 0 },
-                is_comment,
-                place.abs_diff(first),
-            )
+            let unknown = if names.len() == width { unknown } else { 0 };
+            (names.len() != width, *place > first, unknown, is_comment, place.abs_diff(first))
         });
 
         // A few lines of numbers may stand above a header; more of them are rows above a footer.

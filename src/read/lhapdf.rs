@@ -1,15 +1,20 @@
 //! LHAPDF's lhagrid1: a set's folder, its `.info` file, or one member.
 
 use super::{
-    fortran,
+    GLUON, Line, PdfBlock, PdfTable, fortran,
     grid::short_of_one,
-    layout::Line,
-    partons::{GLUON, PdfBlock, PdfTable},
+    limits::{self, MAX_CELLS},
     set_info::SetInfo,
     text::{self, read_text},
 };
 use crate::{Error, Result};
-use std::path::{Path, PathBuf};
+use std::{
+    collections::HashSet,
+    path::{Path, PathBuf},
+};
+
+/// By the convention of the grids for the Electron-Ion Collider.
+const FIRST_STRUCTURE_FUNCTION: i32 = 900;
 
 /// The member that a folder or an `.info` file stands for: the central one.
 fn central_member(path: &Path) -> Result<PathBuf> {
@@ -19,14 +24,8 @@ fn central_member(path: &Path) -> Result<PathBuf> {
     }
     let mut central = text::files_in(path, &["dat"])?;
     central.retain(|file| file.to_string_lossy().ends_with("_0000.dat"));
-    match <[PathBuf; 1]>::try_from(central) {
-        Ok([member]) => Ok(member),
-        Err(_) => Err(Error::file(
-            path,
-            None,
-            "a set's folder holds one central member, NAME_0000.dat; name the files instead",
-        )),
-    }
+    let problem = "a set's folder holds one central member, NAME_0000.dat; name the files instead";
+    central.pop().filter(|_| central.is_empty()).ok_or_else(|| Error::file(path, None, problem))
 }
 
 pub fn read(text: &str, path: &Path) -> Result<PdfTable> {
@@ -39,10 +38,8 @@ pub fn read(text: &str, path: &Path) -> Result<PdfTable> {
 
 fn read_member(text: &str, path: &Path) -> Result<PdfTable> {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let name = stem
-        .rsplit_once('_')
-        .filter(|(_, member)| member.parse::<u32>().is_ok())
-        .map_or(&*stem, |(name, _)| name);
+    let numbered = stem.rsplit_once('_').filter(|(_, member)| member.parse::<u32>().is_ok());
+    let name = numbered.map_or(&*stem, |(name, _)| name);
     let info_path = path.with_file_name(format!("{name}.info"));
     let mut info = SetInfo::default();
     if info_path.is_file() {
@@ -50,6 +47,7 @@ fn read_member(text: &str, path: &Path) -> Result<PdfTable> {
     }
 
     let lines: Vec<Line> = (1..).zip(text.lines()).collect();
+    let refuse = |line: Option<usize>, problem: &str| Err(Error::file(path, line, problem));
     let mut sections = lines.split(|(_, line)| line.trim() == "---");
     let header: Vec<&str> =
         sections.next().unwrap_or_default().iter().map(|(_, line)| *line).collect();
@@ -58,60 +56,63 @@ fn read_member(text: &str, path: &Path) -> Result<PdfTable> {
     let mut sections: Vec<Vec<_>> =
         sections.map(|section| section.iter().filter(is_content).collect()).collect();
     if sections.pop().is_none_or(|rest| !rest.is_empty()) || sections.is_empty() {
-        return Err(Error::file(
-            path,
-            Some(lines.len()),
-            "the last block does not end in '---'; the file is cut short",
-        ));
+        let problem = "the last block does not end in '---'; the file is cut short";
+        return refuse(Some(lines.len()), problem);
     }
     info.add(&header.join("\n"), path)?;
     if let Some(format) = info.word("Format").filter(|format| format != "lhagrid1") {
-        return Err(Error::file(
-            path,
-            None,
-            format!("the format is {format}, and only lhagrid1 is read"),
-        ));
-    }
-    if let Some(particle) = info.number("Particle").filter(|&particle| particle != 2212.0) {
-        return Err(Error::file(
-            path,
-            None,
-            format!("the set describes particle {particle}, not the proton"),
-        ));
+        return refuse(None, &format!("the format is {format}, and only lhagrid1 is read"));
     }
 
-    let mut blocks: Vec<PdfBlock> = Vec::new();
+    let (mut blocks, mut count) = (Vec::<PdfBlock>::new(), 0);
     for section in &sections {
-        let next = blocks_in(section, path)?;
+        let next = blocks_in(section, &mut count, path)?;
         if blocks.last().is_some_and(|last| (next[0].q2[0] / last.upper_limit - 1.0).abs() > 0.02) {
-            return Err(Error::file(
-                path,
+            return refuse(
                 Some(section[1].0),
                 "a block must start at the Q where the one before ends",
-            ));
+            );
         }
         blocks.extend(next);
     }
-    let thresholds = info.thresholds(&blocks);
+    let thresholds = info.thresholds(&["Threshold", "M"], &blocks);
     let blocks: Vec<PdfBlock> =
         blocks.into_iter().flat_map(|block| block.split_at_thresholds(&thresholds)).collect();
     let top = blocks[blocks.len() - 1].upper_limit.sqrt();
     if let Some(stated) = info.number("QMax").filter(|&stated| top < 0.5 * stated) {
-        return Err(Error::file(
-            path,
-            Some(lines.len()),
-            format!("the grid ends at Q = {top:.4} and QMax is {stated}; the file is cut short"),
-        ));
+        let problem = format!("the grid ends at Q = {top:.4} and QMax is {stated}");
+        return refuse(Some(lines.len()), &format!("{problem}; the file is cut short"));
     }
 
     let mut warnings: Vec<String> = short_of_one(&blocks[0].x, path).into_iter().collect();
-    let (coupling, assumed) = info.coupling(name, &thresholds, &blocks);
-    warnings.extend(assumed);
-    let order = info.order(name);
-    Ok(PdfTable { name: name.to_owned(), blocks, coupling, order, warnings })
+    let coupling = info.coupling(name, &blocks, &mut warnings);
+    let (order, subject) = (info.order(name), info.subject());
+    let (name, description) = (name.to_owned(), info.description);
+    Ok(PdfTable { name, description, subject, blocks, coupling, order, warnings })
 }
 
-fn blocks_in(section: &[&Line], path: &Path) -> Result<Vec<PdfBlock>> {
+/// As in LHAPDF, the first column of an id counts, and 21 before 0. The others get the id 0.
+fn particle_ids(stated: &[f64]) -> Result<Vec<i32>, String> {
+    let mut ids: Vec<i32> = stated.iter().map(|&id| id as i32).collect();
+    let gluon = if ids.contains(&GLUON) { GLUON } else { 0 };
+    let mut seen = HashSet::new();
+    for id in &mut ids {
+        let own = if *id == gluon { GLUON } else { *id };
+        *id = if seen.insert(own) { own } else { 0 };
+    }
+    let problem = match [2, 1, GLUON].into_iter().find(|id| !seen.contains(id)) {
+        None => return Ok(ids),
+        Some(_) if ids.iter().all(|id| *id >= FIRST_STRUCTURE_FUNCTION) => {
+            "the ids are those of structure functions, and only sets of partons are read; give F2 as a plain grid"
+        }
+        Some(GLUON) => "the set has no gluon, of id 21 or 0",
+        Some(_) => "the set lacks u or d, of ids 2 and 1, and F2 is built from quarks",
+    };
+    Err(problem.into())
+}
+
+/// `count` is that of the set's values so far.
+fn blocks_in(section: &[&Line], count: &mut usize, path: &Path) -> Result<Vec<PdfBlock>> {
     let parse = |(line, text): &&Line| {
         fortran::numbers(text).map_err(|problem| Error::file(path, Some(*line), problem))
     };
@@ -122,15 +123,9 @@ fn blocks_in(section: &[&Line], path: &Path) -> Result<Vec<PdfBlock>> {
         return Err(refuse(0, "a block starts with three lines: x, Q and particle ids".into()));
     };
     let (x, q) = (parse(x)?, parse(q)?);
-    let ids: Vec<i32> =
-        parse(ids)?.iter().map(|&id| if id == 0.0 { GLUON } else { id as i32 }).collect();
-    let distinct: std::collections::HashSet<_> = ids.iter().collect();
-    if distinct.len() < ids.len() || ![GLUON, 1, 2].iter().all(|id| distinct.contains(id)) {
-        return Err(refuse(
-            2,
-            if distinct.len() < ids.len() { "a particle id is repeated" } else { "the set lacks u, d or the gluon; F2 is built from quarks, so a set of the gluon alone has none" }.into(),
-        ));
-    }
+    let ids = particle_ids(&parse(ids)?).map_err(|problem| refuse(2, problem))?;
+    *count += rows.len() * ids.len();
+    limits::check(*count, MAX_CELLS, "numbers", path)?;
     if rows.len() != x.len() * q.len() {
         let problem =
             format!("the block has {} rows for {} x {} knots", rows.len(), x.len(), q.len());
@@ -140,11 +135,9 @@ fn blocks_in(section: &[&Line], path: &Path) -> Result<Vec<PdfBlock>> {
     for (index, row) in rows.iter().enumerate() {
         values.extend(parse(row)?);
         if values.len() != (index + 1) * ids.len() {
-            return Err(refuse(
-                index + 3,
-                format!("the row needs one value for each of {} particles", ids.len()),
-            ));
+            let problem = format!("the row needs one value for each of {} particles", ids.len());
+            return Err(refuse(index + 3, problem));
         }
     }
-    PdfBlock::new(x, &q, ids, values).map_err(|problem| refuse(0, problem))
+    PdfBlock::new(&x, &q, ids, &values).map_err(|problem| refuse(0, problem))
 }

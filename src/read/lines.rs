@@ -1,12 +1,15 @@
 //! What each line of a plain table is: a title, the header, its units, a comment or a row.
 
 use super::{
-    column::{Role, is_no_unit, is_unit},
+    Line, Role,
+    column::{is_no_unit, is_unit},
     fortran::separated,
-    layout::{Layout, Line, comment, names, shape, split},
-    text::{MAX_ROWS, is_numeric, shown},
+    is_numeric,
+    layout::{Layout, comment, names, shape, split},
+    limits, located, shown,
+    text::MAX_LISTED,
 };
-use crate::{Error, Remedy, Result};
+use crate::{Error, Remedy, Result, wording::counted};
 use std::path::Path;
 
 #[derive(Default)]
@@ -20,17 +23,27 @@ pub struct Lines<'a> {
     /// The titles and comments above the rows.
     pub titles: Vec<Line<'a>>,
     pub rows: Vec<Line<'a>>,
-    /// The lines, other than comments, that are neither header nor row.
-    pub skipped: Vec<Skipped<'a>>,
+    /// The lines, other than comments, that are left out: plain titles, and those that stand where
+    /// a row could, or look like one.
+    pub skipped_titles: Vec<Line<'a>>,
+    pub strays: Vec<Line<'a>>,
     /// The comments that hold a row.
     pub commented_out: Vec<usize>,
 }
 
-pub struct Skipped<'a> {
-    pub line: usize,
-    pub text: &'a str,
-    /// Whether it stands where a row could, or looks like one.
-    pub could_be_a_row: bool,
+/// A message that names these lines, each of which is a `noun`, as left out.
+pub fn left_out(lines: &[Line], noun: &str, path: &Path) -> Option<String> {
+    let ((line, text), rest) = lines.split_first()?;
+    let others: Vec<String> =
+        rest.iter().take(MAX_LISTED).map(|(line, _)| line.to_string()).collect();
+    let others = format!(", and {} more (lines {})", rest.len(), others.join(", "));
+    let told = format!("left out the {noun} {}", shown(text.trim()));
+    Some(located(path, Some(*line), if rest.is_empty() { told } else { told + &others }))
+}
+
+pub fn rows_in_comments(lines: &[usize], path: &Path) -> Option<String> {
+    let told = format!("left out {} in comments", counted(lines.len(), "row"));
+    lines.first().map(|&line| located(path, Some(line), told))
 }
 
 fn is_ruler(line: &str, marks: &str) -> bool {
@@ -84,12 +97,9 @@ impl<'a> Lines<'a> {
     /// Unless the user names the columns, a header must name x and Q².
     pub fn sort(text: &'a str, path: &Path, is_named: bool) -> Result<Self> {
         let lines = (1..).zip(text.lines()).filter(|(_, line)| !is_blank(line));
-        let mut lines: Vec<Line> = lines.take(MAX_ROWS + 1).collect();
-        if lines.len() > MAX_ROWS {
-            let problem = format!("the table has more than the limit of {MAX_ROWS} rows");
-            return Err(Error::file(path, None, problem));
-        }
+        let mut lines: Vec<Line> = lines.collect();
         let Layout { delimiter, width, header, start } = Layout::of(&lines);
+        limits::check_table(0, width, path)?;
         if header.is_none() && !is_named {
             let problem = format!("no header names the columns x and Q2; {}", Remedy::Columns);
             return Err(Error::file(path, lines.get(start).map(|line| line.0), problem));
@@ -108,9 +118,10 @@ impl<'a> Lines<'a> {
 
         for (line, text) in lines.drain(..start).filter(|line| Some(line.0) != header_line) {
             sorted.titles.push((line, text));
-            if sorted.is_content((line, text)) {
-                let could_be_a_row = !heads_rows || starts_like_a_row(text);
-                sorted.skipped.push(Skipped { line, text, could_be_a_row });
+            match sorted.is_content((line, text)) {
+                true if !heads_rows || starts_like_a_row(text) => sorted.strays.push((line, text)),
+                true => sorted.skipped_titles.push((line, text)),
+                false => {}
             }
         }
         lines.retain(|line| Some(line.0) != header_line && sorted.is_content(*line));
@@ -120,21 +131,18 @@ impl<'a> Lines<'a> {
         if let Some(&(line, text)) = lines.first().filter(|line| heads_rows && is_text(line.1)) {
             let all_units = add_units(&mut sorted.names, text, delimiter);
             if !all_units.map_err(|problem| Error::file(path, Some(line), problem))? {
-                sorted.skip_row((line, text));
+                sorted.strays.push((line, text));
             }
             lines.remove(0);
         }
         let starts_with_a_word =
             |text: &str| text.trim_start_matches([' ', '\t', '"']).starts_with(char::is_alphabetic);
         while let Some(line) = lines.pop_if(|line| starts_with_a_word(line.1) && is_text(line.1)) {
-            sorted.skip_row(line);
+            sorted.strays.push(line);
         }
-        sorted.skipped.sort_by_key(|skipped| skipped.line);
+        limits::check_table(lines.len(), width, path)?;
+        sorted.strays.sort();
         Ok(Self { rows: lines, ..sorted })
-    }
-
-    fn skip_row(&mut self, (line, text): Line<'a>) {
-        self.skipped.push(Skipped { line, text, could_be_a_row: true });
     }
 
     /// False for a comment, a line of stars, or the header once more.
@@ -156,7 +164,7 @@ impl<'a> Lines<'a> {
             None => return self.names.is_empty() || names(text, self.delimiter) != self.names,
         };
         if may_overflow {
-            self.skip_row((line, text));
+            self.strays.push((line, text));
         }
         false
     }

@@ -17,6 +17,7 @@ mod header;
 mod hepdata;
 mod layout;
 mod lhapdf;
+mod limits;
 mod lines;
 mod measurement;
 mod options;
@@ -24,10 +25,12 @@ mod partons;
 mod plain;
 mod results;
 mod set_info;
+mod set_subject;
 mod sheet;
 mod subject;
 mod table;
 mod text;
+mod unused;
 mod xfitter;
 
 pub use data::Data;
@@ -35,20 +38,30 @@ pub(crate) use format::{Format, detect};
 pub(crate) use grid::{GridBlock, f2_grid};
 pub use measurement::Measurement;
 pub use options::ReadOptions;
-pub(crate) use partons::{GLUON, PdfTable, SetCoupling};
+pub(crate) use partons::{GLUON, PdfTable};
 pub(crate) use results::{Computed, ResultCell, results};
+
+// The terms that all readers share.
+use column::{Column, Role};
+use error_name::{Class, ErrorColumn, Side, Total, Unit};
+use header::{Header, Row};
+use layout::Line;
+use partons::PdfBlock;
+use sheet::Sheet;
+use subject::{Subject, Verdict};
+use table::Table;
+use text::{is_among, is_numeric, located, number, shown, words};
 
 use crate::{Error, Result};
 use std::path::Path;
 
-pub(crate) fn pdf_table(path: &Path) -> Result<PdfTable> {
-    match detect(path)? {
-        (Format::Lhapdf, text) => lhapdf::read(&text, path),
-        (Format::Cteq, text) => cteq::read(&text, path),
-        _ => Err(Error::file(
-            path,
-            None,
-            "is neither an LHAPDF set or member nor a CTEQ .tbl or .pds table",
-        )),
-    }
+pub(crate) fn pdf_table(path: &Path, options: &ReadOptions) -> Result<PdfTable> {
+    let neither = "is neither an LHAPDF set or member nor a CTEQ .tbl or .pds table";
+    let mut table = match detect(path)? {
+        (Format::Lhapdf, text) => lhapdf::read(&text, path)?,
+        (Format::Cteq, text) => cteq::read(&text, path)?,
+        _ => return Err(Error::file(path, None, neither)),
+    };
+    set_subject::judge(&mut table, path, options)?;
+    Ok(table)
 }

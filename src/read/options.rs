@@ -1,5 +1,8 @@
 //! What the user adds to a file.
 
+use super::Role;
+use crate::{Error, Result};
+
 /// What a file cannot say for itself.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
@@ -16,9 +19,36 @@ pub struct ReadOptions {
     /// The errors that are correlated, in place of those that their names show to be; `*` stands
     /// for any characters.
     pub correlated: Option<Vec<String>>,
+    /// Targets, processes, observables, particles or schemes, as a refusal quotes them, that are to
+    /// pass as right; `*` stands for any characters.
+    pub accept: Vec<String>,
+    /// sqrt(s) in GeV, from which y follows where a table of cross sections has none.
+    pub sqrt_s: Option<f64>,
+    /// In its place, the energy in GeV of a beam that hits a proton at rest.
+    pub beam_energy: Option<f64>,
 }
 
 impl ReadOptions {
+    pub(super) fn check(&self) -> Result<()> {
+        if let Some(r) = self.r.filter(|r| !(0.0..=100.0).contains(r)) {
+            return Err(Error::argument(format!("R = {r}"), "must lie between 0 and 100"));
+        }
+        match (self.sqrt_s, self.beam_energy) {
+            (Some(_), Some(_)) => {
+                Err(Error::argument("energy", "is sqrt(s) or the beam's, not both"))
+            }
+            (Some(energy), _) | (_, Some(energy)) if !(1.0..=1e12).contains(&energy) => {
+                Err(Error::argument(format!("energy {energy}"), "must lie between 1 and 1e12 GeV"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The observable to take, of a file that has both.
+    pub(super) fn wanted(&self) -> Role {
+        if self.keep_cross_sections { Role::CrossSection } else { Role::F2 }
+    }
+
     /// Whether `name` is among those given as correlated; None if the names are to decide.
     pub(super) fn correlates(&self, name: &str) -> Option<bool> {
         Some(self.correlated.as_ref()?.iter().any(|pattern| matches(pattern, name)))

@@ -1,36 +1,24 @@
 //! A table of parton distributions, which LHAPDF's and CTEQ's files both give.
 
 use super::{
+    Subject,
     grid::{GridBlock, MIN_X_KNOTS, rises},
-    text::words,
+    words,
 };
+use crate::{Coupling, Result};
 
 pub const GLUON: i32 = 21;
 
 #[derive(Debug)]
 pub struct PdfTable {
     pub name: String,
+    pub description: String,
+    pub subject: Subject,
     pub blocks: Vec<PdfBlock>,
-    pub coupling: SetCoupling,
+    pub coupling: Result<Coupling>,
     /// Loops beyond the leading order, if known.
     pub order: Option<usize>,
     pub warnings: Vec<String>,
-}
-
-#[derive(Debug)]
-pub enum SetCoupling {
-    /// Q and alpha_s.
-    Table(Vec<(f64, f64)>),
-    Lambda {
-        loops: usize,
-        flavours: usize,
-        lambda: f64,
-        masses: Vec<f64>,
-    },
-    /// As a coupling is parsed.
-    Reference(String),
-    /// Why it cannot be worked out.
-    Unknown(String),
 }
 
 /// x f for each particle id, by x, then Q², then id.
@@ -59,47 +47,49 @@ pub fn order_in_name(name: &str) -> Option<usize> {
 }
 
 impl PdfBlock {
-    /// One block, or several if a Q is repeated, as at a threshold.
-    pub fn new(
-        x: Vec<f64>,
-        q: &[f64],
-        ids: Vec<i32>,
-        values: Vec<f64>,
-    ) -> Result<Vec<Self>, String> {
-        if x.len() < MIN_X_KNOTS || !rises(&x) || x[0] < 1e-100 || x[x.len() - 1] > 1.0 + 1e-9 {
+    /// One block, or several if a Q is repeated, as at a threshold. As in LHAPDF, the last of equal
+    /// x serves above them, and a knot between two of its own Q serves nowhere.
+    pub fn new(x: &[f64], q: &[f64], ids: Vec<i32>, values: &[f64]) -> Result<Vec<Self>, String> {
+        let is_last = |at: &usize| x.get(*at..at + 2).is_none_or(rises);
+        let kept: Vec<usize> = (0..x.len()).filter(is_last).collect();
+        if kept.len() < MIN_X_KNOTS
+            || !x.is_sorted()
+            || x[0] < 1e-100
+            || x[x.len() - 1] > 1.0 + 1e-9
+        {
             return Err(format!("a block needs at least {MIN_X_KNOTS} rising knots in 0 < x <= 1"));
         }
         let runs: Vec<&[f64]> = q.chunk_by(|a, b| rises(&[*a, *b])).collect();
-        if runs.iter().any(|run| run.len() < 2)
-            || q.len() < 2
-            || !q.is_sorted()
-            || q[0] < 1e-6
-            || q[q.len() - 1] > 1e100
-        {
+        if runs.len() == q.len() || !q.is_sorted() || q[0] < 1e-6 || q[q.len() - 1] > 1e100 {
             return Err("a block needs at least two rising, positive knots in Q".into());
         }
+        let width = q.len() * ids.len();
+        let values = kept.iter().flat_map(|at| &values[at * width..][..width]).copied().collect();
+        let x = kept.iter().map(|&at| x[at]).collect();
         let q2: Vec<f64> = q.iter().map(|&q| squared(q)).collect();
         let (whole, mut end) = (Self { x, upper_limit: 0.0, q2, ids, values }, 0);
         let part = |run: &&[f64]| {
             end += run.len();
             Self { upper_limit: whole.q2[end - 1], ..whole.part(end - run.len()..end) }
         };
-        Ok(runs.iter().map(part).collect())
+        Ok(runs.iter().map(part).filter(|block| block.q2.len() > 1).collect())
     }
 
     /// The sum over particles, each with its weight.
     pub fn sum(&self, weight: &dyn Fn(i32) -> f64) -> GridBlock {
         let weights: Vec<f64> = self.ids.iter().map(|&id| weight(id)).collect();
-        let values = self
-            .values
-            .chunks(weights.len())
-            .map(|row| row.iter().zip(&weights).map(|(xf, w)| xf * w).sum());
-        GridBlock {
-            x: self.x.clone(),
-            q2: self.q2.clone(),
-            values: values.collect(),
-            upper_limit: self.upper_limit,
-        }
+        let sum = |row: &[f64]| row.iter().zip(&weights).map(|(xf, weight)| xf * weight).sum();
+        let values = self.values.chunks(weights.len()).map(sum).collect();
+        GridBlock { x: self.x.clone(), q2: self.q2.clone(), values, upper_limit: self.upper_limit }
+    }
+
+    /// The number of quarks less antiquarks at the lowest Q², by the trapezoid rule in ln x.
+    pub fn valence(&self, quark: i32) -> f64 {
+        let net = self.sum(&|id| f64::from(id == quark) - f64::from(id == -quark)).values;
+        let at = |knot: usize| net[knot * self.q2.len()];
+        (1..self.x.len())
+            .map(|i| 0.5 * (at(i - 1) + at(i)) * (self.x[i] / self.x[i - 1]).ln())
+            .sum()
     }
 
     /// Whether a quark is more than noise at one of the knots in Q².
@@ -149,12 +139,7 @@ impl PdfBlock {
         let rows = self.values.chunks(width * self.q2.len());
         let values =
             rows.flat_map(|row| &row[knots.start * width..knots.end * width]).copied().collect();
-        Self {
-            x: self.x.clone(),
-            q2: self.q2[knots].to_vec(),
-            ids: self.ids.clone(),
-            values,
-            upper_limit: self.upper_limit,
-        }
+        let (x, q2) = (self.x.clone(), self.q2[knots].to_vec());
+        Self { x, q2, ids: self.ids.clone(), values, upper_limit: self.upper_limit }
     }
 }

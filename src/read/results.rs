@@ -1,12 +1,10 @@
 //! Another program's results, in a plain table.
 
 use super::{
-    column::Role,
+    ReadOptions, Role, Table,
     error_name::is_error,
     format::{Format, detect},
-    options::ReadOptions,
-    table::Table,
-    text::shown,
+    shown,
 };
 use crate::{Decimal, Error, Result, limits};
 use std::path::Path;
@@ -39,16 +37,16 @@ pub fn results(path: &Path, options: &ReadOptions) -> Result<(Vec<ResultCell>, V
     let header = &table.header;
     let at = header.kinematics()?;
     let mut fields = Vec::new();
-    for (role, column) in
-        [(Role::H3, Computed::H3), (Role::Gluon, Computed::Gluon), (Role::Fl, Computed::Fl)]
-    {
+    let kinds =
+        [(Role::H3, Computed::H3), (Role::Gluon, Computed::Gluon), (Role::Fl, Computed::Fl)];
+    for (role, column) in kinds {
         fields.extend(header.find(role)?.map(|field| (column, field)));
     }
     if fields.is_empty() {
         return Err(header.lacks("G or H3 or FL"));
     }
     let mut cells = Vec::new();
-    for row in table.rows.clone() {
+    for row in table.rows() {
         let row = row?;
         let exact =
             |field| row.spelled(field).parse::<Decimal>().map_err(|_| header.bad_cell(&row, field));
@@ -63,17 +61,16 @@ pub fn results(path: &Path, options: &ReadOptions) -> Result<(Vec<ResultCell>, V
             ResultCell { line: row.line, x: x.clone(), q2: q2.clone(), column, text }
         }));
     }
-    if let Some(skipped) = table.skipped.iter().find(|line| line.could_be_a_row) {
-        let problem = match cells.last().is_some_and(|last| last.line < skipped.line) {
+    if let Some(&(line, text)) = table.lines.strays.first() {
+        let problem = match cells.last().is_some_and(|last| last.line < line) {
             true => "the table ends in text, as when a program breaks off".to_owned(),
-            false => format!("{} could be a row that went wrong", shown(skipped.text.trim())),
+            false => format!("{} could be a row that went wrong", shown(text.trim())),
         };
-        return Err(header.refuse(Some(skipped.line), problem + "; start a remark with #"));
+        return Err(header.refuse(Some(line), problem + "; start a remark with #"));
     }
     let unknown =
         header.with_role(Role::Unknown).filter(|&index| !is_error(&header.columns[index]));
     let unused = Some(header.listed(unknown)).filter(|names| !names.is_empty());
     let unused = unused.map(|names| format!("{}: did not use the columns {names}", path.display()));
-    let others = [table.skipped_lines(false), unused];
-    Ok((cells, table.warnings.iter().cloned().chain(others.into_iter().flatten()).collect()))
+    Ok((cells, table.warnings.into_iter().chain(table.note).chain(unused).collect()))
 }

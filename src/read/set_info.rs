@@ -1,18 +1,19 @@
 //! The metadata of an LHAPDF set: its order, its thresholds and its alpha_s.
 
-use super::{
-    partons::{PdfBlock, SetCoupling, order_in_name},
-    text,
-};
-use crate::{Remedy, Result};
+use super::{PdfBlock, Subject, is_among, partons::order_in_name, text};
+use crate::{Coupling, Error, Remedy, Result};
 use serde_json::{Map, Value};
 use serde_saphyr::DuplicateKeyPolicy;
 use std::{f64::consts::PI, path::Path};
 
 const MZ: f64 = 91.1876;
+const QUARKS: [&str; 6] = ["Down", "Up", "Strange", "Charm", "Bottom", "Top"];
 
 #[derive(Default)]
-pub struct SetInfo(Map<String, Value>);
+pub struct SetInfo {
+    entries: Map<String, Value>,
+    pub description: String,
+}
 
 fn number(value: &Value) -> Option<f64> {
     value.as_f64().or_else(|| text::number(value.as_str()?))
@@ -30,29 +31,29 @@ impl SetInfo {
     /// A later value of a key replaces an earlier one, as a member's does the set's.
     pub fn add(&mut self, text: &str, path: &Path) -> Result<()> {
         // LHAPDF forgives prose that is no valid YAML, and none is needed here.
-        let mut in_prose = false;
-        let without_prose = |line: &str| {
-            let key = line.split_once(':').map(|(key, _)| key);
-            if let Some(key) =
-                key.filter(|key| key.chars().all(|it| it.is_alphanumeric() || it == '_'))
-            {
-                in_prose = ["SetDesc", "MemDesc", "PdfDesc", "Authors", "Reference", "Note"]
-                    .contains(&key);
+        let mut last_key = "";
+        let without_prose = |line| {
+            let key = str::split_once(line, ':').map(|(key, _)| key);
+            let key = key.filter(|key| key.chars().all(|it| it.is_alphanumeric() || it == '_'));
+            last_key = key.unwrap_or(last_key);
+            if last_key.ends_with("Desc") {
+                self.description += &format!("{line}\n");
             }
+            let in_prose = is_among(last_key, "SetDesc MemDesc PdfDesc Authors Reference Note");
             format!("{}\n", if in_prose { "" } else { line })
         };
         let text: String = text.lines().map(without_prose).collect();
         let documents = text::yaml::<Map<_, _>>(&text, path, DuplicateKeyPolicy::LastWins)?;
-        self.0.extend(documents.into_iter().flatten());
+        self.entries.extend(documents.into_iter().flatten());
         Ok(())
     }
 
     pub fn number(&self, key: &str) -> Option<f64> {
-        self.0.get(key).and_then(number)
+        self.entries.get(key).and_then(number)
     }
 
     pub fn word(&self, key: &str) -> Option<String> {
-        Some(self.0.get(key)?.as_str()?.to_lowercase())
+        Some(self.entries.get(key)?.as_str()?.to_lowercase())
     }
 
     fn positive(&self, key: &str) -> Option<f64> {
@@ -63,19 +64,40 @@ impl SetInfo {
         self.number("OrderQCD").map(|order| order as usize).or(order_in_name(name))
     }
 
-    /// Those of charm, bottom and top. One that is not stated is where the grid gains the quark.
-    pub fn thresholds(&self, blocks: &[PdfBlock]) -> Vec<f64> {
+    pub fn subject(&self) -> Subject {
+        let mut subject = Subject::default();
+        for (key, value) in &self.entries {
+            let (key, value) = (key.to_lowercase(), value.to_string().replace('"', ""));
+            if key.starts_with("factori") && key.ends_with("scheme") {
+                subject.tell("scheme", &value);
+            } else if is_among(&key, "scheme particle hadronpid target settype") {
+                subject.tell(&key, &value);
+            }
+        }
+        subject
+    }
+
+    /// Those of charm, bottom and top, from the first of these `keys` that is stated. One that is not
+    /// is where the grid gains the quark.
+    pub fn thresholds(&self, keys: &[&str], blocks: &[PdfBlock]) -> Vec<f64> {
         let threshold = |(quark, name): (i32, &str)| {
-            let stated =
-                ["Threshold", "M"].iter().find_map(|key| self.positive(&format!("{key}{name}")));
+            let stated = keys.iter().find_map(|key| self.positive(&format!("{key}{name}")));
             stated.or_else(|| blocks.iter().find_map(|block| block.onset(quark)))
         };
-        (4..).zip(["Charm", "Bottom", "Top"]).map_while(threshold).collect()
+        (1..).zip(QUARKS).skip(3).map_while(threshold).collect()
+    }
+
+    /// LHAPDF takes one of these for the coupling only if all six quarks have it.
+    fn coupling_thresholds(&self, blocks: &[PdfBlock]) -> Vec<f64> {
+        let is_whole =
+            |key: &&str| QUARKS.iter().all(|it| self.entries.contains_key(&format!("{key}{it}")));
+        let key = ["AlphaS_Threshold", "Threshold", "AlphaS_M"].into_iter().find(is_whole);
+        self.thresholds(&[key.unwrap_or("M"), "Threshold"], blocks)
     }
 
     fn table(&self) -> Option<Vec<(f64, f64)>> {
         let list = |key: &str| {
-            self.0.get(key)?.as_array()?.iter().map(number).collect::<Option<Vec<f64>>>()
+            self.entries.get(key)?.as_array()?.iter().map(number).collect::<Option<Vec<f64>>>()
         };
         let (q, values) = (list("AlphaS_Qs")?, list("AlphaS_Vals")?);
         let sound = q.len() == values.len()
@@ -95,29 +117,23 @@ impl SetInfo {
         fewest: usize,
         thresholds: &[f64],
         q: [f64; 2],
-    ) -> Option<Vec<(f64, f64)>> {
+    ) -> Result<Coupling> {
         let lambda = |flavours: usize| self.positive(&format!("AlphaS_Lambda{flavours}"));
-        let stated: Vec<usize> = (fewest..=thresholds.len() + 3)
-            .filter(|&flavours| lambda(flavours).is_some())
-            .collect();
-        let (lowest, highest) = (*stated.first()?, *stated.last()?);
+        let stated = || (fewest..=thresholds.len() + 3).filter(|&it| lambda(it).is_some());
+        let none = || Error::argument("AlphaS_Type", "is analytic, but no AlphaS_Lambda serves");
+        let (lowest, highest) = stated().min().zip(stated().max()).ok_or_else(none)?;
         let mut knots = Vec::new();
         for flavours in lowest..=highest {
             let from = if flavours == lowest { q[0] } else { thresholds[flavours - 4].max(q[0]) };
             let to = if flavours == highest { q[1] } else { thresholds[flavours - 3].min(q[1]) };
-            let lambda = (lowest..=flavours).rev().find_map(lambda)?;
+            let lambda = (lowest..=flavours).rev().find_map(lambda).ok_or_else(none)?;
             let from = from.max(1.5 * lambda);
             let steps = (40.0 * (to / from).ln()).ceil() as i32 + 3;
-            let scales =
-                (0..steps).map(|step| from * (to / from).powf(f64::from(step) / f64::from(steps)));
-            knots.extend(
-                scales
-                    .chain([to])
-                    .filter(|_| from < to)
-                    .map(|q| (q, from_lambda(q, lambda, flavours, loops))),
-            );
+            let scale = |step: i32| from * (to / from).powf(f64::from(step) / f64::from(steps));
+            let scales = (0..steps).map(scale).chain([to]).filter(|_| from < to);
+            knots.extend(scales.map(|q| (q, from_lambda(q, lambda, flavours, loops))));
         }
-        Some(knots).filter(|knots| !knots.is_empty())
+        if knots.is_empty() { Err(none()) } else { Coupling::from_table(&knots) }
     }
 
     /// The set's alpha_s, and a warning of what that assumes. A table is trusted before all else,
@@ -125,16 +141,16 @@ impl SetInfo {
     pub fn coupling(
         &self,
         name: &str,
-        thresholds: &[f64],
         blocks: &[PdfBlock],
-    ) -> (SetCoupling, Option<String>) {
+        warnings: &mut Vec<String>,
+    ) -> Result<Coupling> {
         let kind = self.word("AlphaS_Type").unwrap_or_default();
         let is_solved = kind == "ode" || kind == "analytic";
         if let Some(table) = self.table() {
-            return (SetCoupling::Table(table), None);
-        } else if !is_solved && self.0.contains_key("AlphaS_Vals") {
-            let problem = "AlphaS_Qs and AlphaS_Vals must be lists of positive numbers of one length, with Q rising";
-            return (SetCoupling::Unknown(problem.into()), None);
+            return Coupling::from_table(&table);
+        } else if !is_solved && self.entries.contains_key("AlphaS_Vals") {
+            let problem = "must be lists of positive numbers of one length, with Q rising";
+            return Err(Error::argument("AlphaS_Qs and AlphaS_Vals", problem));
         }
         // LHAPDF's manual counts loops from 0, but its code counts them from 1.
         let stated = self.number("AlphaS_OrderQCD").map(|order| order as usize);
@@ -143,45 +159,28 @@ impl SetInfo {
             _ => stated.or(self.order(name)).unwrap_or(0).saturating_add(1),
         };
         let loops = asked.min(2);
-        let mut how = ["at one loop", "at two loops"][loops - 1].to_owned();
-        match stated.filter(|_| is_solved) {
-            Some(0) => {
-                how += ", as LHAPDF's manual has it for AlphaS_OrderQCD = 0, where its code holds it constant"
-            }
-            Some(1) => {
-                how += ", as LHAPDF's code does for AlphaS_OrderQCD = 1, though its manual says two loops"
-            }
-            _ if asked > loops => how += &format!(", and not at the set's {asked}"),
-            _ => {}
-        }
+        let how = match stated.filter(|_| is_solved) {
+            Some(0) => "one loop, as LHAPDF's manual has it for AlphaS_OrderQCD = 0, where its code holds it constant".into(),
+            Some(1) => "one loop, as LHAPDF's code does for AlphaS_OrderQCD = 1, though its manual says two loops".into(),
+            _ if asked > loops => format!("two loops, and not at the set's {asked}"),
+            _ => ["one loop", "two loops"][loops - 1].to_owned(),
+        };
         let own = |key: &str| [format!("AlphaS_{key}"), key.to_owned()];
         let (first, last) = (&blocks[0], &blocks[blocks.len() - 1]);
-        let most = own("NumFlavors")
-            .iter()
-            .find_map(|key| self.positive(key))
-            .map_or(last.active_flavours(), |most| most as usize)
-            .clamp(3, 6);
-        let is_fixed = match own("FlavorScheme").iter().find_map(|key| self.word(key)) {
-            Some(scheme) => scheme == "fixed" || most == 3,
-            None => {
-                most < 5 && first.onset(most as i32).is_some_and(|q| q * q <= first.q2[0])
-                    || most == 3
-            }
-        };
+        let most = own("NumFlavors").iter().find_map(|key| self.positive(key));
+        let most = most.map_or(last.active_flavours(), |most| most as usize).clamp(3, 6);
+        let has_all = most < 5 && first.onset(most as i32).is_some_and(|q| q * q <= first.q2[0]);
+        let scheme = own("FlavorScheme").iter().find_map(|key| self.word(key));
+        let is_fixed = most == 3 || scheme.map_or(has_all, |scheme| scheme == "fixed");
+        let thresholds = self.coupling_thresholds(blocks);
         let threshold = |place: usize, usual: f64| thresholds.get(place).copied().unwrap_or(usual);
         let thresholds = [threshold(0, 1.3), threshold(1, 4.5), threshold(2, 173.0)];
 
         let (coupling, start) = if kind == "analytic" {
             let range = [0.999 * first.q2[0].sqrt(), 1.001 * last.upper_limit.sqrt().max(MZ)];
-            let Some(knots) = self.analytic(
-                loops,
-                if is_fixed { most } else { 3 },
-                &thresholds[..most - 3],
-                range,
-            ) else {
-                return (SetCoupling::Unknown("AlphaS_Type is analytic, but no AlphaS_Lambda is stated for the set's flavours".into()), None);
-            };
-            (SetCoupling::Table(knots), "the set's Lambda".to_owned())
+            let fewest = if is_fixed { most } else { 3 };
+            let coupling = self.analytic(loops, fewest, &thresholds[..most - 3], range)?;
+            (coupling, "the set's Lambda".to_owned())
         } else {
             let named = name
                 .split_once("as_0")
@@ -198,19 +197,10 @@ impl SetInfo {
                 }
             };
             let start = format!("{value}@{q},{flavours}");
-            (
-                SetCoupling::Reference(if loops == 2 {
-                    format!("{start},loops=2")
-                } else {
-                    start.clone()
-                }),
-                start,
-            )
+            (format!("{start}{}", if loops == 2 { ",loops=2" } else { "" }).parse()?, start)
         };
-        let warning = format!(
-            "{name} has no table of alpha_s, so it is run from {start} {how}; for another, {}",
-            Remedy::Coupling
-        );
-        (coupling, Some(warning))
+        let run = format!("{name} has no table of alpha_s, so it is run from {start} at {how}");
+        warnings.push(format!("{run}; for another, {}", Remedy::Coupling));
+        Ok(coupling)
     }
 }

@@ -1,12 +1,8 @@
 //! The form in which every format hands over its measurements.
 
-use super::{
-    column::Role,
-    error_name::ErrorColumn,
-    header::{Header, Row},
-    subject::Subject,
-};
+use super::{ErrorColumn, Header, ReadOptions, Role, Row, Subject, Verdict};
 use crate::Result;
+use std::rc::Rc;
 
 /// One observable of one table.
 pub struct Sheet<'a> {
@@ -15,37 +11,33 @@ pub struct Sheet<'a> {
     /// The column of the values, in which `-` is a missing point.
     pub value: usize,
     pub errors: Vec<ErrorColumn>,
-    pub rows: Box<dyn Iterator<Item = Result<Row<'a>>> + 'a>,
+    pub rows: Box<dyn ExactSizeIterator<Item = Result<Row<'a>>> + 'a>,
     /// These two are passed on if the sheet is used.
     pub warnings: Vec<String>,
-    pub notes: Vec<String>,
+    pub note: Option<String>,
 }
 
-/// Judges rows by their own statements, such as a target.
-pub struct RowFilter {
-    subject: Subject,
-    statements: Vec<(usize, String)>,
-    /// The last statements seen, and the objection to them.
-    last: (Vec<String>, Option<String>),
-}
-
-impl RowFilter {
-    pub fn new(header: &Header, subject: &Subject) -> Self {
-        let statement = |index: usize| (index, header.columns[index].stem.clone());
-        let statements = header.with_role(Role::Statement).map(statement).collect();
-        Self { subject: subject.clone(), statements, last: (Vec::new(), subject.objection()) }
-    }
-
-    /// Why a row is left out, as in "whose target is ...".
-    pub fn objection(&mut self, row: &Row) -> Option<&str> {
-        let cells = || self.statements.iter().map(|(index, _)| row.cell(*index));
-        if !cells().eq(&self.last.0) {
-            let mut own = self.subject.clone();
-            self.statements.iter().for_each(|(index, key)| own.tell(key, row.cell(*index)));
-            let differs =
-                (own.observable != self.subject.observable).then(|| "of another observable".into());
-            self.last = (cells().map(String::from).collect(), own.objection().or(differs));
+/// Judges rows by their own statements, such as a target, and so adds to the table's `subject`.
+pub fn row_judge<'a>(
+    header: &'a Header,
+    subject: &'a Subject,
+    options: &'a ReadOptions,
+) -> impl FnMut(&Row) -> Rc<(Subject, Verdict)> + 'a {
+    let roles = [Role::Statement, Role::SqrtS, Role::BeamEnergy];
+    let statements: Vec<usize> = roles.iter().flat_map(|&role| header.with_role(role)).collect();
+    let mut last = Rc::new((subject.clone(), subject.verdict(options)));
+    let mut last_cells = Vec::new();
+    move |row| {
+        let cells = || statements.iter().map(|&index| row.cell(index));
+        if !cells().eq(&last_cells) {
+            let mut own = subject.clone();
+            statements.iter().for_each(|&at| own.tell(&header.columns[at].name, row.cell(at)));
+            let verdict = match own.observable == subject.observable {
+                true => own.verdict(options),
+                false => Verdict::Refused("of another observable".into()),
+            };
+            (last_cells, last) = (cells().map(String::from).collect(), Rc::new((own, verdict)));
         }
-        self.last.1.as_deref()
+        last.clone()
     }
 }

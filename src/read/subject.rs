@@ -1,55 +1,33 @@
-//! What a table holds, from all that its file says about the target, the process and the observable.
+//! What a file holds, from all that it states. Only what is known to be right passes.
 
 use super::{
-    column::{Column, Role, assumed_r, is_no_unit},
-    text::{number, shown, words},
+    Column, Line, ReadOptions, Role,
+    column::{assumed_r, is_no_unit, without_tex},
+    is_among,
+    layout::names,
+    located, number,
+    options::matches,
+    shown, words,
 };
+use crate::{Error, Remedy, Result};
 use std::path::Path;
 
-const PROTON: [&str; 7] = ["p", "proton", "protons", "h", "h2", "lh2", "hydrogen"];
-const DEUTERON: [&str; 7] = ["deuteron", "deuterons", "deuterium", "deut", "f2d", "neutron", "f2n"];
-const NUCLEI: [&str; 12] = [
-    "helium",
-    "lithium",
-    "beryllium",
-    "carbon",
-    "aluminium",
-    "calcium",
-    "iron",
-    "copper",
-    "xenon",
-    "gold",
-    "lead",
-    "nuclear",
-];
-/// These are too short to be looked for in prose.
-const SYMBOLS: [&str; 21] = [
-    "nucleon", "d", "d2", "n", "he", "li", "be", "c", "b", "al", "ca", "fe", "cu", "kr", "ag",
-    "sn", "xe", "au", "pb", "nu", "fl",
-];
-const PROCESSES: [&str; 20] = [
-    "cc",
-    "cce",
-    "ccep",
-    "ccem",
-    "discc",
-    "charged",
-    "neutrino",
-    "antineutrino",
-    "nubar",
-    "charm",
-    "beauty",
-    "bottom",
-    "f2c",
-    "f2cc",
-    "f2b",
-    "f2bb",
-    "diffractive",
-    "ddis",
-    "sidis",
-    "jets",
-];
-const NOT_INCLUSIVE: &str = "not inclusive neutral-current scattering on protons";
+const PROTON: &str = "p proton protons h h1 h2 lh2 hydrogen";
+/// These say nothing of which nucleus a target is.
+const TARGET_STATES: &str = "target liquid gas fixed unpolarised unpolarized";
+const LEPTONS: &str = "e mu l ell muon muons lepton electron electrons positron positrons gamma";
+const LEPTON_AND_PROTON: &str = "ep mup lp ncep f2p";
+const INCLUSIVE: &str =
+    "nc em neutral current incl inclusive dis deep inelastic scattering f2 plus minus prime on";
+const ARROWS: [&str; 6] = ["\\longrightarrow", "\\rightarrow", "#rightarrow", "\\to", " to ", "→"];
+const MS_BAR: &str = "msbar msb ms barms overlinems";
+/// Names and prose are no statements, and cannot be held to a list. These words in them raise a doubt.
+const OTHER_TARGETS: &str = "deuteron deuterons deuterium deut f2d neutron f2n helium lithium \
+    beryllium carbon aluminium calcium iron copper xenon gold lead nuclear pion kaon pomeron reggeon";
+const OTHER_PROCESSES: &str = "cc cce ccep ccem discc charged neutrino antineutrino nubar charm \
+    beauty bottom f2c f2cc f2b f2bb diffractive dpdf ddis sidis jets";
+/// In the reason against a statement that may yet be right.
+const UNKNOWN: &str = "not known to be";
 
 #[derive(Debug, Clone, Default)]
 pub struct Subject {
@@ -60,65 +38,106 @@ pub struct Subject {
     /// Whether the values are averages over several beam energies.
     pub is_averaged: bool,
     pub names_target: bool,
-    /// Why this is not the proton's F2 or cross section, each as "whose target is ...".
-    objections: Vec<String>,
+    pub sqrt_s: Option<f64>,
+    pub beam_energy: Option<f64>,
+    /// Each statement that did not pass, and the reason, as "whose target is ...".
+    pub objections: Vec<(String, String)>,
 }
 
-fn has(words: &[String], lists: &[&[&str]]) -> bool {
-    words.iter().any(|word| lists.iter().any(|list| list.contains(&&**word)))
+pub enum Verdict {
+    Known,
+    /// The user has overruled these objections.
+    Accepted(String),
+    Refused(String),
 }
 
-/// Whether a reaction such as "E+ P --> E+ X" is inclusive scattering on a proton by a neutral current.
-fn is_inclusive_on_proton(before: &str, after: &str) -> bool {
-    let is_lepton = |word: &String| {
-        ["e", "mu", "muon", "lepton", "gamma", "positron", "electron"].contains(&&**word)
+/// Whether a reaction such as "E+ P --> E+ X" or "NC" is inclusive scattering by a neutral current,
+/// and if so whether it names the proton.
+fn inclusive_on_proton(reaction: &str) -> Option<bool> {
+    let text = ARROWS.iter().fold(reaction.to_lowercase(), |text, arrow| text.replace(arrow, ">"));
+    let text = without_tex(&text.replace('μ', " mu ").replace('\\', " \\"));
+    let (before, after) = text.split_once('>').map_or((&*text, None), |it| (it.0, Some(it.1)));
+    let others = |text: &str| {
+        let is_neutral = |word: &String| is_among(word, LEPTONS) || is_among(word, INCLUSIVE);
+        words(text).into_iter().filter(|word| !is_neutral(word)).collect::<Vec<_>>().join(" ")
     };
-    let targets: Vec<String> = words(before).into_iter().filter(|word| !is_lepton(word)).collect();
-    targets.len() == 1
-        && has(&targets, &[&PROTON, &["ep", "mup"]])
-        && words(after).iter().all(|word| ["x", "ex", "mux"].contains(&&**word) || is_lepton(word))
+    let target = others(before);
+    let is_proton = is_among(&target, PROTON) || is_among(&target, LEPTON_AND_PROTON);
+    let is_right = match after {
+        Some(after) => is_proton && is_among(&others(after), "x ex mux lx anything"),
+        None => is_proton || target.is_empty(),
+    };
+    is_right.then_some(is_proton)
+}
+
+/// A word of `text` that suggests another target, or else another process.
+pub fn hint(text: &str, of_target: bool) -> Option<String> {
+    let said = words(text);
+    let find = |list: &str| said.iter().find(|word| is_among(word, list)).cloned();
+    // A grid's comments give the masses of charm and bottom.
+    let process =
+        find(OTHER_PROCESSES).filter(|_| find("mass masses threshold thresholds").is_none());
+    find(OTHER_TARGETS).filter(|_| of_target).or(process)
+}
+
+/// The refusal for these reasons, with the way round it if they may be mistaken.
+pub fn with_advice(reasons: String) -> String {
+    if reasons.contains(UNKNOWN) {
+        format!("{reasons}; if it is, {}", Remedy::Accept)
+    } else {
+        reasons
+    }
+}
+
+impl Verdict {
+    /// A refusal, or perhaps a warning, for a file that is to be taken whole as `what`.
+    pub fn on_whole(&self, what: &str, path: &Path, line: Option<usize>) -> Result<Option<String>> {
+        match self {
+            Self::Known => Ok(None),
+            Self::Accepted(why) => Ok(Some(located(path, None, format!("accepted {what} {why}")))),
+            Self::Refused(why) => {
+                Err(Error::file(path, line, with_advice(format!("is {what} {why}"))))
+            }
+        }
+    }
 }
 
 impl Subject {
     /// Takes in that `key` is `value`. A later observable replaces an earlier one, but an objection
     /// stands.
     pub fn tell(&mut self, key: &str, value: &str) {
-        let (value, said) = (value.trim(), words(value));
-        let size = number(value).unwrap_or(f64::NAN);
-        let is_foreign = has(&said, &[&DEUTERON, &NUCLEI, &SYMBOLS]);
-        let (what, gloss) = match &*words(key).concat() {
-            "target" | "nucleus" if has(&said, &[&PROTON]) && !is_foreign => {
-                return self.names_target = true;
-            }
-            "target" | "nucleus" if said == ["d"] => ("target", "the deuteron"),
-            "target" | "nucleus" => ("target", "not the proton"),
+        let (value, mut said) = (value.trim(), words(value));
+        said.retain(|word| !is_among(word, TARGET_STATES));
+        let (said, size) = (said.concat(), number(value).unwrap_or(f64::NAN));
+        let named = Column::new(key);
+        let (what, gloss) = match &*words(&named.stem).concat() {
+            "target" | "nucleus" | "particle" | "hadronpid" => match &*said {
+                _ if is_among(&said, PROTON) || size == 2212.0 => return self.names_target = true,
+                "d" => (key, "the deuteron"),
+                _ => (key, "not known to be the proton"),
+            },
             "obs" | "observable" | "type" => {
                 let column = Column::new(value);
                 if matches!(column.role, Role::F2 | Role::CrossSection) {
                     self.observable = Some(column.role);
-                    self.names_target |=
-                        ["f2p", "f2proton"].contains(&&*words(&column.stem).concat());
+                    self.names_target |= is_among(&words(&column.stem).concat(), "f2p f2proton");
                     return assumed_r(&column.stem).0.into_iter().for_each(|r| self.tell("r", r));
                 }
-                match has(&[words(&column.stem).concat()], &[&DEUTERON]) {
-                    true => ("observable", "of the deuteron or the neutron"),
-                    false => ("observable", "neither F2 nor the reduced cross section"),
+                self.observable.get_or_insert(Role::F2);
+                match column.role {
+                    _ if said == "f2d" => ("observable", "of the deuteron"),
+                    Role::Fl | Role::OtherObservable => ("observable", "not the proton's F2"),
+                    _ => ("observable", "not known to be F2 or the reduced cross section"),
                 }
             }
-            "re" | "reaction" | "process" | "current" | "leptonbeam" => match value.split_once('>')
-            {
-                Some((before, after)) if is_inclusive_on_proton(before, after) => {
-                    return self.names_target = true;
+            "re" | "reaction" | "process" | "current" | "curent" | "leptonbeam" | "flav" => {
+                match inclusive_on_proton(value) {
+                    Some(names_proton) => return self.names_target |= names_proton,
+                    None => ("process", "not known to be inclusive neutral-current ep scattering"),
                 }
-                None if !is_foreign && !has(&said, &[&PROCESSES, &["jet", "dy", "ratio"]]) => {
-                    return;
-                }
-                _ => ("process", NOT_INCLUSIVE),
-            },
-            "title" if has(&said, &[&DEUTERON, &NUCLEI]) && !has(&said, &[&PROTON]) => {
-                ("title", NOT_INCLUSIVE)
             }
-            "flav" if said != ["incl"] => ("flavour", NOT_INCLUSIVE),
+            "scheme" if !is_among(&said, MS_BAR) => (key, "not known to be MS-bar"),
+            "settype" if !is_among(&said, "pdf spacelike") => (key, "not known to be a PDF"),
             "a1" | "z1" | "a" | "z" if (size - 1.0).abs() < 0.1 => return self.names_target = true,
             "a1" | "z1" | "a" if size.is_finite() => (key, "not the proton's"),
             "a2" if size > 1.1 => (key, "a second target"),
@@ -132,68 +151,89 @@ impl Subject {
             // A number may vary from table to table; only these tell one analysis from another.
             "r" if size == 0.0 => return self.assumed_r = Some("0".into()),
             "r" if size.is_nan() => return self.assumed_r = Some(value.to_uppercase()),
-            "sqrts" | "sqrtsgev" | "pgev" | "plabgev" => return self.is_averaged |= size.is_nan(),
+            _ => return self.tell_energy(&named, &value.to_lowercase()),
+        };
+        self.object(what, value, gloss);
+    }
+
+    fn tell_energy(&mut self, key: &Column, value: &str) {
+        let energy = match key.role {
+            Role::SqrtS => &mut self.sqrt_s,
+            Role::BeamEnergy => &mut self.beam_energy,
             _ => return,
         };
-        self.objections.push(format!("whose {what} is {} ({gloss})", shown(value)));
+        let size = number(value.trim_end_matches("/c").trim_end_matches("gev"));
+        *energy = size.filter(|&size| size > 0.0 && ["", "gev", "gev/c"].contains(&&*key.unit));
+        self.is_averaged |= size.is_none();
+    }
+
+    pub fn object(&mut self, what: &str, value: &str, gloss: &str) {
+        if self.objections.iter().all(|(known, _)| !known.eq_ignore_ascii_case(value)) {
+            let reason = format!("whose {what} is {} ({gloss})", shown(value));
+            self.objections.push((value.to_owned(), reason));
+        }
     }
 
     /// Takes in what a title states in so many words, as in "e665,F2,d target" or "target: Fe".
     pub fn tell_title(&mut self, title: &str) {
-        let fields = || title.split([',', ';']).map(str::trim);
-        for field in fields() {
-            let mut said = words(field);
-            let count = said.len();
-            said.retain(|word| word != "target");
-            if count > said.len()
-                && count <= 3
-                && has(&said, &[&PROTON, &DEUTERON, &NUCLEI, &SYMBOLS])
-            {
-                self.tell("target", &said.join("/"));
-                let observables = fields().filter(|field| Role::of(field).is_observable());
-                observables.for_each(|field| self.tell("observable", field));
+        let fields = names(&title.replace(';', ","), ',');
+        for field in &fields {
+            let (lower, said) = (field.to_lowercase(), words(field));
+            let is_target = match &said[..] {
+                [.., kind, _] if kind == "fixed" => false,
+                [first, last] | [first, _, last] => {
+                    last == "target" || first == "target" && said.len() == 2
+                }
+                _ => false,
+            };
+            if let Some((key, value)) = field.split_once([':', '=']) {
+                let keys = [Role::SqrtS, Role::BeamEnergy, Role::Statement];
+                if keys.contains(&Role::of(key)) && words(key) != ["units"] {
+                    self.tell(key.trim(), value);
+                }
+            } else if is_target {
+                self.tell("target", &lower.replace("target", ""));
+                // CJ's tables start with their experiment, observable and target.
+                let of_cj = fields.get(1).filter(|_| fields.len() == 3 && !title.contains(", "));
+                let is_told = |it: &&String| Role::of(it).is_observable() || of_cj == Some(it);
+                fields.iter().filter(is_told).for_each(|it| self.tell("observable", it));
             }
-        }
-        if let Some((key, value)) = title.split_once([':', '='])
-            && matches!(&*words(key).concat(), "obs" | "observable")
-            && Role::of(value).is_observable()
-        {
-            self.tell("observable", value);
         }
     }
 
-    /// Why the rows are left out, as in "whose target is ...".
-    pub fn objection(&self) -> Option<String> {
-        let shown = &self.objections[..self.objections.len().min(4)];
-        (!shown.is_empty()).then(|| shown.join(" and "))
+    /// Takes in the name that a data set gives itself, which counts only if it omits the proton.
+    pub fn tell_name(&mut self, name: &str) {
+        let has = |list: &str| words(name).iter().any(|word| is_among(word, list));
+        if has(OTHER_TARGETS) && !has(PROTON) {
+            self.object("title", name, "not known to be of the proton");
+        }
+    }
+
+    pub fn verdict(&self, options: &ReadOptions) -> Verdict {
+        let reasons = |accepted: bool| {
+            let is_accepted = |value: &str| options.accept.iter().any(|it| matches(it, value));
+            let chosen = self.objections.iter().filter(|(value, _)| is_accepted(value) == accepted);
+            let chosen: Vec<&str> = chosen.take(4).map(|(_, reason)| &**reason).collect();
+            (!chosen.is_empty()).then(|| chosen.join(" and "))
+        };
+        let refused = reasons(false).map(Verdict::Refused);
+        refused.or_else(|| reasons(true).map(Verdict::Accepted)).unwrap_or(Verdict::Known)
     }
 
     /// Warnings, where the file's name or its prose suggests what nothing in it states.
-    pub fn doubts(&self, path: &Path, prose: &[(usize, &str)]) -> Vec<String> {
-        let doubt = |text: &str| {
-            let said = words(text);
-            let target =
-                said.iter().find(|word| DEUTERON.contains(&&***word) || NUCLEI.contains(&&***word));
-            // A grid's comments give the masses of charm and bottom.
-            let process = said.iter().find(|word| PROCESSES.contains(&&***word));
-            let process =
-                process.filter(|_| !has(&said, &[&["mass", "masses", "threshold", "thresholds"]]));
-            Some(match target.filter(|_| !self.names_target).or(process)? {
+    pub fn doubts(&self, path: &Path, prose: &[Line]) -> Vec<String> {
+        let doubt = |line: Option<usize>, place: &str, text: &str| {
+            let what = match hint(text, !self.names_target)? {
                 word if word.starts_with("cc") => "charged currents (CC)".to_owned(),
                 word if word.starts_with("deut") => "the deuteron".to_owned(),
-                word => shown(word),
-            })
+                word => shown(&word),
+            };
+            let taken = "the table is taken as inclusive neutral-current scattering on protons";
+            Some(located(path, line, format!("{place} speaks of {what}, yet {taken}")))
         };
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let in_name = doubt(&name).map(|what| format!(": the name speaks of {what}"));
-        let in_prose = prose.iter().find_map(|(line, text)| {
-            Some(format!(":{line}: this line speaks of {}", doubt(text)?))
-        });
-        let ending = "yet the table is taken as inclusive neutral-current scattering on protons";
-        in_name
-            .into_iter()
-            .chain(in_prose)
-            .map(|doubt| format!("{}{doubt}, {ending}", path.display()))
-            .collect()
+        let in_name =
+            doubt(None, "the name", &path.file_name().unwrap_or_default().to_string_lossy());
+        let in_prose = prose.iter().find_map(|&(line, text)| doubt(Some(line), "this line", text));
+        in_name.into_iter().chain(in_prose).collect()
     }
 }

@@ -1,33 +1,31 @@
 //! Plain tables, as people type them or spreadsheets save them.
 
 use super::{
-    column::{Column, Role},
+    Column, Header, ReadOptions, Role, Row,
     fortran::separated,
-    header::{Header, Row},
-    layout::{Line, split, without_remark},
-    lines::{Lines, Skipped},
-    options::ReadOptions,
-    text::{is_numeric, shown},
+    header::wrong_width,
+    is_numeric,
+    layout::{split, without_remark},
+    lines::{Lines, left_out, rows_in_comments},
+    located, shown,
 };
-use crate::{Error, Remedy, Result, wording::counted};
+use crate::{Error, Remedy, Result};
 use std::{borrow::Cow, path::Path};
 
 pub struct Table<'a> {
     pub header: Header,
     /// The columns as the file names them, which the user's names may have replaced.
     pub own_columns: Vec<Column>,
-    /// The titles and comments above the rows.
-    pub titles: Vec<Line<'a>>,
-    /// The lines, other than comments, that are neither header nor row.
-    pub skipped: Vec<Skipped<'a>>,
+    pub lines: Lines<'a>,
     pub warnings: Vec<String>,
-    pub rows: Rows<'a>,
+    /// On the titles that were left out.
+    pub note: Option<String>,
+    splitter: Splitter,
 }
 
-#[derive(Clone)]
-pub struct Rows<'a> {
-    path: &'a Path,
-    lines: std::vec::IntoIter<Line<'a>>,
+/// Cuts rows into cells.
+#[derive(Clone, Copy)]
+struct Splitter {
     delimiter: char,
     width: usize,
     /// Whether the width is the header's, which no row may exceed.
@@ -48,44 +46,27 @@ fn renamed(own: &[Column], given: &[String]) -> (Vec<Column>, Option<String>) {
             columns.push(Column::new("-"));
         }
         let column = &mut columns[index];
-        let is_quantity =
-            |role: Role| role.is_observable() || [Role::X, Role::Y, Role::Q2].contains(&role);
+        let is_quantity = |role: Role| role.is_observable() || role.is_kinematic();
+        let differs = column.role != own.role && own.role != Role::Value;
+        let unit = if own.is_in_percent() { "%" } else { &own.unit };
+        let has_unit = !column.unit.is_empty() || column.is_in_percent();
         if own.role == Role::Statement {
             column.clone_from(own);
-        } else if column.role != own.role
-            && is_quantity(column.role)
-            && is_quantity(own.role)
-            && own.role != Role::Value
-        {
-            doubt.get_or_insert(format!(
-                "takes the header's {} as {}",
-                shown(&own.name),
-                shown(&column.name)
-            ));
-        } else if column.unit.is_empty() && !column.is_in_percent() && column.role != Role::Skipped
-        {
-            let unit = if own.is_in_percent() { "%" } else { &own.unit };
-            if !unit.is_empty() {
-                *column = Column::new(&format!("{} [{unit}]", column.name));
-            }
+        } else if differs && is_quantity(column.role) && is_quantity(own.role) {
+            let (old, new) = (shown(&own.name), shown(&column.name));
+            doubt.get_or_insert(format!("takes the header's {old} as {new}"));
+        } else if !has_unit && !unit.is_empty() && column.role != Role::Skipped {
+            *column = Column::new(&format!("{} [{unit}]", column.name));
         }
     }
     (columns, doubt)
 }
 
 impl<'a> Table<'a> {
-    pub fn new(text: &'a str, path: &'a Path, options: &ReadOptions) -> Result<Self> {
-        let Lines {
-            delimiter,
-            width,
-            header_line,
-            names: mut own,
-            titles,
-            rows: lines,
-            skipped,
-            commented_out,
-        } = Lines::sort(text, path, options.columns.is_some())?;
-        let Some(&(first_line, first)) = lines.first() else {
+    pub fn new(text: &'a str, path: &Path, options: &ReadOptions) -> Result<Self> {
+        let mut lines = Lines::sort(text, path, options.columns.is_some())?;
+        let (own, width) = (&mut lines.names, lines.width);
+        let Some(&(first_line, first)) = lines.rows.first() else {
             return Err(Error::file(path, None, "the table has no rows"));
         };
         // R's `write.table` starts a row with a name in quotes, which its header leaves out.
@@ -98,16 +79,14 @@ impl<'a> Table<'a> {
             Some(given) => renamed(&own_columns, given),
             None => (own_columns.clone(), None),
         };
-        let at = |line: usize, text: String| format!("{}:{line}: {text}", path.display());
-        let mut warnings: Vec<String> =
-            doubt.zip(header_line).map(|(doubt, line)| at(line, doubt)).into_iter().collect();
-        warnings.extend(commented_out.first().map(|&line| {
-            at(line, format!("left out {} in comments", counted(commented_out.len(), "row")))
-        }));
-        let rows = Rows {
-            path,
-            lines: lines.into_iter(),
-            delimiter,
+        let comments = rows_in_comments(&lines.commented_out, path);
+        let doubt = doubt.map(|doubt| located(path, lines.header_line, doubt));
+        let warnings = [left_out(&lines.strays, "line", path), doubt, comments]
+            .into_iter()
+            .flatten()
+            .collect();
+        let splitter = Splitter {
+            delimiter: lines.delimiter,
             width: options.columns.as_ref().map_or(columns.len(), |given| width.max(given.len())),
             is_named: options.columns.is_none(),
             ends_in_flags: columns.last().is_some_and(|last| last.name == "flags"),
@@ -115,31 +94,21 @@ impl<'a> Table<'a> {
             decimal_mark: None,
         };
         let header = Header { path: path.to_owned(), columns, is_declared: false };
-        Ok(Self { header, own_columns, titles, skipped, warnings, rows })
+        let note = left_out(&lines.skipped_titles, "title", path);
+        Ok(Self { header, own_columns, lines, warnings, note, splitter })
     }
 
-    /// A message that names the skipped lines which could be rows, or those which could not.
-    pub fn skipped_lines(&self, could_be_rows: bool) -> Option<String> {
-        let mut lines = self.skipped.iter().filter(|line| line.could_be_a_row == could_be_rows);
-        let Skipped { line, text, .. } = lines.next()?;
-        let others: Vec<String> = lines.map(|other| other.line.to_string()).collect();
-        let others = match others.len() {
-            0 => String::new(),
-            1 => format!(", and line {}", others[0]),
-            2..=12 => format!(", and lines {}", others.join(", ")),
-            more => format!(", and {more} more lines"),
-        };
-        let what = if could_be_rows { "line" } else { "title" };
-        Some(format!(
-            "{}:{line}: left out the {what} {}{others}",
-            self.header.path.display(),
-            shown(text.trim())
-        ))
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = Result<Row<'a>>> + use<'a> {
+        let (mut splitter, path) = (self.splitter, self.header.path.clone());
+        self.lines.rows.clone().into_iter().map(move |(line, text)| {
+            let cells = splitter.cells(line, text);
+            Ok(Row { line, cells: cells.map_err(|it| Error::file(&path, Some(line), it))? })
+        })
     }
 }
 
-impl<'a> Rows<'a> {
-    fn cells(&mut self, line: usize, text: &'a str) -> Result<Vec<Cow<'a, str>>, String> {
+impl Splitter {
+    fn cells<'a>(&mut self, line: usize, text: &'a str) -> Result<Vec<Cow<'a, str>>, String> {
         let (text, width) = (without_remark(text), self.width);
         let mut cells = split(text, self.delimiter);
         if self.delimiter == ' ' && cells.len() < width {
@@ -149,10 +118,8 @@ impl<'a> Rows<'a> {
             }
         }
         let are_words = |flags: &[Cow<str>]| !flags.iter().any(|flag| is_numeric(flag));
-        if self.ends_in_flags
-            && self.delimiter == ' '
-            && cells.get(width - 1..).is_some_and(are_words)
-        {
+        let has_flags = self.ends_in_flags && self.delimiter == ' ';
+        if has_flags && cells.get(width - 1..).is_some_and(are_words) {
             cells.resize(width, "".into());
         }
         // Between blanks a missing cell shifts the rest, so the count must be exact there.
@@ -161,17 +128,13 @@ impl<'a> Rows<'a> {
                 true => format!("; if the header is at fault, {}", Remedy::Columns),
                 false => String::new(),
             };
-            let cells = counted(cells.len(), "cell");
-            return Err(format!("the row has {cells} where {width} are expected{advice}"));
+            return Err(wrong_width(cells.len(), width) + &advice);
         }
         for cell in &mut cells {
-            let is_decimal = cell
-                .bytes()
-                .all(|byte| matches!(byte, b'+'..=b'9' | b'e' | b'E' | b'd' | b'D' | b'%' | b' '));
-            let Some(mark) = cell.chars().find(|mark| is_decimal && matches!(mark, '.' | ','))
-            else {
-                continue;
-            };
+            let is_decimal =
+                cell.chars().all(|it| it.is_ascii_digit() || "+-.,eEdD% ".contains(it));
+            let mark = cell.chars().find(|mark| is_decimal && matches!(mark, '.' | ','));
+            let Some(mark) = mark else { continue };
             let (usual, first) = *self.decimal_mark.get_or_insert((mark, line));
             if mark != usual || cell.contains(',') && cell.contains('.') {
                 return Err(format!(
@@ -184,16 +147,5 @@ impl<'a> Rows<'a> {
             }
         }
         Ok(cells)
-    }
-}
-
-impl<'a> Iterator for Rows<'a> {
-    type Item = Result<Row<'a>>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let (line, text) = self.lines.next()?;
-        let cells =
-            self.cells(line, text).map_err(|problem| Error::file(self.path, Some(line), problem));
-        Some(cells.map(|cells| Row { line, cells }))
     }
 }

@@ -1,60 +1,61 @@
 //! Bytes to text and text to numbers: the one place that deals with encodings and spellings.
 
+use super::limits::{self, MAX_BYTES, MAX_CELLS, MAX_LINE_BYTES, MAX_LINES};
 use crate::{Error, Result};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use serde_saphyr::DuplicateKeyPolicy;
 use std::{
     borrow::Cow,
+    ffi::OsStr,
     fs,
     io::Read,
     path::{Path, PathBuf},
 };
 
-const MAX_BYTES: u64 = 128 << 20;
-pub const MAX_ROWS: usize = 2_000_000;
-pub const MAX_COLUMNS: usize = 10_000;
-
 pub fn read_text(path: &Path) -> Result<String> {
-    let refuse = |problem: String| Error::file(path, None, problem);
-    let too_large =
-        || refuse(format!("the file is larger than the limit of {} MiB", MAX_BYTES >> 20));
-    let file = fs::File::open(path).map_err(|error| refuse(error.to_string()))?;
-    if file.metadata().is_ok_and(|metadata| metadata.len() > MAX_BYTES) {
-        return Err(too_large());
-    }
+    limits::check_files([path], path)?;
+    // A pipe has no size until it is read.
     let mut bytes = Vec::new();
-    file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| refuse(error.to_string()))?;
-    if bytes.len() as u64 > MAX_BYTES {
-        return Err(too_large());
-    }
-    decode(&bytes).map_err(|problem| refuse(problem.into()))
+    let count =
+        fs::File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
+    limits::check_bytes(count.map_err(|error| Error::file(path, None, error))? as u64, path)?;
+    let text = decode(&bytes).map_err(|problem| Error::file(path, None, problem))?;
+    limits::check(text.lines().count(), MAX_LINES, "lines", path)?;
+    let longest = text.lines().map(str::len).max().unwrap_or(0);
+    limits::check(longest, MAX_LINE_BYTES, "bytes in a line", path)?;
+    Ok(text)
+}
+
+/// What a file is, if it is known to be no text that can be read.
+fn foreign(bytes: &[u8]) -> Option<&'static str> {
+    let has = |mark: &[u8]| bytes.windows(mark.len()).any(|window| window == mark);
+    let refusal = match bytes {
+        [0x1f, 0x8b, ..] | [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] | [0xfd, b'7', b'z', ..] => {
+            "the file is compressed; unpack it first"
+        }
+        [b'P', b'K', 3, 4, ..] if !has(b"xl/") && !has(b"opendocument.spreadsheet") => {
+            "the file is a ZIP archive; unpack it first"
+        }
+        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            "the file is a spreadsheet's workbook, which is not read; save it as CSV"
+        }
+        [b'r', b'o', b'o', b't', 0, ..] => "the file is in ROOT's format; use YAML or CSV",
+        [b'%', b'P', b'D', b'F', b'-', ..] => "the file is a PDF document, not a table",
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
+            "the file is in UTF-32; save it as UTF-8"
+        }
+        _ if matches!(bytes.get(257..263), Some(b"ustar\0" | b"ustar ")) => {
+            "the file is a tar archive; unpack it first"
+        }
+        _ => return None,
+    };
+    Some(refusal)
 }
 
 /// Text with plain line ends, spaces and minus signs.
-pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
-    let has = |mark: &[u8]| bytes.windows(mark.len()).any(|window| window == mark);
+fn decode(bytes: &[u8]) -> Result<String, &'static str> {
+    foreign(bytes).map_or(Ok(()), Err)?;
     let encoding = match bytes {
-        [0x1f, 0x8b, ..] | [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] | [0xfd, b'7', b'z', ..] => {
-            return Err("the file is compressed; unpack it first");
-        }
-        [b'P', b'K', 3, 4, ..] if !has(b"xl/") && !has(b"opendocument.spreadsheet") => {
-            return Err("the file is a ZIP archive; unpack it first");
-        }
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            return Err("the file is a spreadsheet's workbook, which is not read; save it as CSV");
-        }
-        [b'r', b'o', b'o', b't', 0, ..] => {
-            return Err("the file is in ROOT's format, which is not read; use YAML or CSV");
-        }
-        [b'%', b'P', b'D', b'F', b'-', ..] => {
-            return Err("the file is a PDF document, not a table");
-        }
-        _ if bytes.get(257..263) == Some(b"ustar\0") || bytes.get(257..263) == Some(b"ustar ") => {
-            return Err("the file is a tar archive; unpack it first");
-        }
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
-            return Err("the file is in UTF-32; save it as UTF-8");
-        }
         _ if Encoding::for_bom(bytes).is_some() => UTF_8, // `decode` follows the mark.
         [1..=255, 0, 1..=255, 0, ..] => UTF_16LE,
         [0, 1..=255, 0, 1..=255, ..] => UTF_16BE,
@@ -114,10 +115,22 @@ pub fn shown(cell: &str) -> String {
     format!("{:?}", cell.chars().take(40).collect::<String>())
 }
 
+/// A warning or a note, which names its place as an error does.
+pub fn located(path: &Path, line: Option<usize>, text: impl ToString) -> String {
+    Error::file(path, line, text).to_string()
+}
+
+/// Whether `word` is one of those in `list`, which blanks separate.
+pub fn is_among(word: &str, list: &str) -> bool {
+    list.split_whitespace().any(|known| known == word)
+}
+
+pub const MAX_LISTED: usize = 12;
+
 /// The first dozen of these names, and how many more there are.
 pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     let mut names = names.into_iter();
-    let first = names.by_ref().take(12).map(shown).collect::<Vec<_>>().join(", ");
+    let first = names.by_ref().take(MAX_LISTED).map(shown).collect::<Vec<_>>().join(", ");
     match names.count() {
         0 => first,
         more => format!("{first} and {more} more"),
@@ -135,12 +148,10 @@ pub fn files_in(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
     let entries =
         fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut files: Vec<PathBuf> = entries.map_err(|error| Error::file(folder, None, error))?;
-    files.retain(|file| {
-        let hidden = file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-        !hidden
-            && file
-                .extension()
-                .is_some_and(|own| extensions.iter().any(|wanted| own.eq_ignore_ascii_case(wanted)))
+    let is_wanted = |own: &OsStr| extensions.iter().any(|it| own.eq_ignore_ascii_case(it));
+    let is_hidden = |name: &OsStr| name.as_encoded_bytes().starts_with(b".");
+    files.retain(|it| {
+        it.extension().is_some_and(is_wanted) && !it.file_name().is_some_and(is_hidden)
     });
     files.sort_by_key(|file| (file.as_os_str().len(), file.clone()));
     Ok(files)
@@ -156,7 +167,7 @@ pub fn yaml<T: serde::de::DeserializeOwned>(
     options.with_snippet = false;
     options.duplicate_keys = repeated_keys;
     if let Some(budget) = &mut options.budget {
-        (budget.max_nodes, budget.max_events) = (20 * MAX_ROWS, 40 * MAX_ROWS);
+        (budget.max_nodes, budget.max_events) = (MAX_CELLS, 2 * MAX_CELLS);
     }
     serde_saphyr::from_str_multiple_with_options(text, options)
         .map_err(|error| Error::file(path, error.location().map(|at| at.line() as usize), error))

@@ -1,15 +1,13 @@
 //! xFitter's data files, as its `ReadDataFile` takes them: a Fortran namelist, then rows.
 
 use super::{
-    column::{Column, Role},
-    error_name::{Class, ErrorColumn, Side, Total, Unit},
+    Class, Column, ErrorColumn, Header, Line, ReadOptions, Role, Row, Sheet, Subject, Total, Unit,
+    error_name::SIGNS,
     fortran::{self, Namelist},
-    header::{Header, Row},
-    layout::Line,
-    options::ReadOptions,
-    sheet::Sheet,
-    subject::Subject,
-    text::{number, shown, words},
+    header::wrong_width,
+    is_among, limits,
+    lines::rows_in_comments,
+    located, number, shown, words,
 };
 use crate::{Error, Remedy, Result, wording::counted};
 use std::{borrow::Cow, path::Path};
@@ -56,7 +54,10 @@ fn subject(list: &Namelist, value: &str) -> Subject {
     if info().any(|(key, flag)| key.eq_ignore_ascii_case("reduced") && number(flag) != Some(0.0)) {
         subject.tell("observable", "sigred");
     }
-    for process in [list.get("reaction"), list.get("termsource")].concat() {
+    // A scheme of heavy quarks has a name of its own, and a K factor only corrects the theory.
+    let is_telling = |term: &&&str| !term.to_uppercase().ends_with("DISNC") && **term != "KFactor";
+    let terms = list.get("termsource").iter().filter(is_telling);
+    for process in list.get("reaction").iter().chain(terms) {
         subject.tell("process", process);
         if words(process).contains(&"f2".into()) {
             subject.tell("observable", "F2");
@@ -64,48 +65,62 @@ fn subject(list: &Namelist, value: &str) -> Subject {
     }
     let settings = list.get("terminfo").iter().flat_map(|term| term.split(':'));
     let settings = settings.filter_map(|setting| setting.split_once('='));
-    settings
-        .chain(info().map(|(key, value)| (*key, *value)))
-        .for_each(|(key, value)| subject.tell(key, value));
-    // A quotient, or a term with a factor, is not the observable itself.
+    settings.for_each(|(key, value)| subject.tell(key, value));
+    info().for_each(|(key, value)| subject.tell(key, value));
+    // Anything but a term, perhaps with corrections, is not the observable itself.
     let expression = list.get("theorexpr").concat();
-    if expression.contains('/')
-        || expression.split('*').any(|factor| number(factor).is_some_and(|factor| factor != 1.0))
-    {
+    let is_term = |text: &str| text.chars().all(|it| it.is_alphanumeric() || "_ ()".contains(it));
+    let is_plain = |factor: &str| number(factor).map_or(is_term(factor), |factor| factor == 1.0);
+    if !expression.split('*').all(is_plain) {
         subject.tell("observable", &format!("TheorExpr = {expression}"));
     }
-    subject.tell("title", &list.get("name").concat());
+    subject.tell_name(&list.get("name").concat());
     subject
 }
 
-/// xFitter knows `stat`, `uncor` and `total`; any other name is a correlated source.
+/// xFitter knows these names, in this case; any other is a correlated source.
 fn error_column(index: usize, name: &str, unit: Unit) -> ErrorColumn {
-    let side =
-        [('+', Side::Plus), ('-', Side::Minus)].into_iter().find(|(sign, _)| name.ends_with(*sign));
-    // After a colon, a letter says how the error scales.
-    let source = name.trim_end_matches(['+', '-']).split(':').next().unwrap_or_default();
-    let (class, total) = match &*source.to_lowercase() {
-        "stat" | "stat const" => (Class::Statistical, Total::No),
-        "total" => (Class::All, Total::Yes),
-        other if other.contains("uncor") => (Class::Uncorrelated, Total::No),
-        _ => (Class::Correlated, Total::No),
+    let mut error = ErrorColumn::correlated(index, name, unit);
+    match name {
+        "stat" | "stat const" | "stat:A" => error.class = Class::Statistical,
+        "total" => (error.class, error.total) = (Class::All, Total::Check),
+        _ if name.contains("uncor") => error.class = Class::Uncorrelated,
+        _ => {
+            error.side = SIGNS.into_iter().find(|it| name.ends_with(it.0)).map(|it| it.1);
+            // After each colon, a letter says how the source is treated; the last on scaling holds.
+            let mut parts = name.trim_end_matches(['+', '-']).split([':', '@']);
+            error.source = parts.next().unwrap_or_default().to_owned();
+            error.is_additive = parts.rfind(|part| is_among(part, "A M P")) == Some("A");
+            error.is_signed = true;
+        }
+    }
+    error
+}
+
+/// A warning, if the name of a source may have been meant otherwise than it is taken.
+fn doubt(error: &ErrorColumn, name: &str) -> Option<String> {
+    let source = error.source.to_lowercase();
+    let is_lookalike = is_among(source.trim_end_matches(" const"), "stat total ignore");
+    let how = match is_lookalike || source.contains("uncor") {
+        true => "as xFitter knows its own names only letter for letter",
+        false if name.contains(":P") || name.contains(":O") => "with no regard to :P or :O",
+        false => return None,
     };
-    ErrorColumn {
-        side: side.map(|(_, side)| side),
-        class,
-        total,
-        ..ErrorColumn::correlated(index, source, unit)
+    error.is_signed.then(|| format!("{} is taken as a correlated source, {how}", shown(name)))
+}
+
+fn logical(flag: &str) -> Option<bool> {
+    match flag.trim_start_matches('.').chars().next()? {
+        't' | 'T' => Some(true),
+        'f' | 'F' => Some(false),
+        _ => None,
     }
 }
 
 /// The unit of the error at `place` among the errors, and whether that is a guess.
 /// xFitter sets no default for `Percent`.
 fn unit(list: &Namelist, place: usize, options: &ReadOptions) -> Option<(Unit, bool)> {
-    let unit = |flag: &&str| match flag.trim_start_matches('.').chars().next()? {
-        't' | 'T' => Some(Unit::Percent),
-        'f' | 'F' => Some(Unit::Absolute),
-        _ => None,
-    };
+    let unit = |flag: &&str| Some(if logical(flag)? { Unit::Percent } else { Unit::Absolute });
     let flags = list.get("percent");
     let stated = flags.get(place).and_then(unit).or(options.percent.then_some(Unit::Percent));
     let usual = unit(flags.first().unwrap_or(&""))
@@ -118,37 +133,29 @@ pub fn sheet<'a>(text: &'a str, path: &Path, options: &ReadOptions) -> Result<Sh
     let (list, line) = data.ok_or_else(|| Error::file(path, None, "has no namelist &Data"))?;
     let refuse = |problem: String| Error::file(path, Some(line), problem);
     let mut warnings = Vec::new();
-    let mut warn =
-        |line: usize, text: String| warnings.push(format!("{}:{line}: {text}", path.display()));
+    let mut warn = |line: usize, text: String| warnings.push(located(path, Some(line), text));
 
     let (types, names) = (list.get("columntype"), list.get("columnname"));
     let count = |key: &str| list.get(key).first().and_then(|count| count.parse::<usize>().ok());
     let width = count("ncolumn").unwrap_or(types.len().max(names.len()));
     if width == 0 || types.len().min(names.len()) < width {
         let (types, names) = (types.len(), names.len());
-        return Err(refuse(format!(
-            "ColumnType has {types} entries and ColumnName {names}, for {width} columns"
-        )));
+        let entries = format!("ColumnType has {types} entries and ColumnName {names}");
+        return Err(refuse(format!("{entries}, for {width} columns")));
     }
     let Some(length) = count("ndata").filter(|&length| length <= rows.len()) else {
-        return Err(refuse(format!(
-            "NData is {}, but {} rows follow",
-            shown(&list.get("ndata").concat()),
-            rows.len()
-        )));
+        let stated = shown(&list.get("ndata").concat());
+        return Err(refuse(format!("NData is {stated}, but {} rows follow", rows.len())));
     };
+    limits::check_table(length, width, path)?;
     if let Some(&(line, _)) = rows.get(length) {
-        warn(
-            line,
-            format!(
-                "left out {} past NData = {length}, as xFitter does",
-                counted(rows.len() - length, "row")
-            ),
-        );
+        let count = counted(rows.len() - length, "row");
+        warn(line, format!("left out {count} past NData = {length}, as xFitter does"));
         rows.truncate(length);
     }
 
-    let (mut columns, mut errors, mut scales) = (Vec::new(), Vec::new(), Vec::new());
+    let all_additive = list.get("forceadditive").iter().any(|flag| logical(flag) == Some(true));
+    let (mut columns, mut errors) = (Vec::new(), Vec::new());
     let (mut value, mut flag, mut place) = (None, None, 0);
     for (index, (kind, name)) in types.iter().zip(names).take(width).enumerate() {
         let mut column = Column::declared(name, Role::Unknown);
@@ -162,34 +169,26 @@ pub fn sheet<'a>(text: &'a str, path: &Path, options: &ReadOptions) -> Result<Sh
             "sigma" => {
                 (value, column) = (Some(index), Column { role: Role::Value, ..Column::new(name) })
             }
-            "error" if name.eq_ignore_ascii_case("ignore") => {
-                (column.role, place) = (Role::Skipped, place + 1)
-            }
+            "error" if *name == "ignore" => (column.role, place) = (Role::Skipped, place + 1),
             "error" => {
+                let quoted = shown(name);
                 let (unit, is_guess) = unit(&list, place, options).ok_or_else(|| {
-                    refuse(format!(
-                        "Percent does not cover {}, and xFitter has no default; add it, or {}",
-                        shown(name),
-                        Remedy::Percent
-                    ))
+                    let problem =
+                        format!("Percent does not cover {quoted}, and xFitter has no default");
+                    refuse(format!("{problem}; add it, or {}", Remedy::Percent))
                 })?;
                 if is_guess && place == list.get("percent").len() {
-                    warn(
-                        line,
-                        format!(
-                            "Percent stops short of {}; the rest are taken to be like the others",
-                            shown(name)
-                        ),
-                    );
+                    let guess = "the rest are taken to be like the others";
+                    warn(line, format!("Percent stops short of {quoted}; {guess}"));
                 }
-                if let Some(scale) =
-                    list.get("systscales").get(place).filter(|scale| !scale.is_empty())
-                {
-                    let no_number =
-                        || refuse(format!("{} in SystScales is no number", shown(scale)));
-                    scales.push((index, number(scale).ok_or_else(no_number)?));
+                let mut error = error_column(index, name, unit);
+                if let Some(scale) = list.get("systscales").get(place).filter(|it| !it.is_empty()) {
+                    let problem = format!("{} in SystScales is no number", shown(scale));
+                    error.scale = Some(number(scale).ok_or_else(|| refuse(problem))?);
                 }
-                errors.push(error_column(index, name, unit));
+                error.is_additive |= all_additive;
+                doubt(&error, name).into_iter().for_each(|doubt| warn(line, doubt));
+                errors.push(error);
                 place += 1;
             }
             _ => return Err(refuse(format!("{} is no type of column", shown(kind)))),
@@ -198,58 +197,37 @@ pub fn sheet<'a>(text: &'a str, path: &Path, options: &ReadOptions) -> Result<Sh
     }
     let value = value.ok_or_else(|| refuse("no column has the type Sigma".into()))?;
 
-    let (mut kept, mut flagged, mut longer) = (Vec::new(), 0, None);
+    let (mut kept, mut longer) = (Vec::new(), None);
     for (line, text) in rows {
         let values = fortran::values(text);
         if values.len() < width {
-            let problem =
-                format!("the row has {} where {width} are expected", counted(values.len(), "cell"));
-            return Err(Error::file(path, Some(line), problem));
+            return Err(Error::file(path, Some(line), wrong_width(values.len(), width)));
         } else if values.get(width).is_some_and(|next| number(next).is_some()) {
             longer.get_or_insert(line);
         }
-        if flag.is_some_and(|index| number(values[index]) == Some(0.0)) {
-            flagged += 1;
-            continue;
+        if flag.is_none_or(|index| number(values[index]).map(f64::round) != Some(0.0)) {
+            kept.push((line, text));
         }
-        let mut cells: Vec<Cow<str>> = values.into_iter().take(width).map(Cow::from).collect();
-        for &(index, scale) in &scales {
-            if let Some(size) = number(&cells[index]) {
-                cells[index] = format!("{:e}", size * scale).into();
-            }
-        }
-        kept.push(Row { line, cells });
     }
     if let Some(line) = longer {
         warn(line, format!("did not use the numbers past NColumn = {width}, as xFitter does not"));
     }
-    if flagged > 0 {
-        warn(line, format!("left out {} whose Flag is 0", counted(flagged, "row")));
+    if kept.len() < length {
+        warn(line, format!("left out {} whose Flag is 0", counted(length - kept.len(), "row")));
     }
-    let is_row = |text: &str| {
-        fortran::numbers(text.trim_start_matches(['*', '!', '#', ' ']))
-            .is_ok_and(|row| row.len() >= width)
-    };
-    let commented: Vec<usize> =
-        prose.iter().filter(|(_, text)| is_row(text)).map(|(line, _)| *line).collect();
-    if let Some(&line) = commented.first() {
-        warn(line, format!("left out {} in comments", counted(commented.len(), "row")));
-    }
+    let numbers = |text: &str| fortran::numbers(text.trim_start_matches(['*', '!', '#', ' ']));
+    let commented =
+        prose.iter().filter(|(_, text)| numbers(text).is_ok_and(|it| it.len() >= width));
+    warnings.extend(rows_in_comments(&commented.map(|it| it.0).collect::<Vec<_>>(), path));
 
     let subject = subject(&list, names[value]);
     warnings.extend(subject.doubts(path, &prose));
-    let notes = scales
-        .iter()
-        .any(|(_, scale)| *scale != 1.0)
-        .then(|| format!("{}: the errors are scaled by SystScales", path.display()));
+    let is_scaled = errors.iter().any(|error| error.scale.is_some_and(|it| it != 1.0));
+    let note = is_scaled.then(|| located(path, None, "the errors are scaled by SystScales"));
+    let row = |(line, text): Line<'a>| {
+        Ok(Row { line, cells: fortran::values(text).into_iter().map(Cow::from).collect() })
+    };
     let header = Header { path: path.to_owned(), columns, is_declared: true };
-    Ok(Sheet {
-        header,
-        subject,
-        value,
-        errors,
-        rows: Box::new(kept.into_iter().map(Ok)),
-        warnings,
-        notes: notes.into_iter().collect(),
-    })
+    let rows = Box::new(kept.into_iter().map(row));
+    Ok(Sheet { header, subject, value, errors, rows, warnings, note })
 }

@@ -45,26 +45,38 @@ pub(super) fn unless_header(names: Option<&Vec<String>>) -> Option<Vec<String>> 
 impl DataFiles {
     /// The points of all files, with their warnings and notes.
     pub fn read(&self) -> Result<Data> {
+        self.read_with(&[])
+    }
+
+    /// The same, with `more` for each file: what it accepts, and its energy.
+    pub fn read_with(&self, more: &[ReadOptions]) -> Result<Data> {
         let mut all = Data::default();
-        for file in &self.files {
+        for (index, file) in self.files.iter().enumerate() {
             let percent = file.normalisation.unwrap_or(0.0);
             if !(0.0..=100.0).contains(&percent) {
                 let name = format!("normalisation = {percent}");
                 return Err(Error::argument(name, "must lie between 0 and 100 percent"));
             }
-            let data = Data::read(&file.path, &self.options(file))?;
+            let more = more.get(index).cloned().unwrap_or_default();
+            let data = Data::read(&file.path, &self.options(file, more))?;
             let source = format!("normalisation of {}", file.path.display());
             all.notes.extend(data.notes);
             all.warnings.extend(data.warnings);
-            all.points.extend(data.points.into_iter().map(|point| {
+            let points = data.points.into_iter().map(|point| {
                 let shift = 0.01 * percent * point.f2;
                 point.with_correlated(&source, shift)
-            }));
+            });
+            // Collecting reuses the memory of the first file's points.
+            if index == 0 {
+                all.points = points.collect();
+            } else {
+                all.points.extend(points);
+            }
         }
         Ok(all)
     }
 
-    fn options(&self, file: &DataFile) -> ReadOptions {
+    fn options(&self, file: &DataFile, more: ReadOptions) -> ReadOptions {
         let correlated = unless_header(file.correlated.as_ref());
         ReadOptions {
             columns: unless_header(file.columns.as_ref()),
@@ -72,6 +84,7 @@ impl DataFiles {
             r: if let Some(Ratio::Constant(r)) = self.r { Some(r) } else { None },
             keep_cross_sections: self.r == Some(Ratio::Predicted),
             correlated: correlated.map(|names| if names == ["none"] { Vec::new() } else { names }),
+            ..more
         }
     }
 }
@@ -101,6 +114,17 @@ pub struct PreparedFit {
 impl FitRequest {
     /// Reads the data, for a fit of the model of `extraction`, which `settings` made.
     pub fn prepare(self, settings: &Settings, extraction: &Extraction) -> Result<PreparedFit> {
+        let more = vec![settings.accepting(); self.data.files.len()];
+        self.prepare_with(settings, extraction, &more)
+    }
+
+    /// The same, with `more` as in [`DataFiles::read_with`].
+    pub fn prepare_with(
+        self,
+        settings: &Settings,
+        extraction: &Extraction,
+        more: &[ReadOptions],
+    ) -> Result<PreparedFit> {
         let source = extraction.source();
         let mut start = source.model().cloned().ok_or_else(|| {
             Error::argument(source.name(), "is no formula; only a model can be fitted")
@@ -112,7 +136,7 @@ impl FitRequest {
             }
             options.fixed.push(name);
         }
-        let mut data = self.data.read()?;
+        let mut data = self.data.read_with(more)?;
         options.notes = [&data.warnings[..], &data.notes].concat();
         options.fl = (self.data.r == Some(Ratio::Predicted)).then(|| extraction.clone());
         if options.fl.is_none() && settings.chooses_gluon() {

@@ -29,6 +29,8 @@ use std::path::{Path, PathBuf};
 pub struct Settings {
     /// The names of a grid's columns, in place of its header.
     pub columns: Option<Vec<String>>,
+    /// What a file states, and is to pass as right; see [`ReadOptions::accept`].
+    pub accept: Vec<String>,
     /// The x above which F2 is replaced by the paper's extension (54).
     pub continue_above: Option<Decimal>,
     /// The order in alpha_s.
@@ -62,7 +64,7 @@ impl Settings {
     /// # Errors
     /// As for [`Source::open`] and [`extraction`](Self::extraction).
     pub fn open(&self, f2: impl AsRef<Path>) -> Result<Extraction> {
-        let options = ReadOptions { columns: self.named_columns(), ..ReadOptions::default() };
+        let options = ReadOptions { columns: self.named_columns(), ..self.accepting() };
         self.extraction(Source::open_with(f2, &options)?)
     }
 
@@ -135,6 +137,11 @@ impl Settings {
             || self.tolerance.is_some()
     }
 
+    /// The options that serve every file.
+    pub(crate) fn accepting(&self) -> ReadOptions {
+        ReadOptions { accept: self.accept.clone(), ..ReadOptions::default() }
+    }
+
     fn named_columns(&self) -> Option<Vec<String>> {
         fit::unless_header(self.columns.as_ref())
     }
@@ -190,7 +197,7 @@ impl Settings {
             (Some("none"), _) => Ok(Shift::None),
             (Some("approx"), _) => Ok(Shift::Approximate),
             (Some("exact"), Some(set)) => Ok(Shift::FromSet(set.clone())),
-            _ if shift.exists() => Ok(Shift::FromSet(PdfSet::open(shift)?)),
+            _ if shift.exists() => Ok(Shift::FromSet(PdfSet::open_with(shift, &self.accepting())?)),
             _ => Err(Error::argument(
                 "shift",
                 "must be none, approx, the path of a PDF set, or exact if F2 is a set's",

@@ -88,7 +88,7 @@ impl Source {
         Self::open_with(name, &ReadOptions::default())
     }
 
-    /// As [`open`](Self::open), with options for a grid's columns.
+    /// As [`open`](Self::open), with options for a grid's columns and for what is accepted.
     ///
     /// # Errors
     /// As for [`open`](Self::open).
@@ -108,7 +108,7 @@ impl Source {
         }
         match read::detect(path)? {
             (Format::Model, text) => Ok(Model::from_file_text(&text, path)?.into()),
-            (Format::Lhapdf | Format::Cteq, _) => Ok(PdfSet::open(path)?.into()),
+            (Format::Lhapdf | Format::Cteq, _) => Ok(PdfSet::open_with(path, options)?.into()),
             (Format::Table, text) => {
                 let (block, warnings) = read::f2_grid(&text, path, options)?;
                 let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();

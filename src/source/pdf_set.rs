@@ -5,10 +5,10 @@ use super::{
     grid::{Grid, Interpolation},
 };
 use crate::{
-    Coupling, Error, Result, Scheme,
-    read::{self, GLUON, PdfTable, SetCoupling},
+    Coupling, Error, ReadOptions, Result, Scheme,
+    read::{self, GLUON, PdfTable},
 };
-use std::{fmt::Display, path::Path, sync::Arc};
+use std::{path::Path, sync::Arc};
 
 /// One member of a set of parton distributions, in LHAPDF's or CTEQ's format.
 ///
@@ -38,19 +38,19 @@ impl PdfSet {
     /// Reads an LHAPDF set's folder, its `.info` file or one member, or a CTEQ `.tbl` or `.pds` file.
     ///
     /// # Errors
-    /// If the file is none of these, or is damaged.
+    /// If the file is none of these, is damaged, or is not known to be the proton's in the MS-bar scheme.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let table = read::pdf_table(path.as_ref())?;
-        let unknown = |reason: &dyn Display| Coupling::unknown(format!("{}: {reason}", table.name));
-        let coupling = match &table.coupling {
-            SetCoupling::Table(table) => Coupling::from_table(table),
-            SetCoupling::Lambda { loops, flavours, lambda, masses } => {
-                Coupling::from_lambda(*loops, *flavours, *lambda, masses)
-            }
-            SetCoupling::Reference(text) => text.parse(),
-            SetCoupling::Unknown(reason) => Ok(unknown(reason)),
-        };
-        let coupling = coupling.unwrap_or_else(|error| unknown(&error));
+        Self::open_with(path, &ReadOptions::default())
+    }
+
+    /// As [`open`](Self::open), but a particle or a scheme that `options` accept passes.
+    ///
+    /// # Errors
+    /// As for [`open`](Self::open).
+    pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        let table = read::pdf_table(path.as_ref(), options)?;
+        let unknown = |error| Coupling::unknown(format!("{}: {error}", table.name));
+        let coupling = table.coupling.clone().unwrap_or_else(unknown);
         let grid = |weight: &dyn Fn(i32) -> f64| Grid {
             blocks: table.blocks.iter().map(|block| block.sum(weight)).collect(),
         };

@@ -12,8 +12,8 @@ fn members_hold_g_and_its_error() {
     assert!(folder.read("sets/Mine/Mine.info").contains("NumMembers: 9\n"));
     let first = |member: usize| {
         let text = folder.read(&format!("sets/Mine/Mine_{member:04}.dat"));
-        assert!(text.ends_with("\n---\n") && text.matches("\n21\n").count() == 2);
-        text.lines().nth(6).unwrap().parse::<f64>().unwrap()
+        assert!(text.ends_with("\n---\n") && text.matches("\n21 22\n").count() == 2);
+        text.lines().nth(6).unwrap().trim_end_matches(" 0").parse::<f64>().unwrap()
     };
     let slice = Extraction::new(Model::zeus_refit()).at(19.0).unwrap();
     let spread = (1..9).map(|member| (first(member) - first(0)).powi(2)).sum::<f64>().sqrt();

@@ -61,3 +61,27 @@ fn options_add_to_what_a_file_says() {
     folder.refuses("fit a.csv --r guessed", "or 'predicted'");
     folder.refuses("fit a.csv --correlated a --correlated b", "once for each file");
 }
+
+#[test]
+fn one_flag_overrides_a_refusal_and_two_give_an_energy() {
+    let folder = Folder::new();
+    let files = format!("{ROOT}/tests/formats/files");
+    let fit = |rest: &str| format!("fit --f2 '{files}/probe.toml' --plain {rest}");
+    let ratio = fit(&format!("'{files}/cj-ratio.txt'"));
+    folder.refuses(&ratio, "with --accept TEXT");
+    folder.refuses(&format!("{ratio} --accept d"), "\"dp\"");
+    assert!(folder.run(0, &format!("{ratio} --accept dp")).err.contains("accepted 3 rows"));
+
+    let member = include_str!("../formats/files/set-ref/set-ref_0000.dat");
+    folder.write("a_0000.dat", &format!("Particle: 211\n{member}"));
+    for command in ["closure a_0000.dat", "gluon --f2 a_0000.dat"] {
+        folder.refuses(&format!("{command} --x 1e-3 --q2 10"), "with --accept TEXT");
+        folder.run(0, &format!("{command} --x 1e-3 --q2 10 --accept 211"));
+    }
+
+    folder.write("s.csv", &include_str!("../formats/files/reference.csv").replace("f2", "sigma_r"));
+    folder.refuses(&fit("s.csv --r 0"), "with --sqrt-s or --beam-energy");
+    for energy in ["--sqrt-s 318", "--beam-energy 9000"] {
+        assert!(folder.run(0, &fit(&format!("s.csv --r 0 {energy}"))).out.contains("85.292"));
+    }
+}

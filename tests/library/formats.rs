@@ -3,7 +3,9 @@
 mod cases;
 mod damaged;
 mod errors;
+mod files;
 mod fortran;
+mod limits;
 mod sets;
 mod subjects;
 
@@ -257,32 +259,11 @@ fn doubtful_files_are_refused_with_the_cause() {
         ("{\n  \"values\": []\n}".into(), "JSON"),
         (" \n".to_owned(), "empty"),
         (xfitter.to_owned(), &ratio),
-        (
-            xfitter.replace("NC e+-p", "muon d"),
-            "not inclusive neutral-current scattering on protons",
-        ),
+        (xfitter.replace("NC e+-p", "muon d"), "not known to be inclusive neutral-current"),
         (xfitter.replace("NData = 2", "NData = 3"), "but 2 rows follow"),
         (include_str!("../formats/hepdata.yaml").replace("E+ P", "E+ DEUT"), "no F2 of the proton"),
     ];
     for (text, expected) in cases {
         assert_refused(read(&text, &ReadOptions::default()), expected);
     }
-}
-
-#[test]
-fn files_past_the_limits_are_refused() {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    file.as_file().set_len(1 << 30).unwrap();
-    assert!(
-        Data::read(file.path(), &ReadOptions::default())
-            .unwrap_err()
-            .to_string()
-            .contains("128 MiB")
-    );
-    assert!(
-        read(format!("{CLEAN}{}", "1,1,1,1,1\n".repeat(2_000_000)), &ReadOptions::default())
-            .unwrap_err()
-            .to_string()
-            .contains("2000000 rows")
-    );
 }

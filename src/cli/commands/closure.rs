@@ -1,11 +1,11 @@
 //! `f2gluon closure`
 
 use crate::cli::{
-    options::List,
+    options::{Accept, List},
     output::{self, Cell, Format, Outcome, Rows, Status, files},
 };
 use clap::Args;
-use f2gluon::{Coupling, Decimal, Error, Order, PdfSet, Settings, internal::plots};
+use f2gluon::{Coupling, Decimal, Error, Order, Settings, internal::plots};
 use std::path::PathBuf;
 
 const MAX_ROWS: usize = 1_000_000;
@@ -48,6 +48,8 @@ pub struct Arguments {
     /// Also draw both gluons and their ratio
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Accept,
 }
 
 impl Arguments {
@@ -56,7 +58,7 @@ impl Arguments {
             return Err(Error::argument("points", format!("the limit is {MAX_ROWS}")).into());
         }
         files::check(&self.plot, std::slice::from_ref(&self.set))?;
-        let set = PdfSet::open(&self.set)?;
+        let set = self.reading.open_set(&self.set)?;
         let mut settings = Settings::default();
         settings.qcd = self.qcd;
         settings.alphas = self.alphas.clone();

@@ -7,7 +7,7 @@ use crate::cli::{
 };
 use clap::Args;
 use f2gluon::{
-    Error, PdfSet,
+    Error,
     internal::{findings, overview::Overview, paper_figures, report},
     ledger,
 };
@@ -60,12 +60,13 @@ impl Arguments {
             [&self.output],
             &[&points[..], pdf.as_slice(), &self.physics.files()].concat(),
         )?;
-        let data = self.data.files(&points)?.read()?;
+        let more = self.data.more(points.len(), &self.physics.reading.accept)?;
+        let data = self.data.files(&points)?.read_with(&more)?;
         output::note_all(&data.notes);
         output::warn_all(&data.warnings);
         let overlays = paper_figures::Overlays {
             points: data.points,
-            set: pdf.map(PdfSet::open).transpose()?,
+            set: pdf.map(|path| self.physics.reading.open_set(path)).transpose()?,
         };
         overlays.set.iter().for_each(|set| output::warn_all(set.warnings()));
 

@@ -8,10 +8,10 @@ pub use physics::{Method, Physics};
 
 use clap::Args;
 use f2gluon::{
-    Error, ReadOptions, Result,
+    Error, PdfSet, ReadOptions, Result,
     internal::{DataFile, DataFiles, Ratio},
 };
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The value for one of `count` files, of a flag that is given once for all or once for each.
 fn for_file<'a, T>(
@@ -49,6 +49,22 @@ impl Columns {
     }
 }
 
+#[derive(Args)]
+pub struct Accept {
+    /// Let a file's target, process, observable, particle or scheme pass, as its refusal quotes it;
+    /// '*' stands for any characters
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub accept: Vec<String>,
+}
+
+impl Accept {
+    pub fn open_set(&self, path: impl AsRef<Path>) -> Result<PdfSet> {
+        let mut options = ReadOptions::default();
+        options.accept.clone_from(&self.accept);
+        PdfSet::open_with(path, &options)
+    }
+}
+
 fn ratio(text: &str) -> Result<Ratio, &'static str> {
     match text {
         "predicted" => Ok(Ratio::Predicted),
@@ -78,6 +94,12 @@ pub struct DataOptions {
     /// Add a normalisation error of each file's own; once for all files or once for each
     #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, value_parser = percentage)]
     normalisation: Vec<f64>,
+    /// sqrt(s) in GeV, for cross sections that come without y; once for all files or once for each
+    #[arg(long, value_name = "GEV", allow_negative_numbers = true)]
+    sqrt_s: Vec<f64>,
+    /// Likewise, the energy of a beam that hits a proton at rest
+    #[arg(long, value_name = "GEV", allow_negative_numbers = true, conflicts_with = "sqrt_s")]
+    beam_energy: Vec<f64>,
 }
 
 impl DataOptions {
@@ -98,7 +120,22 @@ impl DataOptions {
             "r": r,
             "correlated": self.correlated,
             "normalisation": self.normalisation,
+            "sqrt_s": self.sqrt_s,
+            "beam_energy": self.beam_energy,
         })
+    }
+
+    /// For each of `count` files, its energy and what is accepted.
+    pub fn more(&self, count: usize, accept: &[String]) -> Result<Vec<ReadOptions>> {
+        let options = |index: usize| {
+            let mut options = ReadOptions::default();
+            options.accept = accept.to_vec();
+            options.sqrt_s = for_file("--sqrt-s", &self.sqrt_s, index, count)?.copied();
+            options.beam_energy =
+                for_file("--beam-energy", &self.beam_energy, index, count)?.copied();
+            Ok(options)
+        };
+        (0..count).map(options).collect()
     }
 
     /// These options, dealt out to the files at `paths`.

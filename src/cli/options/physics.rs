@@ -1,6 +1,6 @@
 //! The options that define an extraction.
 
-use super::Columns;
+use super::{Accept, Columns};
 use crate::cli::output::{note_all, warn_all};
 use clap::Args;
 use f2gluon::{
@@ -38,6 +38,8 @@ pub struct Physics {
     /// The current whose F2 is given: gamma, gamma-z, z or w; the last three need LO and massless quarks [default: gamma]
     #[arg(long, value_name = "CURRENT")]
     current: Option<Current>,
+    #[command(flatten)]
+    pub reading: Accept,
 }
 
 impl Physics {
@@ -52,6 +54,7 @@ impl Physics {
         settings.alphas = self.alphas.clone();
         settings.mur = self.mur.clone();
         settings.current = self.current;
+        settings.accept = self.reading.accept.clone();
         settings
     }
 

@@ -38,6 +38,8 @@ fn usage(remedy: Remedy, command: &Command) -> Option<&'static str> {
         (Remedy::Fix, _) => "with --fix",
         (Remedy::LowestMinimum, _) => "with --lowest",
         (Remedy::DataFolder, _) => "with --data",
+        (Remedy::Accept, _) => "with --accept TEXT",
+        (Remedy::Energy, _) => "with --sqrt-s or --beam-energy",
         _ => return None,
     };
     let flag = usage.split(' ').find_map(|word| word.strip_prefix("--"));

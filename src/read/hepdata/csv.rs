@@ -1,31 +1,42 @@
 //! HEPData's CSV: `#: ` lines, then a header and rows, for one dependent variable or for several.
 
-use super::variable::{Point, Variable, midpoint};
+use super::{
+    Record,
+    variable::{Variable, midpoint},
+};
 use crate::{
     Error, Result,
     read::{
-        column::Role,
+        Line, Role, Row, Side,
+        header::wrong_width,
         layout::{comment, split},
-        sheet::Sheet,
-        text::{MAX_COLUMNS, number, shown},
+        limits, number, shown,
     },
-    wording::counted,
 };
-use std::path::Path;
+use std::{borrow::Cow, path::Path, rc::Rc};
 
-/// A dependent variable and its columns: that of its value, and each error's two.
-struct Dependent {
-    variable: Variable,
-    value: usize,
-    errors: Vec<[usize; 2]>,
+/// A header, with what stands above it and its rows.
+struct Block<'a> {
+    line: usize,
+    names: Vec<String>,
+    qualifiers: Vec<Vec<String>>,
+    reactions: Vec<String>,
+    rows: Vec<Line<'a>>,
 }
 
-/// What a header says.
-struct Block {
-    width: usize,
-    /// For each independent variable: the columns of its value, and of its bin's two edges.
-    bins: Vec<[Option<usize>; 3]>,
-    dependents: Vec<Dependent>,
+/// An independent variable: the column of its value, or else of its lower edge, and those of its edges.
+struct Bin {
+    column: usize,
+    edges: Option<(usize, usize)>,
+}
+
+/// A spreadsheet may have saved the file with its own separator and decimal mark.
+fn cells_of(text: &str, delimiter: char) -> Vec<String> {
+    let spelled = |cell: Cow<str>| match cell.replace(',', ".") {
+        dotted if delimiter != ',' && number(dotted.trim_end_matches('%')).is_some() => dotted,
+        _ => cell.into_owned(),
+    };
+    split(text, delimiter).into_iter().map(spelled).collect()
 }
 
 /// The columns of the values, each with those of its errors.
@@ -37,13 +48,9 @@ fn values_and_errors(names: &[String]) -> Option<Vec<(usize, Vec<usize>)>> {
         Role::of(names[*column].to_uppercase().trim_end_matches(" LOW").trim_end_matches(" HIGH"))
     };
     let (errors, plain): (Vec<usize>, Vec<usize>) = (0..names.len()).partition(is_error);
-    let is_kinematic =
-        |column: &usize| matches!(role(column), Role::X | Role::Q2 | Role::Q | Role::Y);
-    let leaders: Vec<usize> = plain
-        .iter()
-        .copied()
-        .filter(|column| is_error(&(column + 1)) && !is_kinematic(column))
-        .collect();
+    let is_kinematic = |column: &usize| role(column).is_kinematic();
+    let leads = |column: &usize| is_error(&(column + 1)) && !is_kinematic(column);
+    let leaders: Vec<usize> = plain.iter().copied().filter(leads).collect();
     if leaders.len() > 1 {
         let group = |&value: &usize| (value, (value + 1..).take_while(is_error).collect());
         let in_order =
@@ -57,126 +64,93 @@ fn values_and_errors(names: &[String]) -> Option<Vec<(usize, Vec<usize>)>> {
 }
 
 /// The value that a line of qualifiers gives each dependent variable, in order or by its column.
-fn qualifier_values<'a>(cells: &'a [String], columns: &[usize]) -> Option<Vec<Option<&'a String>>> {
+fn qualifier_values(cells: &[String], columns: &[usize]) -> Option<Vec<Option<String>>> {
     let filled: Vec<usize> = (1..cells.len()).filter(|&at| !cells[at].is_empty()).collect();
     if let Some(extra) = filled.len().checked_sub(columns.len()) {
-        return Some(filled[extra..].iter().map(|&at| cells.get(at)).collect());
+        return Some(filled[extra..].iter().map(|&at| cells.get(at).cloned()).collect());
     }
     let fits = |shift: &usize| filled.iter().all(|at| columns.contains(&(at + shift)));
     let shift = [0, columns[0].saturating_sub(1)].into_iter().find(fits)?;
-    Some(
-        columns
-            .iter()
-            .map(|column| cells.get(column - shift).filter(|cell| !cell.is_empty()))
-            .collect(),
-    )
+    let value = |column: &usize| cells.get(column - shift).filter(|it| !it.is_empty()).cloned();
+    Some(columns.iter().map(value).collect())
 }
 
-impl Block {
-    fn new(
-        names: &[String],
-        qualifiers: &[Vec<String>],
-        reactions: &[String],
-    ) -> Result<Self, String> {
-        let unpaired =
-            "a header needs each value before its errors, each a pair 'label +' and 'label -'";
-        let groups = values_and_errors(names).ok_or(unpaired)?;
-        let (mut independent, mut bins) = (Vec::<String>::new(), Vec::new());
-        let is_dependent = |column: &usize| {
-            groups.iter().any(|(value, errors)| value == column || errors.contains(column))
+/// The independent variables in these columns, with their names.
+fn bins(names: &[String], columns: impl Iterator<Item = usize>) -> (Vec<String>, Vec<Bin>) {
+    let find = |name: &str| names.iter().position(|own| own.eq_ignore_ascii_case(name));
+    let bin = |column: usize| {
+        let (stem, edge) = names[column].rsplit_once(' ').unwrap_or_default();
+        let name = match &*edge.to_lowercase() {
+            "low" if find(stem).is_none() && find(&format!("{stem} HIGH")).is_some() => stem,
+            "low" | "high" => return None,
+            _ => &names[column],
         };
-        for column in (0..names.len()).filter(|column| !is_dependent(column)) {
-            let name = &names[column];
-            let (name, part) = match name.rsplit_once(' ') {
-                Some((name, edge)) if edge.eq_ignore_ascii_case("low") => (name, 1),
-                Some((name, edge)) if edge.eq_ignore_ascii_case("high") => (name, 2),
-                _ => (&**name, 0),
-            };
-            let index = independent
-                .iter()
-                .position(|known| known.eq_ignore_ascii_case(name))
-                .unwrap_or_else(|| {
-                    independent.push(name.to_owned());
-                    bins.push([None; 3]);
-                    bins.len() - 1
-                });
-            bins[index][part] = Some(column);
-        }
-        let label = |column: usize| names[column][..names[column].len() - 2].trim();
-        let mut dependents = Vec::new();
-        for (value, errors) in &groups {
-            let (plus, mut minus): (Vec<usize>, Vec<usize>) =
-                errors.iter().partition(|&&column| names[column].ends_with('+'));
-            let pair = |&column: &usize| {
-                Some([
-                    column,
-                    minus.remove(minus.iter().position(|&other| label(other) == label(column))?),
-                ])
-            };
-            let errors: Vec<[usize; 2]> = plus
-                .iter()
-                .map(pair)
-                .collect::<Option<_>>()
-                .filter(|_| minus.is_empty())
-                .ok_or(unpaired)?;
-            let variable = Variable {
-                name: names[*value].clone(),
-                reactions: reactions.to_vec(),
-                independent: independent.clone(),
-                labels: plus.iter().map(|&column| label(column).to_owned()).collect(),
-                ..Variable::default()
-            };
-            dependents.push(Dependent { variable, value: *value, errors });
-        }
-        let columns: Vec<usize> = groups.iter().map(|(value, _)| *value).collect();
-        for cells in qualifiers {
-            let values = qualifier_values(cells, &columns).ok_or_else(|| {
-                format!("the qualifier {} is not above the columns of values", shown(&cells[0]))
-            })?;
-            for (dependent, value) in dependents.iter_mut().zip(values) {
-                dependent
-                    .variable
-                    .qualifiers
-                    .extend(value.map(|value| (cells[0].clone(), value.clone())));
-            }
-        }
-        Ok(Self { width: names.len(), bins, dependents })
-    }
-
-    fn push(&mut self, line: usize, cells: &[String]) {
-        let cell = |column: usize| cells.get(column).cloned().unwrap_or_default();
-        let place = |bin: &[Option<usize>; 3]| match bin
-            .map(|column| column.map(cell).unwrap_or_default())
-        {
-            [value, low, high] if value.is_empty() && !low.is_empty() => midpoint(&low, &high),
-            [value, ..] => value,
-        };
-        for Dependent { variable, value, errors } in &mut self.dependents {
-            let (place, value) = (self.bins.iter().map(place).collect(), cell(*value));
-            let errors = errors.iter().map(|sides| sides.map(cell)).enumerate().collect();
-            variable.points.push(Point { line, place, value, errors });
-        }
-    }
-}
-
-pub fn sheets<'a>(text: &str, path: &Path) -> Result<Vec<Sheet<'a>>> {
-    // A spreadsheet may have saved the file with its own separator and decimal mark.
-    let last = text
-        .lines()
-        .rfind(|line| line.contains(|mark: char| mark.is_ascii_digit()) && !line.contains('#'));
-    let delimiter = [';', '\t']
-        .into_iter()
-        .find(|&mark| last.is_some_and(|line| line.contains(mark)))
-        .unwrap_or(',');
-    let cells_of = |text: &str, delimiter| -> Vec<String> {
-        let spelled = |cell: &str| match cell.replace(',', ".") {
-            dotted if delimiter != ',' && number(dotted.trim_end_matches('%')).is_some() => dotted,
-            _ => cell.to_owned(),
-        };
-        split(text, delimiter).iter().map(|cell| spelled(cell)).collect()
+        let edges = find(&format!("{name} LOW")).zip(find(&format!("{name} HIGH")));
+        Some((name.to_owned(), Bin { column, edges }))
     };
+    columns.filter_map(bin).unzip()
+}
 
-    let (mut blocks, mut qualifiers, mut reactions) = (Vec::<Block>::new(), Vec::new(), Vec::new());
+impl<'a> Block<'a> {
+    fn add_to(self, record: &mut Record<'a>, delimiter: char, path: &Path) -> Result<()> {
+        let Self { line, names, qualifiers, reactions, rows } = self;
+        let refuse = |problem: &str| Error::file(path, Some(line), problem);
+        let disorder = || refuse("a header needs each value before its errors");
+        let groups = values_and_errors(&names).ok_or_else(disorder)?;
+        limits::check_table(rows.len() * groups.len(), names.len(), path)?;
+        let is_independent = |column: &usize| {
+            groups.iter().all(|(value, errors)| value != column && !errors.contains(column))
+        };
+        let (independent, bins) = bins(&names, (0..names.len()).filter(is_independent));
+        let values: Vec<usize> = groups.iter().map(|(value, _)| *value).collect();
+        let given = |cells: &Vec<String>| {
+            let problem = format!("the qualifier {} is not above the values", shown(&cells[0]));
+            qualifier_values(cells, &values).ok_or_else(|| refuse(&problem))
+        };
+        let given = qualifiers.iter().map(given).collect::<Result<Vec<_>>>()?;
+        let (rows, bins) = (Rc::new(rows), Rc::new(bins));
+        for (place, (value, sides)) in groups.into_iter().enumerate() {
+            let error = |&column: &usize| {
+                let (label, sign) = names[column].split_at(names[column].len() - 1);
+                (label.trim().to_owned(), if sign == "+" { Side::Plus } else { Side::Minus })
+            };
+            let own = |(cells, values): (&Vec<String>, &Vec<Option<String>>)| {
+                Some((cells[0].clone(), values[place].clone()?))
+            };
+            let variable = Variable {
+                name: names[value].clone(),
+                qualifiers: qualifiers.iter().zip(&given).filter_map(own).collect(),
+                reactions: &reactions,
+                independent: independent.clone(),
+                errors: sides.iter().map(error).collect(),
+            };
+            let (all, bins) = (rows.clone(), bins.clone());
+            let row = move |index: usize| {
+                let (line, text) = all[index];
+                let cells = cells_of(text, delimiter);
+                let cell = |at: usize| cells.get(at).cloned().unwrap_or_default();
+                let place = |&Bin { column, edges }: &Bin| match edges {
+                    Some((low, high)) if column == low || cell(column).is_empty() => {
+                        midpoint(&cell(low), &cell(high))
+                    }
+                    _ => cell(column),
+                };
+                let own = [value].into_iter().chain(sides.iter().copied()).map(cell);
+                Row { line, cells: bins.iter().map(place).chain(own).map(Cow::from).collect() }
+            };
+            record.add(variable.sheet((0..rows.len()).map(row), path))?;
+        }
+        Ok(())
+    }
+}
+
+/// Hands over each dependent variable of each block.
+pub fn read<'a>(text: &'a str, path: &Path, record: &mut Record<'a>) -> Result<()> {
+    let has_numbers = |line: &&str| line.contains(char::is_numeric) && !line.contains('#');
+    let last = text.lines().rfind(has_numbers).unwrap_or_default();
+    let delimiter = [';', '\t'].into_iter().find(|&mark| last.contains(mark)).unwrap_or(',');
+
+    let (mut block, mut qualifiers, mut reactions) = (None::<Block>, Vec::new(), Vec::new());
     let (mut in_block, mut in_description) = (false, false);
     for (line, text) in (1..).zip(text.lines()) {
         let mut cells = cells_of(text.trim_start().strip_prefix("#: ").unwrap_or(text), delimiter);
@@ -185,11 +159,7 @@ pub fn sheets<'a>(text: &str, path: &Path) -> Result<Vec<Sheet<'a>>> {
             *first = first.trim_start_matches("#: ").to_owned();
             (in_block, in_description) = (false, first.starts_with("description:"));
             if let Some(list) = first.strip_prefix("keyword reactions:") {
-                reactions = list
-                    .split('|')
-                    .take(64)
-                    .map(|it| it.trim().chars().take(200).collect())
-                    .collect();
+                reactions = list.split('|').take(64).map(String::from).collect();
             } else if first.starts_with("name:") {
                 reactions.clear();
             } else if !first.contains(": ") && qualifiers.len() < 64 {
@@ -201,37 +171,31 @@ pub fn sheets<'a>(text: &str, path: &Path) -> Result<Vec<Sheet<'a>>> {
         } else if in_description || comment(text).is_some() {
             continue;
         }
-        let refuse = |problem: String| Error::file(path, Some(line), problem);
+        let refuse = |problem: &str| Error::file(path, Some(line), problem);
         let is_row = cells.iter().any(|cell| number(cell).is_some());
-        match blocks.last_mut().filter(|_| in_block) {
-            Some(block) if is_row || cells.len() == 1 => {
-                if cells.len() > block.width || text.matches(delimiter).count() + 1 < block.width {
-                    return Err(refuse(format!(
-                        "the row has {} where {} are expected",
-                        counted(cells.len(), "cell"),
-                        block.width
-                    )));
+        match block.as_mut().filter(|_| in_block) {
+            Some(Block { names, rows, .. }) if is_row || cells.len() == 1 => {
+                let width = names.len();
+                if cells.len() > width || text.matches(delimiter).count() + 1 < width {
+                    return Err(refuse(&wrong_width(cells.len(), width)));
                 }
-                block.push(line, &cells);
+                rows.push((line, text));
+                limits::check_table(rows.len(), width, path)?;
             }
-            Some(block) if block.dependents[0].variable.points.is_empty() => {
-                return Err(refuse("a header is followed by text, and not by a row".into()));
+            Some(block) if block.rows.is_empty() => {
+                return Err(refuse("a header is followed by text, and not by a row"));
             }
-            _ if is_row => return Err(refuse("a row comes before any header".into())),
+            _ if is_row => return Err(refuse("a row comes before any header")),
             // A title is no header.
             _ if cells.len() == 1 => {}
-            _ if cells.len() > MAX_COLUMNS => {
-                return Err(refuse(format!("the limit is {MAX_COLUMNS} columns")));
-            }
             _ => {
-                blocks.push(
-                    Block::new(&cells, &std::mem::take(&mut qualifiers), &reactions)
-                        .map_err(refuse)?,
-                );
+                limits::check_table(0, cells.len(), path)?;
+                let (qualifiers, reactions) = (std::mem::take(&mut qualifiers), reactions.clone());
+                let next = Block { line, names: cells, qualifiers, reactions, rows: Vec::new() };
+                block.replace(next).map_or(Ok(()), |last| last.add_to(record, delimiter, path))?;
                 in_block = true;
             }
         }
     }
-    let dependents = blocks.into_iter().flat_map(|block| block.dependents);
-    Ok(dependents.map(|dependent| dependent.variable.sheet(path)).collect())
+    block.map_or(Ok(()), |last| last.add_to(record, delimiter, path))
 }

@@ -5,26 +5,46 @@ mod variable;
 mod yaml;
 
 use super::{
-    format::Format,
-    sheet::Sheet,
+    Sheet,
+    format::is_hepdata_yaml,
+    limits::{self, MAX_RECORD_COLUMNS},
     text::{files_in, read_text},
 };
 use crate::Result;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-/// One sheet for each dependent variable of each table.
-pub fn sheets<'a>(format: Format, text: &str, path: &Path) -> Result<Vec<Sheet<'a>>> {
-    let files = match format {
-        Format::HepdataCsv => return csv::sheets(text, path),
-        Format::HepdataYaml => return yaml::sheets(text, path),
-        _ if path.join("submission.yaml").exists() => vec![path.join("submission.yaml")],
+/// The one file whose `text` this is, or those of a record's folder, each with its text.
+pub fn files(text: String, path: &Path) -> Result<Vec<(PathBuf, String)>> {
+    let files = match path.join("submission.yaml") {
+        _ if !path.is_dir() => return Ok(vec![(path.to_owned(), text)]),
+        index if index.exists() => vec![index],
         _ => files_in(path, &["yaml", "yml", "csv"])?,
     };
-    let mut sheets = Vec::new();
-    for file in files {
-        let is_csv = file.extension().is_some_and(|own| own.eq_ignore_ascii_case("csv"));
-        let read = if is_csv { csv::sheets } else { yaml::sheets };
-        sheets.extend(read(&read_text(&file)?, &file)?);
+    limits::check_files(&files, path)?;
+    files.into_iter().map(|file| read_text(&file).map(|text| (file, text))).collect()
+}
+
+/// One sheet for each dependent variable of each table.
+#[derive(Default)]
+pub struct Record<'a> {
+    pub sheets: Vec<Sheet<'a>>,
+    columns: usize,
+}
+
+impl<'a> Record<'a> {
+    pub fn of(files: &'a [(PathBuf, String)]) -> Result<Self> {
+        let mut record = Self::default();
+        for (path, text) in files {
+            let read = if is_hepdata_yaml(text) { yaml::read } else { csv::read };
+            read(text, path, &mut record)?;
+        }
+        Ok(record)
     }
-    Ok(sheets)
+
+    fn add(&mut self, sheet: Sheet<'a>) -> Result<()> {
+        self.columns += sheet.header.columns.len();
+        limits::check(self.columns, MAX_RECORD_COLUMNS, "columns in all", &sheet.header.path)?;
+        self.sheets.push(sheet);
+        Ok(())
+    }
 }

@@ -1,34 +1,16 @@
 //! One dependent variable, which is the same in HEPData's YAML and in its CSV.
 
-use crate::read::{
-    column::{Column, Role},
-    error_name::{ErrorColumn, Side},
-    header::{Header, Row},
-    sheet::Sheet,
-    subject::Subject,
-    text::number,
-};
-use std::{borrow::Cow, path::Path};
+use crate::read::{Column, ErrorColumn, Header, Role, Row, Sheet, Side, Subject, located, number};
+use std::path::Path;
 
 /// Names have their units in square brackets.
-#[derive(Default)]
-pub struct Variable {
+pub struct Variable<'a> {
     pub name: String,
     pub qualifiers: Vec<(String, String)>,
     /// Those of its table, which may have other variables too.
-    pub reactions: Vec<String>,
+    pub reactions: &'a [String],
     pub independent: Vec<String>,
-    pub labels: Vec<String>,
-    pub points: Vec<Point>,
-}
-
-pub struct Point {
-    pub line: usize,
-    /// The value of each independent variable.
-    pub place: Vec<String>,
-    pub value: String,
-    /// Errors by their place among the labels, with their upper and lower sides.
-    pub errors: Vec<(usize, [String; 2])>,
+    pub errors: Vec<(String, Side)>,
 }
 
 /// A bin stands for its midpoint.
@@ -48,12 +30,12 @@ fn qualifier_value(text: &str) -> String {
     range.map_or_else(|| text.to_owned(), |(low, high)| midpoint(low, high))
 }
 
-impl Variable {
+impl Variable<'_> {
     fn subject(&self) -> Subject {
         let mut subject = Subject::default();
         subject.tell("observable", &self.name);
         self.qualifiers.iter().for_each(|(key, value)| subject.tell(key, value));
-        let is_stated = subject.names_target || subject.objection().is_some();
+        let is_stated = subject.names_target || !subject.objections.is_empty();
         let by_row = self.independent.iter().any(|name| Role::of(name) == Role::Statement);
         if !is_stated && !by_row {
             self.reactions.iter().for_each(|reaction| subject.tell("reaction", reaction));
@@ -62,52 +44,46 @@ impl Variable {
         subject
     }
 
-    pub fn sheet<'a>(self, path: &Path) -> Sheet<'a> {
+    /// A row has the independent variables, the value, and then the errors.
+    pub fn sheet<'a>(
+        self,
+        rows: impl ExactSizeIterator<Item = Row<'a>> + 'a,
+        path: &Path,
+    ) -> Sheet<'a> {
         let subject = self.subject();
         let mut warnings = subject.doubts(path, &[]);
         if !subject.names_target {
-            let file = path.display();
-            warnings
-                .push(format!("{file}: names no reaction; its target is taken to be the proton"));
+            let told = "names no reaction; its target is taken to be the proton";
+            warnings.push(located(path, None, told));
         }
         let mut columns: Vec<Column> =
             self.independent.iter().map(|name| Column::new(name)).collect();
+        let value = columns.len();
+        columns.push(Column::new(&self.name));
+        let mut errors = Vec::new();
+        for (label, side) in &self.errors {
+            errors.push(ErrorColumn::labelled(columns.len(), label, Some(*side)));
+            columns.push(Column::declared(label, Role::Unknown));
+        }
         let mut constants = Vec::new();
         for (name, value) in &self.qualifiers {
             let column = Column::new(name);
-            let is_new = columns.iter().all(|known| known.role != column.role);
-            if is_new && matches!(column.role, Role::X | Role::Q2 | Role::Q | Role::Y) {
+            if column.role.is_kinematic() && columns.iter().all(|known| known.role != column.role) {
                 columns.push(column);
                 constants.push(qualifier_value(value));
             }
         }
-        let value = columns.len();
-        columns.push(Column::new(&self.name));
-        let mut errors = Vec::new();
-        for (label, side) in
-            self.labels.iter().flat_map(|label| [(label, Side::Plus), (label, Side::Minus)])
-        {
-            errors.push(ErrorColumn::labelled(columns.len(), label, Some(side)));
-            columns.push(Column::declared(label, Role::Unknown));
-        }
-        let width = columns.len();
-        let is_empty = |cell: &str| ["", "-"].contains(&cell.trim());
-        let row = move |point: Point| {
-            let mut cells: Vec<Cow<str>> =
-                point.place.into_iter().chain(constants.clone()).map(Cow::from).collect();
-            cells.push(if is_empty(&point.value) { "-".into() } else { point.value.into() });
-            cells.resize(width, "0".into());
-            for (label, sides) in point.errors {
-                for (side, cell) in
-                    sides.into_iter().enumerate().filter(|(_, cell)| !is_empty(cell))
-                {
-                    cells[value + 1 + 2 * label + side] = cell.into();
+        let complete = move |mut row: Row<'a>| {
+            for (place, cell) in row.cells[value..].iter_mut().enumerate() {
+                if ["", "-"].contains(&cell.trim()) {
+                    *cell = if place == 0 { "-" } else { "0" }.into();
                 }
             }
-            Ok(Row { line: point.line, cells })
+            row.cells.extend(constants.iter().map(|constant| constant.clone().into()));
+            row
         };
         let header = Header { path: path.to_owned(), columns, is_declared: true };
-        let rows = Box::new(self.points.into_iter().map(row));
-        Sheet { header, subject, value, errors, rows, warnings, notes: Vec::new() }
+        let rows = Box::new(rows.map(move |row| Ok(complete(row))));
+        Sheet { header, subject, value, errors, rows, warnings, note: None }
     }
 }

@@ -1,17 +1,24 @@
 //! HEPData's YAML: a table, and the index of a record.
 
-use super::variable::{Point, Variable, midpoint};
+use super::{
+    Record,
+    variable::{Variable, midpoint},
+};
 use crate::{
     Error, Result,
-    read::{
-        sheet::Sheet,
-        text::{self, MAX_COLUMNS},
-    },
+    read::{Row, Sheet, Side, limits, text},
 };
 use serde::Deserialize;
-use serde_json::Value;
 use serde_saphyr::{DuplicateKeyPolicy, Spanned};
-use std::path::{Component, Path, PathBuf};
+use std::{
+    borrow::Cow,
+    collections::HashMap,
+    path::{Component, Path, PathBuf},
+    rc::Rc,
+};
+
+/// Any scalar, as it is written.
+type Text = Option<Box<str>>;
 
 /// A table, or an entry of a record's index, or both at once.
 #[derive(Deserialize)]
@@ -27,166 +34,156 @@ struct Document {
 
 #[derive(Deserialize)]
 struct Values {
-    header: Heading,
+    header: Named,
     #[serde(default)]
-    qualifiers: Vec<Qualifier>,
-    values: Vec<Spanned<Entry>>,
+    qualifiers: Vec<Named>,
+    values: Vec<Point>,
 }
 
+/// A heading, or a qualifier.
 #[derive(Deserialize)]
-struct Heading {
-    name: Value,
-    #[serde(default)]
-    units: Value,
-}
-
-#[derive(Deserialize)]
-struct Qualifier {
-    name: Value,
-    #[serde(default)]
-    units: Value,
-    value: Value,
+struct Named {
+    name: Text,
+    units: Text,
+    value: Text,
 }
 
 #[derive(Deserialize)]
 struct Entry {
-    value: Option<Value>,
-    low: Option<Value>,
-    high: Option<Value>,
-    #[serde(default)]
-    errors: Vec<Uncertainty>,
+    value: Text,
+    low: Text,
+    high: Text,
+    errors: Option<Box<[Uncertainty]>>,
+}
+
+/// What is kept of an entry.
+#[derive(Deserialize)]
+#[serde(from = "Spanned<Entry>")]
+struct Point {
+    line: usize,
+    value: Box<str>,
+    errors: Box<[Uncertainty]>,
 }
 
 #[derive(Deserialize)]
 struct Uncertainty {
-    #[serde(default)]
-    label: Value,
-    symerror: Option<Value>,
-    asymerror: Option<Sides>,
+    label: Text,
+    symerror: Text,
+    asymerror: Option<Box<Sides>>,
 }
 
 #[derive(Deserialize)]
 struct Sides {
-    plus: Value,
-    minus: Value,
+    plus: Text,
+    minus: Text,
 }
 
 #[derive(Deserialize)]
 struct Keyword {
     name: String,
     #[serde(default)]
-    values: Vec<Value>,
+    values: Vec<Text>,
 }
 
-fn cell(value: &Value) -> String {
-    match value {
-        Value::String(text) => text.clone(),
-        Value::Null => String::new(),
-        other => other.to_string(),
+fn cell(text: &Text) -> String {
+    text.as_deref().unwrap_or_default().to_owned()
+}
+
+impl From<Spanned<Entry>> for Point {
+    fn from(Spanned { value: entry, referenced, .. }: Spanned<Entry>) -> Self {
+        let middle = || Some(midpoint(&entry.low?, &entry.high?).into());
+        let value = entry.value.or_else(middle).unwrap_or_default();
+        Self { line: referenced.line() as usize, value, errors: entry.errors.unwrap_or_default() }
     }
 }
 
-/// YAML 1.1 reads a bare Y as true.
-fn name(value: &Value) -> String {
-    if *value == true { "y".into() } else { cell(value) }
-}
-
-/// As the CSV form writes it.
-fn with_units(own: &Value, units: &Value) -> String {
-    match units.as_str().filter(|units| !units.is_empty()) {
-        Some(units) => format!("{} [{units}]", name(own)),
-        None => name(own),
-    }
-}
-
-fn variable(own: &Values, independent: &[Values], path: &Path) -> Result<Variable> {
-    let line = |entry: &Spanned<Entry>| entry.referenced.line() as usize;
-    if let Some(other) = independent.iter().find(|other| other.values.len() != own.values.len()) {
-        let problem = format!(
-            "{} has {} values and {} has {}; the file may be cut short",
-            own.header.name,
-            own.values.len(),
-            other.header.name,
-            other.values.len()
-        );
-        return Err(Error::file(path, other.values.last().map(line), problem));
-    }
-    let value = |entry: &Entry| match entry {
-        Entry { value: None, low: Some(low), high: Some(high), .. } => {
-            midpoint(&cell(low), &cell(high))
+impl Named {
+    /// As the CSV form writes it.
+    fn with_units(&self) -> String {
+        match self.units.as_deref().filter(|units| !units.is_empty()) {
+            Some(units) => format!("{} [{units}]", cell(&self.name)),
+            None => cell(&self.name),
         }
-        _ => entry.value.as_ref().map(cell).unwrap_or_default(),
+    }
+}
+
+impl Point {
+    /// Its errors, each by its label and by how often that came before.
+    fn labelled(&self) -> impl Iterator<Item = ((String, usize), &Uncertainty)> {
+        let mut counts = HashMap::new();
+        self.errors.iter().map(move |error| {
+            let label = error.label.as_deref().filter(|it| !it.is_empty()).unwrap_or("error");
+            let count = *counts.entry(label).and_modify(|count| *count += 1).or_insert(0);
+            ((label.to_owned(), count), error)
+        })
+    }
+}
+
+fn sheet<'a>(
+    own: Values,
+    independent: Rc<[Values]>,
+    reactions: &[String],
+    path: &Path,
+) -> Result<Sheet<'a>> {
+    let (name, count) = (own.header.with_units(), own.values.len());
+    if let Some(other) = independent.iter().find(|other| other.values.len() != count) {
+        let its = format!("{} has {}", other.header.with_units(), other.values.len());
+        let problem = format!("{name} has {count} values and {its}; the file may be cut short");
+        return Err(Error::file(path, other.values.last().map(|last| last.line), problem));
+    }
+    let (mut places, mut errors) = (HashMap::new(), Vec::new());
+    for (key, _) in own.values.iter().flat_map(Point::labelled) {
+        if *places.entry(key.clone()).or_insert(errors.len()) == errors.len() {
+            errors.extend([(key.0.clone(), Side::Plus), (key.0, Side::Minus)]);
+            limits::check_table(count, errors.len(), path)?;
+        }
+    }
+    let qualifiers = own.qualifiers.iter().map(|it| (it.with_units(), cell(&it.value))).collect();
+    let names = independent.iter().map(|other| other.header.with_units()).collect();
+    let variable = Variable { name, qualifiers, reactions, independent: names, errors };
+    let row = move |(index, point): (usize, Point)| {
+        let values = independent.iter().map(|other| &other.values[index]).chain([&point]);
+        let mut cells: Vec<Cow<str>> = values.map(|it| it.value.to_string().into()).collect();
+        let first = cells.len();
+        cells.resize(first + 2 * places.len(), "".into());
+        for (key, Uncertainty { symerror, asymerror, .. }) in point.labelled() {
+            let size = symerror.clone().or(Some("no symerror or asymerror".into()));
+            let sides = asymerror.as_ref().map_or([&size; 2], |it| [&it.plus, &it.minus]);
+            cells[first + places[&key]..][..2].clone_from_slice(&sides.map(|it| cell(it).into()));
+        }
+        Row { line: point.line, cells }
     };
-    let (mut labels, mut points) = (Vec::<String>::new(), Vec::new());
-    for (index, entry) in own.values.iter().enumerate() {
-        let mut errors: Vec<(usize, [String; 2])> = Vec::new();
-        for error in &entry.value.errors {
-            // A label may come twice, and another point may lack it.
-            let label =
-                Some(cell(&error.label)).filter(|it| !it.is_empty()).unwrap_or("error".into());
-            let is_free =
-                |place: &usize| labels[*place] == label && errors.iter().all(|it| it.0 != *place);
-            let place = (0..labels.len()).find(is_free).unwrap_or(labels.len());
-            if place >= MAX_COLUMNS / 2 {
-                let problem = format!("the limit is {} labels of errors", MAX_COLUMNS / 2);
-                return Err(Error::file(path, Some(line(entry)), problem));
-            } else if place == labels.len() {
-                labels.push(label);
-            }
-            errors.push((
-                place,
-                match (&error.asymerror, &error.symerror) {
-                    (Some(Sides { plus, minus }), _) => [plus, minus].map(cell),
-                    (None, size) => [(); 2]
-                        .map(|()| size.as_ref().map_or("no symerror or asymerror".into(), cell)),
-                },
-            ));
-        }
-        let place = independent.iter().map(|other| value(&other.values[index].value)).collect();
-        points.push(Point { line: line(entry), place, value: value(&entry.value), errors });
-    }
-    let heading = |values: &Values| with_units(&values.header.name, &values.header.units);
-    Ok(Variable {
-        name: heading(own),
-        qualifiers: own
-            .qualifiers
-            .iter()
-            .map(|it| (with_units(&it.name, &it.units), cell(&it.value)))
-            .collect(),
-        reactions: Vec::new(),
-        independent: independent.iter().map(heading).collect(),
-        labels,
-        points,
-    })
+    Ok(variable.sheet(own.values.into_iter().enumerate().map(row), path))
 }
 
-/// The tables in a file, and those that it lists.
-pub fn sheets<'a>(text: &str, path: &Path) -> Result<Vec<Sheet<'a>>> {
+/// Hands over the tables in a file, and those that it lists.
+pub fn read<'a>(text: &'a str, path: &Path, record: &mut Record<'a>) -> Result<()> {
     let documents =
         |text: &str, path: &Path| text::yaml::<Document>(text, path, DuplicateKeyPolicy::Error);
-    let mut sheets = Vec::new();
-    for document in documents(text, path)? {
+    let index = documents(text, path)?;
+    let names = || index.iter().filter_map(|document| document.data_file.as_ref());
+    let is_inside = |name: &Path| name.components().all(|it| matches!(it, Component::Normal(_)));
+    if let Some(name) = names().find(|name| !is_inside(name)) {
+        let problem = format!("the table {name:?} lies outside the record's folder");
+        return Err(Error::file(path, None, problem));
+    }
+    limits::check_files(names().map(|name| path.with_file_name(name)), path)?;
+    for document in index {
         let keywords = document.keywords.iter().filter(|keyword| keyword.name == "reactions");
         let reactions: Vec<String> =
-            keywords.flat_map(|keyword| &keyword.values).map(cell).collect();
-        let (file, tables) = match &document.data_file {
-            Some(name) if document.dependent_variables.is_empty() => {
-                if !name.components().all(|part| matches!(part, Component::Normal(_))) {
-                    let problem = format!("the table {name:?} lies outside the record's folder");
-                    return Err(Error::file(path, None, problem));
-                }
-                let file = path.with_file_name(name);
-                let tables = documents(&text::read_text(&file)?, &file)?;
-                (file, tables)
-            }
-            _ => (path.to_owned(), vec![document]),
+            keywords.flat_map(|it| &it.values).take(64).map(cell).collect();
+        let listed =
+            document.data_file.as_ref().filter(|_| document.dependent_variables.is_empty());
+        let (tables, file) = match listed.map(|name| path.with_file_name(name)) {
+            Some(file) => (documents(&text::read_text(&file)?, &file)?, file),
+            None => (vec![document], path.to_owned()),
         };
-        for table in &tables {
-            for own in &table.dependent_variables {
-                let variable = variable(own, &table.independent_variables, &file)?;
-                sheets.push(Variable { reactions: reactions.clone(), ..variable }.sheet(&file));
+        for table in tables {
+            let independent: Rc<[Values]> = table.independent_variables.into();
+            for own in table.dependent_variables {
+                record.add(sheet(own, independent.clone(), &reactions, &file)?)?;
             }
         }
     }
-    Ok(sheets)
+    Ok(())
 }

@@ -83,6 +83,9 @@ fn sides_units_and_owners_are_known_by_their_words() {
         ("F2d,stat_F2,sys_F2,stat_F2d", "1.9,0.03,0.04,1"),
         ("stat,sys,asymmetry,stat,sys", "0.03,0.04,0.2,1,1"),
         ("R,stat,sys", "0.2,0.03,0.04"),
+        ("statisticalerror,syserr", "0.03,0.04"),
+        ("δF(stat),δF(sys)", "0.03,0.04"),
+        ("H1_stat,H1_sys", "0.03,0.04"),
         ("stat,sys,R,dR,W,W_err", "0.03,0.04,0.2,1,9,1"),
     ];
     for (names, cells) in tables {
@@ -99,7 +102,7 @@ fn what_is_ambiguous_is_refused() {
         ("stat,stat%,sys", "in another unit"),
         ("total,tot_err,stat", "several columns are named like a total"),
         ("a,b,c", "no column is an error"),
-        ("a,err,stat", "systematic or total"),
+        ("w,err,stat", "systematic or total"),
     ];
     for (names, cause) in tables {
         assert_refused(plain(names, "0.01,0.02,0.03", &ReadOptions::default()), cause);
@@ -192,5 +195,28 @@ fn published_layouts_are_known() {
     for text in [hera_1, hera_2] {
         let point = &read(text, &options).unwrap().points[0];
         assert!((point.f2, point.y) == (1.0, Some(1.0)) && (point.error - 0.065).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn a_column_that_may_be_an_error_or_the_value_must_be_explained() {
+    for (name, cell) in
+        [("wobble", "0.04"), ("wobble", "2.5"), ("a%", "2"), ("sigma", "0.04"), ("F2_new", "2.1")]
+    {
+        let (names, cells) = (format!("stat,{name}"), format!("0.03,{cell}"));
+        assert_refused(plain(&names, &cells, &ReadOptions::default()), "not understood");
+        let skipped = plain(&names, &cells, &with("x,q2,f2,stat,-", false, None));
+        assert_errors(&skipped.unwrap().points[0], 0.03, 0.03, &[]);
+    }
+    let names = "stat,W2,x_max,sigma,period,remark,spare,mass";
+    let data = plain(names, "0.03,4.5,0.02,1.9,3,fine,0,91.2", &ReadOptions::default());
+    assert_errors(&data.unwrap().points[0], 0.03, 0.03, &[]);
+}
+
+#[test]
+fn a_total_may_not_be_far_from_its_parts() {
+    for cells in ["3,4,0.05", "0.0003,0.0004,0.05"] {
+        assert_refused(plain("stat,sys,tot", cells, &ReadOptions::default()), "contradict");
+        assert_refused(hepdata("stat,sys,tot", cells), "contradict");
     }
 }

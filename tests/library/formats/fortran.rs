@@ -88,3 +88,24 @@ fn any_other_name_is_a_correlated_source() {
     let shifts: Vec<_> = data.points.iter().flat_map(|point| point.correlated().to_vec()).collect();
     assert_eq!(shifts, [("Beam".into(), -0.04), ("Beam".into(), 0.008)]);
 }
+
+#[test]
+fn names_and_modifiers_count_letter_for_letter() {
+    let point = |from: &str, to: &str| {
+        read(FILE.replace(from, to), &ReadOptions::default()).unwrap().points.remove(0)
+    };
+    for (name, is_correlated) in
+        [("stat:A", false), ("my uncor", false), ("Stat", true), ("stat:M", true), ("Total", true)]
+    {
+        assert_eq!(point("uncor", name).correlated().len(), usize::from(is_correlated), "{name}");
+    }
+    for (to, is_additive) in [
+        ("'a:C:A'", true),
+        ("'a:A:M'", false),
+        ("'a' ForceAdditive = .true.", true),
+        ("'a' ForceAdditive = F", false),
+    ] {
+        assert_eq!(point("'uncor'", to).is_additive("a"), is_additive, "{to}");
+    }
+    assert_eq!(point("'stat','uncor'", "'ignore','total'").error, 0.04);
+}

@@ -1,7 +1,7 @@
 //! PDF sets whose files are unusual, and the sets that we write.
 
 use crate::in_repository;
-use f2gluon::{Extraction, Order, PdfSet, Scheme};
+use f2gluon::{Extraction, Order, PdfSet, ReadOptions, Scheme};
 use std::f64::consts::PI;
 
 const MEMBER: &str = include_str!("../../formats/cases/oneblock_lo_0000.dat");
@@ -120,4 +120,54 @@ fn an_export_states_what_it_rests_on() {
     );
     assert!(info(Extraction::new(case("glued"))).contains("AlphaS_MZ is run"));
     assert!(Extraction::default().export("../A", None, None, |_| ()).is_err());
+}
+
+#[test]
+fn an_exported_coupling_reaches_the_z() {
+    for q2 in [[9.0, 10.0], [2e4, 2.1e4]] {
+        let extraction = Extraction::default().with_coupling("0.118@91.1876".parse().unwrap());
+        let info = extraction.export("A", Some(0.1), Some(q2), |_| ()).unwrap().remove(0).1;
+        let table = info.lines().filter(|line| line.starts_with("AlphaS_"));
+        let set = with_info(&table.collect::<Vec<_>>().join("\n"));
+        assert_alpha_s(&set, 91.1876 * 91.1876, 0.118, 1e-9);
+    }
+}
+
+/// A set whose u and d have these numbers of valence quarks.
+fn hadron(info: &str, up: f64, down: f64) -> String {
+    let x: Vec<f64> = (0..=40).map(|i| 10f64.powf(f64::from(i - 40) / 8.0)).collect();
+    let row = |x: &f64| format!("{} {} 1\n", 2.0 * down * x * (1.0 - x), 2.0 * up * x * (1.0 - x));
+    let rows: String = x.iter().map(|x| row(x).repeat(2)).collect();
+    let knots: String = x.iter().map(|x| format!("{x} ")).collect();
+    format!("Format: lhagrid1\n{info}\n---\n{knots}\n2 3\n1 2 21\n{rows}---\n")
+}
+
+#[test]
+fn only_the_proton_in_ms_bar_passes_unless_it_is_accepted() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("a_0000.dat");
+    let open = |text: &str, accept: &[&str]| {
+        let mut options = ReadOptions::default();
+        options.accept = accept.iter().map(|name| name.to_string()).collect();
+        std::fs::write(&file, text).unwrap();
+        PdfSet::open_with(&file, &options).map(|set| set.warnings().concat())
+    };
+    let fine = "Particle: 2212\nFactorizationScheme: MSbar\nSetDesc: DIS data, nuclear corrections";
+    assert!(!open(&hadron(fine, 2.0, 1.0), &[]).unwrap().contains("valence"));
+    assert!(open(&hadron("", 0.0, 0.0), &[]).unwrap().contains("states no particle"));
+    let cteq = include_str!("../../formats/cases/cteq-nlo-title-ends-in-tbl.tbl");
+    for (text, cause, quoted) in [
+        (hadron("Particle: 211", 2.0, 1.0), "particle is \"211\"", "211"),
+        (hadron("Particle: pion", 2.0, 1.0), "particle is \"pion\"", "pion"),
+        (hadron("Particle: 2212", 1.0, -1.0), "1.0 u and -1.0 d", "a"),
+        (hadron("", 1.0, 2.0), "1.0 u and 2.0 d", "a"),
+        (hadron("SetDesc: Pomeron, fit B", 0.0, 0.0), "0.0 u and 0.0 d", "a"),
+        (hadron("FactorisationScheme: Krk", 2.0, 1.0), "scheme is \"Krk\"", "krk"),
+        (hadron("SetDesc: NLO, in the DIS scheme", 2.0, 1.0), "scheme is \"DIS\"", "DIS"),
+        (cteq.replace("cteq0m", "cteq0d"), "scheme is \"DIS\"", "DIS"),
+    ] {
+        let refusal = open(&text, &[]).unwrap_err().to_string();
+        assert!(refusal.contains(cause), "{refusal}");
+        assert!(open(&text, &[quoted]).unwrap().contains("accepted a set"), "{refusal}");
+    }
 }

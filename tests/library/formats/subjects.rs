@@ -110,3 +110,75 @@ fn a_grid_is_judged_alike() {
     std::fs::write(&file, with_column("target", "d")).unwrap();
     assert!(Source::open(file.path()).unwrap_err().to_string().contains("the deuteron"));
 }
+
+#[test]
+fn only_a_known_statement_passes_unless_it_is_accepted() {
+    let reaction = |text: &str| YAML.replace("E+ P --> E+ X", &format!("'{text}'"));
+    for text in [
+        with_column("target", "H2"),
+        with_column("current", "NC"),
+        with_column("lepton beam", "e_minus"),
+        format!("e140x,f2,H2 target\n{CLEAN}"),
+        format!("# Target: liquid hydrogen, process: ep -> eX\n{CLEAN}"),
+        reaction(r"$e^{\pm}p \to e^{\pm}X$"),
+        reaction(r"$\mu^+ p \rightarrow \mu^+ X$"),
+        reaction("e p → e X"),
+    ] {
+        assert_clean(read(text, &ReadOptions::default()));
+    }
+    for (text, quoted) in [
+        (with_column("target", "p/d"), "p/d"),
+        (with_column("target", "NH3"), "NH3"),
+        (with_column("process", "DVCS"), "DVCS"),
+        (with_column("obs", "A1").replace("f2", "value"), "A1"),
+        (format!("e99118,F2,h-d target\n{CLEAN}"), "h-d"),
+        (format!("slac,ratio,p target\n{CLEAN}"), "ratio"),
+        (format!("# reaction: e p -> e p\n{CLEAN}"), "e p -> e p"),
+        (reaction("E+ E- --> E+ E- X"), "E+ E- --> E+ E- X"),
+        (reaction("e p → e n X"), "e p → e n X"),
+        (XFITTER.replace("NC e+-p", "NC pp"), "NC pp"),
+        (XFITTER.replace("NC e+-p", "NC e+-p integrated"), "NC e+-p integrated"),
+        (xfitter_with("TermSource = 'APPLgrid'"), "APPLgrid"),
+        (xfitter_with("TheorExpr = 'A-B'"), "TheorExpr = A-B"),
+    ] {
+        let mut options = with("", false, Some(0.25));
+        assert_refused(read(&text, &options), &format!("\"{quoted}\" (not known to be"));
+        options.accept = vec![quoted.into()];
+        assert!(assert_clean(read(&text, &options)).concat().contains("accepted 2 rows"), "{text}");
+    }
+}
+
+#[test]
+fn y_follows_from_an_energy() {
+    let bare = CLEAN.replace("f2", "sigma_r");
+    let column = |name: &str, cell: &str| with_column(name, cell).replace("f2", "sigma_r");
+    let yaml = YAML.replace("name: F2", "name: SIG(RED)");
+    let qualified = |entry: &str| yaml.replace("X}]", &format!("X}}, {entry}]"));
+    let mut options = ReadOptions::default();
+    options.keep_cross_sections = true;
+    let y = |text: &str, options: &ReadOptions| read(text, options).unwrap().points[0].y.unwrap();
+    // At x = 0.001 and Q² = 4, for sqrt(s) = 100 GeV and for the beam that has it.
+    let expected = 4000.0 / (1e4 - 0.938272f64.powi(2));
+    for text in [
+        column("sqrt(s) [GeV]", "100"),
+        column("Elab", "5328.476"),
+        format!("# √s = 100 GeV\n{bare}"),
+        qualified("{name: SQRT(S), units: GeV, value: 100}"),
+        qualified("{name: PLAB, units: GEV, value: 5328.476}"),
+        xfitter_with("CInfo = 'sqrt(S)'  DataInfo = 100").replace("'y'", "'n'"),
+    ] {
+        assert!((y(&text, &options) - expected).abs() < 1e-7, "{text}");
+    }
+    let unknown = [bare.clone(), column("Ebeam", "0"), column("Ebeam [MeV]", "5e6")];
+    for text in unknown.into_iter().chain([qualified("{name: PLAB, value: 90 + 120}")]) {
+        assert_refused(read(text, &options), &Remedy::Energy.to_string());
+    }
+    assert_refused(read(column("Ebeam", "27.5"), &options), "a proton at rest");
+    options.sqrt_s = Some(100.0);
+    assert!((y(&column("Ebeam", "27.5"), &options) - expected).abs() < 1e-15);
+    assert_eq!(y(&column("y", "0.25"), &options), 0.25);
+    options.beam_energy = Some(5328.476);
+    assert_refused(read(&bare, &options), "not both");
+    options.sqrt_s = None;
+    assert!((y(&bare, &options) - expected).abs() < 1e-7);
+}

@@ -139,8 +139,9 @@ impl Arguments {
     pub fn run(&self) -> Outcome {
         files::check(self.output.iter().chain(&self.plot), &self.files)?;
         let extraction = self.physics.extraction()?;
+        let more = self.data.more(self.files.len(), &self.physics.reading.accept)?;
         let PreparedFit { start, data, options } =
-            self.request()?.prepare(&self.physics.given(), &extraction)?;
+            self.request()?.prepare_with(&self.physics.given(), &extraction, &more)?;
         output::note_all(&data.notes);
         output::warn_all(&data.warnings);
         let fit = start.fit(&data.points, &options)?;
