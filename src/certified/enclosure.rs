@@ -4,6 +4,10 @@ use crate::{Decimal, number::Interval};
 use rug::{Float, Integer, Rational, float::Round, ops::Pow};
 use std::fmt;
 
+/// A value is printed with this many digits more than were asked for, and a radius with this many.
+const EXTRA_DIGITS: usize = 2;
+const RADIUS_DIGITS: usize = 2;
+
 /// A decimal and a radius, such that the true value lies within the radius of the decimal.
 /// It prints as `value ± radius`.
 #[derive(Debug, Clone)]
@@ -44,12 +48,12 @@ impl Printed {
 }
 
 impl Enclosure {
-    /// Prints `interval` with two digits more than `digits`.
+    /// Prints `interval` for `digits` digits. The radius is measured from the printed value.
     pub(crate) fn new(interval: &Interval, digits: u32) -> Self {
         let middle = Float::with_val(interval.precision(), interval.lo() + interval.hi()) >> 1u32;
-        let value = Printed::new(&middle, digits as usize + 2, Round::Nearest);
-        let distance = (interval - &Interval::of(interval.precision(), &value.exact)).abs();
-        Self { value, radius: Printed::new(distance.hi(), 2, Round::Up) }
+        let value = Printed::new(&middle, digits as usize + EXTRA_DIGITS, Round::Nearest);
+        let distance = (interval - Interval::of(interval.precision(), &value.exact)).abs();
+        Self { value, radius: Printed::new(distance.hi(), RADIUS_DIGITS, Round::Up) }
     }
 
     /// Whether the radius is at most 10^-`digits` max(1, |y|) for every y inside.

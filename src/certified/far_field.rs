@@ -8,6 +8,9 @@ use crate::{
     number::{Domain, Interval, TOO_WIDE, TaylorModel},
 };
 
+/// The last part may be this much wider than the others, so that no sliver is left.
+const LAST_PART: f64 = 1.1;
+
 /// The sum over inputs of the integrals of `inputs`(u) kernel(`half` t - `radius` u) `radius` du,
 /// where `kernels` gives the Taylor models for a scale of the argument.
 pub fn against(
@@ -17,9 +20,9 @@ pub fn against(
     domain: Domain,
     kernels: impl FnOnce(&Interval) -> Result<Vec<TaylorModel>>,
 ) -> Result<TaylorModel> {
-    let (precision, scale) =
-        (inputs[0].precision(), if half == 0.0 { -radius } else { radius + &radius.like(half) });
-    let share = radius.like(half).divided_by(&scale)?;
+    let precision = inputs[0].precision();
+    let scale = if half == 0.0 { -radius } else { radius + half };
+    let share = (half / &scale)?;
     let integral = |(input, kernel): (&TaylorModel, TaylorModel)| match half == 0.0 {
         true => TaylorModel::constant(precision, &input.inner_product(&kernel, domain)),
         false => input.convolved(&kernel, &share, domain),
@@ -29,7 +32,9 @@ pub fn against(
 }
 
 /// The same for a whole panel, whose data are the `inputs`. It is cut into parts that span, with the
-/// target, at most `separation` of their distance u. `kernels` gets u and the scale.
+/// target, about `separation` of their distance u. `kernels` gets u and the scale.
+///
+/// Doubles only choose the cuts. Any cuts give the integral, and a kernel refuses a disc that is too wide.
 pub fn integral<T>(
     (panel, end, distance): Seen<T>,
     inputs: &[TaylorModel],
@@ -37,25 +42,25 @@ pub fn integral<T>(
     separation: f64,
     mut kernels: impl FnMut(&Interval, &Interval) -> Result<Vec<TaylorModel>>,
 ) -> Result<TaylorModel> {
-    let (radius, one) = (&panel.radius, panel.radius.like(1.0));
+    let radius = &panel.radius;
     let mut whole = end.is_none();
-    let mut end = end.unwrap_or_else(|| one.clone());
+    let mut end = end.unwrap_or_else(|| radius.like(1.0));
     let mut sum = TaylorModel::zero(inputs[0].precision());
     loop {
         // Peel off the widest part that is well separated from the target.
-        let gap = (&distance - &(radius * &end)).approximate();
+        let gap = (&distance - radius * &end).approximate();
         let allowed = (separation * gap - half) / (1.0 - separation) / radius.approximate();
         if allowed.is_nan() || allowed <= 0.0 {
             return Err(TOO_WIDE);
         }
-        let rest = (&end + &one).times_power_of_two(-1);
-        let last = rest.doubles().lo <= 1.1 * allowed;
+        let rest = (&end + 1) >> 1;
+        let last = rest.doubles().lo <= LAST_PART * allowed;
         whole &= last;
-        let share = if last { rest } else { one.like(few_bits(allowed)) };
+        let share = if last { rest } else { radius.like(few_bits(allowed)) };
         let middle = &end - &share;
         let parts: Option<Vec<_>> = (!whole)
             .then(|| inputs.iter().map(|input| input.restricted(&middle, &share)).collect());
-        let u = &distance - &(radius * &middle);
+        let u = &distance - radius * &middle;
         sum += &against(
             parts.as_deref().unwrap_or(inputs),
             &(radius * &share),
@@ -66,6 +71,6 @@ pub fn integral<T>(
         if last {
             return Ok(sum);
         }
-        end = &middle - &share;
+        end = middle - share;
     }
 }

@@ -16,7 +16,7 @@ mod properties;
 mod series_sum;
 mod window;
 
-pub(crate) use bounds::SubBox;
+pub use bounds::{Bounds, Counterexample};
 pub(crate) use contour::sector::no_zero_on_the_right;
 pub(crate) use doubles::DoubleGluon;
 pub use enclosure::Enclosure;

@@ -1,8 +1,13 @@
 //! The enclosures before they are printed, with no guard bits to hide a missing error term.
 
 use super::{
-    Certified, DoubleGluon, Enclosure, PiecewiseTaylor, Problem, SubBox, doubles::PiecewiseDouble,
-    leading::FilterEngine, mesh::Mesh, piecewise::Engine, series_sum,
+    Certified, DoubleGluon, Enclosure, PiecewiseTaylor, Problem,
+    bounds::{Finding, Slab},
+    doubles::PiecewiseDouble,
+    leading::FilterEngine,
+    mesh::Mesh,
+    piecewise::Engine,
+    series_sum,
 };
 use crate::{
     Decimal, Extraction, Model, Quantity,
@@ -276,8 +281,10 @@ fn each_range_of_a_grid_holds_its_ends() {
 fn is_shown(problem: &Problem, q2: [f64; 2], scale: f64, x: f64) -> bool {
     let exact = |value: f64| Rational::from_f64(value).unwrap();
     let branch = problem.coupling.exact_branch(&exact(q2[0])).unwrap().clone();
-    let slab = SubBox { q2: q2.map(exact), branch, scale };
-    slab.weak_point(problem, &problem.curvature_inputs(), &[x; 2].map(exact)).unwrap().is_none()
+    let [lo, hi] = q2.map(exact);
+    let slab = Slab { lo, hi, branch, scale };
+    slab.examine(problem, &problem.curvature_inputs(), &[x; 2].map(exact)).unwrap()
+        == Finding::Holds
 }
 
 /// H3 follows dF2/dlnQ², which is positive at both ends. It dips below zero between them, or not.

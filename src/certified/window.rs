@@ -12,38 +12,82 @@ use crate::{
     physics::HeavyQuark,
 };
 use rug::{Assign, Integer, Rational};
+use std::ops::RangeInclusive;
 
-/// Positions are off by fewer units than this: half for v, and two for each of fewer than 2^17 steps.
-pub const POSITION_ERROR: i32 = 1 << 20;
+/// No position is more steps from the point than this. The sum checks it.
+pub const MAX_STEPS: u32 = 1 << 17;
+/// Intervals have this many bits more than the fixed point has places.
+const GUARD_BITS: u32 = 32;
 /// Telescoping saves work in a window that is this many shifts wide.
 const MIN_SHIFTS: u32 = 4;
 /// Q stays as small as P while the degree times the shift in t is below this.
 const MAX_SPREAD: u32 = 12;
+/// Offsets are doubles, so no cell is sought for one below this share of v, or below `MIN_OFFSET`.
+const MIN_OFFSET_SHARE: f64 = 1e-7;
+const MIN_OFFSET: f64 = 1e-9;
+/// Nor within this many times the offset at which the panels begin.
+const MIN_ORIGINS: f64 = 64.0;
 
-/// Charm's and bottom's; zero for a quark that is absent.
+/// One quark's part in Eq. (44); all zero if the quark is absent.
+#[derive(Default)]
+pub struct Step {
+    /// ln eta, to within `error` units.
+    pub shift: Integer,
+    error: Integer,
+    /// alpha or beta.
+    pub weight: Rational,
+}
+
+/// The positions v - m ln eta_c - k ln eta_b, in fixed point.
 pub struct Shifts {
     /// Binary places of positions and values.
     pub bits: u32,
-    pub steps: [Integer; 2],
-    pub weights: [Rational; 2],
-    /// About the first weight.
-    pub alpha: f64,
+    pub v: Integer,
+    pub charm: Step,
+    pub bottom: Step,
+    /// No position is off by more units.
+    pub position_error: Integer,
 }
 
 impl Shifts {
-    pub fn new(heavy: &[HeavyQuark], bits: u32) -> Result<Self> {
-        let (mut steps, mut weights): ([Integer; 2], [Rational; 2]) = Default::default();
-        for (i, quark) in heavy.iter().enumerate() {
-            steps[i] = quark.shift(bits + 32)?.to_fixed(-(bits as i32)).0;
-            weights[i] = quark.weight.clone();
-        }
-        Ok(Self { bits, steps, alpha: weights[0].to_f64(), weights })
+    pub fn new(heavy: &[HeavyQuark], v: &Interval, bits: u32) -> Result<Self> {
+        let mut steps = heavy.iter().map(|quark| {
+            let (shift, error) = quark.shift(bits + GUARD_BITS)?.to_fixed(-(bits as i32));
+            Result::Ok(Step { shift, error, weight: quark.weight.clone() })
+        });
+        let charm = steps.next().transpose()?.unwrap_or_default();
+        let bottom = steps.next().transpose()?.unwrap_or_default();
+        let (v, v_error) = v.to_fixed(-(bits as i32));
+        let step_error = (&charm.error).max(&bottom.error);
+        let position_error = v_error + Integer::from(step_error * MAX_STEPS);
+        Ok(Self { bits, v, charm, bottom, position_error })
     }
 
-    /// The sum of the |weights| that spring from a weight of 1.
-    pub fn total_weight(&self) -> Rational {
-        (Rational::from(1) - &self.weights[0] - &self.weights[1]).recip()
+    /// That of the intervals which go with this fixed point.
+    pub fn precision(&self) -> u32 {
+        self.bits + GUARD_BITS
     }
+
+    /// The true v of a position.
+    pub fn enclose(&self, position: &Integer) -> Interval {
+        Interval::from_fixed(self.precision(), position, &self.position_error, -(self.bits as i32))
+    }
+
+    /// False if H3 is zero there, since the true v is negative.
+    pub fn may_be_inside(&self, position: &Integer) -> bool {
+        !position.is_negative() || position.cmp_abs(&self.position_error).is_le()
+    }
+
+    /// 1/(1 - alpha - beta), the sum of the |weights| that spring from a weight of 1.
+    pub fn total_weight(&self) -> Rational {
+        (Rational::from(1) - &self.charm.weight - &self.bottom.weight).recip()
+    }
+}
+
+/// A function whose samples are within `error` units, besides the carelessness that is asked for.
+pub struct Sampled {
+    pub sampler: Sampler,
+    pub error: Integer,
 }
 
 /// The positions from `lo` up to some top, which certainly lie inside one cell.
@@ -52,91 +96,114 @@ pub struct Window {
     centre: Integer,
     /// t is the position less the centre, times 2^this.
     stretch: u32,
-    pub h3: Sampler,
+    /// H3 at a position's true v, and so also its distance from P at the position itself.
+    pub h3: Sampled,
     pub inner: Option<Inner>,
-    /// For each unit of weight outside `inner`.
-    pub error: Integer,
 }
 
 /// The part of a window in which the series telescopes. It ends the longer shift above `lo`.
 pub struct Inner {
-    /// Its range, and that range moved down by each shift.
-    ranges: [[Integer; 2]; 3],
+    range: RangeInclusive<Integer>,
+    /// That range moved down by each shift.
+    below_by_charm: RangeInclusive<Integer>,
+    below_by_bottom: RangeInclusive<Integer>,
     /// Q.
-    pub solution: Sampler,
-    /// For each unit of weight that enters, with all that springs from it.
+    pub solution: Sampled,
+    /// What taking P for H3 costs, for each unit of weight that enters with all that springs from it.
     pub error: Integer,
 }
 
+/// Which of a term and its two parents lie in an [`Inner`].
+#[derive(Clone, Copy)]
+pub struct Held {
+    pub own: bool,
+    /// The term that is one shift above.
+    pub charm_parent: bool,
+    pub bottom_parent: bool,
+}
+
 impl Inner {
-    /// Whether it holds `position`, and those a charm and a bottom shift above.
-    pub fn holds(&self, position: &Integer) -> [bool; 3] {
-        self.ranges.each_ref().map(|[lo, hi]| lo <= position && position <= hi)
+    pub fn holds(&self, position: &Integer) -> Held {
+        Held {
+            own: self.range.contains(position),
+            charm_parent: self.below_by_charm.contains(position),
+            bottom_parent: self.below_by_bottom.contains(position),
+        }
     }
 
     /// The steps that lead from `position` to just below this range, or `most`.
     pub fn steps_out(&self, position: &Integer, step: &Integer, most: u32) -> u32 {
-        let inside = Integer::from(position - &self.ranges[0][0]) / step;
+        let inside = Integer::from(position - self.range.start()) / step;
         inside.to_u32().map_or(most, |inside| inside.min(most - 1) + 1)
     }
 }
 
 impl Window {
-    /// The window up to `top`, which is about `v`, unless that is very near the end of a cell. The
-    /// cell may have `spare` bits fewer than usual.
+    /// The window up to `top`, unless that is very near the end of a cell. The cell may have `spare`
+    /// bits fewer than usual.
     pub fn new(
         cells: &mut PiecewiseTaylor,
         shifts: &Shifts,
         top: &Integer,
-        v: f64,
         spare: u32,
     ) -> Result<Option<Self>> {
+        // Doubles only guess the cell.
+        let v = shifts.enclose(top);
+        let guess = v.approximate();
         let starts = cells.mesh().starts();
-        let piece = starts.partition_point(|start| start.approximate() < v).max(1) - 1;
-        let y = v - starts[piece].approximate();
-        if y < 1e-7 * v || y < 1e-9_f64.max(64.0 * cells.mesh().origin(piece)) {
+        let piece = starts.partition_point(|start| start.approximate() < guess).max(1) - 1;
+        let y = guess - starts[piece].approximate();
+        let origin = cells.mesh().origin(piece);
+        if y < (MIN_OFFSET_SHARE * guess).max(MIN_OFFSET).max(MIN_ORIGINS * origin) {
             return Ok(None);
         }
-        let (cell, mesh, bits) = (cells.cell(piece, y, spare)?, cells.mesh(), shifts.bits);
-        let fixed = |v: &Interval| {
-            let (mid, radius) = v.to_fixed(-(bits as i32));
-            (mid, radius + POSITION_ERROR)
-        };
-        let at =
-            |t: f64| fixed(&(&mesh.starts()[piece] + &mesh.number(cell.left + t * cell.width)));
-        let [(left, left_error), (centre, centre_error), right] = [0.0, 0.5, 1.0].map(at);
-        let lo = left + left_error;
-        let mut ends = mesh.starts().get(piece + 1).map(fixed).into_iter().chain([right]);
-        if *top < lo || ends.any(|(end, error)| *top > end - error) {
+        let cell = cells.cell(piece, y, spare)?;
+
+        let mesh = cells.mesh();
+        let centre = &mesh.starts()[piece] + (cell.left + 0.5 * cell.width);
+        let (centre, centre_error) = centre.to_fixed(-(shifts.bits as i32));
+        let offset_error = centre_error + &shifts.position_error;
+        // The width is a power of two, and 2^stretch is 2/width.
+        let stretch = mesh.number(1.0 / cell.width).magnitude() as u32;
+        let reach = (Integer::from(1) << shifts.bits >> stretch) - &offset_error;
+        let is_in_cell = Integer::from(top - &centre).abs() <= reach;
+        let is_in_piece = mesh.starts().get(piece + 1).is_none_or(|end| v.hi() <= end.lo());
+        if !(is_in_cell && is_in_piece) {
             return Ok(None);
         }
-        let stretch = (2 - mesh.number(cell.width).magnitude()) as u32;
-        let h3 = cell.series.sampler(bits);
-        let error = h3.error(&(centre_error << stretch));
-        let mut window = Self { lo, centre, stretch, h3, inner: None, error };
-        window.telescope(shifts, top)?;
+        let sampler = cell.series.sampler(shifts.bits);
+        let h3 = Sampled { error: sampler.error(&(offset_error << stretch)), sampler };
+        let mut window = Self { lo: &centre - reach, centre, stretch, h3, inner: None };
+        window.inner = window.telescoped(shifts, top)?;
         Ok(Some(window))
     }
 
-    fn telescope(&mut self, shifts: &Shifts, top: &Integer) -> Result<()> {
-        let Shifts { bits, steps: [charm, bottom], weights, .. } = shifts;
-        let longer = charm.max(bottom);
-        let spread = (longer.clone() * self.h3.degree()) << self.stretch >> bits;
-        if *charm == 0 || longer.clone() * MIN_SHIFTS + &self.lo > *top || spread >= MAX_SPREAD {
-            return Ok(());
+    /// None where telescoping would not pay.
+    fn telescoped(&self, shifts: &Shifts, top: &Integer) -> Result<Option<Inner>> {
+        let Shifts { bits, charm, bottom, .. } = shifts;
+        let longer = (&charm.shift).max(&bottom.shift);
+        let spread = (longer.clone() * self.h3.sampler.degree()) << self.stretch >> bits;
+        let is_narrow = longer.clone() * MIN_SHIFTS + &self.lo > *top;
+        if charm.shift == 0 || is_narrow || spread >= MAX_SPREAD {
+            return Ok(None);
         }
-        let in_t = [0, 1].map(|i| {
-            let shift = Interval::of(bits + 32, &shifts.steps[i]);
-            let shift = shift.times_power_of_two(self.stretch as i32 - *bits as i32);
-            (Interval::of(bits + 32, &weights[i]), shift)
+        let in_t = [charm, bottom].map(|step| {
+            let shift = Interval::of(shifts.precision(), &step.shift);
+            (
+                Interval::of(shifts.precision(), &step.weight),
+                shift << self.stretch as i32 >> *bits as i32,
+            )
         });
-        let solution = self.h3.deconvolved(&in_t)?;
-        self.error += solution.error(&Integer::ZERO);
-        let error = shifts.total_weight().ceil().into_numer_denom().0 * &self.error;
-        let ranges = [&Integer::ZERO, charm, bottom]
-            .map(|step| [self.lo.clone() + longer - step, top.clone() - step]);
-        self.inner = Some(Inner { ranges, solution, error });
-        Ok(())
+        let sampler = self.h3.sampler.deconvolved(&in_t)?;
+        let moved_down = |by: &Integer| self.lo.clone() + longer - by..=top.clone() - by;
+        Ok(Some(Inner {
+            range: moved_down(&Integer::ZERO),
+            below_by_charm: moved_down(&charm.shift),
+            below_by_bottom: moved_down(&bottom.shift),
+            // The identity is exact at the rounded positions, so Q's argument has no error.
+            solution: Sampled { error: sampler.error(&Integer::ZERO), sampler },
+            error: shifts.total_weight().ceil().into_numer_denom().0 * &self.h3.error,
+        }))
     }
 
     /// The t of a position.
@@ -145,9 +212,11 @@ impl Window {
         *t <<= self.stretch;
     }
 
-    /// What a unit of missed weight may cost here, besides H3 itself: Q at its own position, and in
-    /// the equation for P.
+    /// What a unit of missed weight may cost here, besides H3 itself. A share of it, at most the whole,
+    /// would have multiplied Q, and would have entered the inner range.
     pub fn exposure(&self) -> Integer {
-        self.inner.as_ref().map_or(Integer::ZERO, |inner| inner.solution.bound() * 3 + &inner.error)
+        self.inner
+            .as_ref()
+            .map_or(Integer::ZERO, |inner| inner.solution.sampler.bound() + &inner.error)
     }
 }

@@ -16,7 +16,7 @@ mod table;
 mod taylor;
 mod tree;
 
-pub use basis::{Basis, Lanes, N, horner, lanes, total, vectorised};
+pub use basis::{Basis, Lanes, N, lanes, vectorised};
 pub use contour::Weighting;
 pub use mesh::{NEAREST, Profile, overflow_near};
 

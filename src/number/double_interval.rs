@@ -75,8 +75,11 @@ impl ops::Mul for DoubleInterval {
 
     /// Both factors must be proper.
     fn mul(self, other: Self) -> Self {
-        let [a, b] = [self.lo * other.lo, self.lo * other.hi];
-        let [c, d] = [self.hi * other.lo, self.hi * other.hi];
-        Self::outwards(a.min(b).min(c.min(d)), a.max(b).max(c.max(d)))
+        let scaled = |factor: f64| {
+            let (first, second) = (factor * other.lo, factor * other.hi);
+            Self { lo: first.min(second), hi: first.max(second) }
+        };
+        let (low, high) = (scaled(self.lo), scaled(self.hi));
+        Self::outwards(low.lo.min(high.lo), low.hi.max(high.hi))
     }
 }

@@ -148,6 +148,18 @@ impl Interval {
         Self::between(self.precision().max(other.precision()), lo, hi)
     }
 
+    /// The lesser of two numbers, whichever that is.
+    pub fn min(&self, other: &Self) -> Self {
+        let lo = if self.0.lo < other.0.lo { self.lo() } else { other.lo() };
+        let hi = if self.0.hi < other.0.hi { self.hi() } else { other.hi() };
+        Self::between(self.precision().max(other.precision()), lo, hi)
+    }
+
+    /// The greater of this number and zero.
+    pub fn positive_part(&self) -> Self {
+        -(-self).min(&self.like(0.0))
+    }
+
     /// The common part, if any.
     pub fn intersection(&self, other: &Self) -> Option<Self> {
         let lo = if self.0.lo > other.0.lo { self.lo() } else { other.lo() };

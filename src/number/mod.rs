@@ -22,7 +22,7 @@ pub use elementary::{ROUNDER, ln_of_normal};
 pub use interval::Interval;
 pub use lanes::vectorised;
 pub use power_bound::PowerBound;
-pub use taylor::{Domain, Sampler, TOO_WIDE, TaylorModel};
+pub use taylor::{Domain, Quadratic, Sampler, State, TOO_WIDE, TaylorModel};
 
 use crate::{Error, Result};
 

@@ -10,6 +10,12 @@ use crate::{Error, Result};
 const PARTS: i32 = 1024;
 /// Stands for the order of zero. A higher order can always be rounded down to it.
 const MAX_ORDER: i32 = 1000 * PARTS;
+/// With it, 2^`edge` to any order has an exponent that MPFR and an `i32` can hold.
+const LOWEST_EDGE: i32 = -(1 << 17);
+/// A lower power of two is rounded up to this one.
+const LOWEST_EXPONENT: i64 = -(1 << 24);
+/// A logarithm costs v^(1/this).
+const LOGARITHM_ROOT: i32 = 256;
 const UNBOUNDED: Error = Error::Singular("F2 as x -> 1, where no power of 1 - x bounds it");
 
 #[derive(Debug, Clone)]
@@ -21,8 +27,9 @@ pub struct PowerBound {
 }
 
 impl PowerBound {
-    /// v itself, on (0, 2^`edge`] with -8000 <= `edge` <= 0.
+    /// v itself, on (0, 2^`edge`].
     pub fn variable(precision: u32, edge: i32) -> Self {
+        assert!((LOWEST_EDGE..=0).contains(&edge), "the bounds need 0 < v <= 1");
         let factor = Interval::of(precision, 1);
         Self { limit: factor.like(0.0), order: PARTS, factor, edge }
     }
@@ -49,13 +56,13 @@ impl PowerBound {
     /// A bound on |f(v)| (2^`edge`/v)^order, and so on |f(v)| itself if the order is not negative.
     pub fn size_at_edge(&self) -> Interval {
         let merged = self.merged();
-        merged.factor.symmetric().times_power_of_two(self.edge_power(merged.order))
+        merged.factor.symmetric() << self.edge_power(merged.order)
     }
 
     /// An n with 2^n >= (2^`edge`)^(`order`/1024).
     fn edge_power(&self, order: i32) -> i32 {
         let power = -(-i64::from(self.edge) * i64::from(order)).div_euclid(PARTS.into());
-        power.clamp(-(1 << 24), 1 << 28) as i32
+        power.max(LOWEST_EXPONENT) as i32
     }
 
     /// With no limit.
@@ -76,7 +83,7 @@ impl PowerBound {
         if order == self.order {
             return self.factor.clone();
         }
-        let shrunk = self.factor.clone().times_power_of_two(self.edge_power(self.order - order));
+        let shrunk = &self.factor << self.edge_power(self.order - order);
         shrunk.hull(&self.factor.like(0.0))
     }
 
@@ -84,7 +91,7 @@ impl PowerBound {
     fn merged(&self) -> Self {
         match self.limit.is_zero() {
             true => self.clone(),
-            false => self.within(&self.limit + &self.factor_at(0)),
+            false => self.within(&self.limit + self.factor_at(0)),
         }
     }
 
@@ -96,7 +103,7 @@ impl PowerBound {
 
     /// The values of the function, and its limit.
     fn range(&self) -> Result<Interval> {
-        if self.order < 0 { Err(UNBOUNDED) } else { Ok(&self.limit + &self.factor_at(0)) }
+        if self.order < 0 { Err(UNBOUNDED) } else { Ok(&self.limit + self.factor_at(0)) }
     }
 
     /// `function` of this one, by the mean value theorem if this one has a limit.
@@ -140,7 +147,7 @@ impl Number for PowerBound {
         if self.limit.is_zero() {
             return self.checked(-self.order, self.factor.recip()?);
         }
-        self.smooth(Interval::recip, |range| Ok(-&range.mul(range)?.recip()?))
+        self.smooth(Interval::recip, |range| Ok(-range.mul(range)?.recip()?))
     }
 
     fn exp(&self) -> Result<Self> {
@@ -151,14 +158,15 @@ impl Number for PowerBound {
         self.smooth(Interval::exp_m1, Interval::exp)
     }
 
-    /// On (0, 1], v^(1/256) ln v lies in [-256/e, 0].
+    /// ln(factor v^p) = ln factor + p ln v, and on (0, 1], v^(1/n) ln v lies in [-n/e, 0].
     fn ln(&self) -> Result<Self> {
         if !self.limit.is_zero() || self.order == 0 {
             return self.smooth(Interval::ln, Interval::recip);
         }
-        let ln_v = Interval::between(self.factor.precision(), -95, 0);
-        self.within(self.factor.ln()?)
-            .add(&self.power(-PARTS / 256, &ln_v * &ln_v.like(self.order())))
+        let lowest = self.factor.like(-1.0).exp()? * -LOGARITHM_ROOT;
+        let ln_v = lowest.hull(&lowest.like(0.0));
+        let of_power = self.power(-PARTS / LOGARITHM_ROOT, ln_v * self.order());
+        self.within(self.factor.ln()?).add(&of_power)
     }
 
     fn pow(&self, exponent: &Self) -> Result<Self> {
@@ -168,7 +176,7 @@ impl Number for PowerBound {
         let exponent = exponent.range()?;
         let factor = self.factor.pow(&exponent)?;
         // Rounding the order down leaves a positive power of v, which lies in [0, 1].
-        let exact = (&exponent * &factor.like(f64::from(self.order))).doubles();
+        let exact = (exponent * factor.like(self.order.into())).doubles();
         let order = exact.lo.floor().clamp(-f64::from(MAX_ORDER) - 1.0, f64::from(MAX_ORDER));
         self.checked(
             order as i32,

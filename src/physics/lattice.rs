@@ -2,6 +2,16 @@
 
 use super::HeavyQuark;
 
+/// Each order rounds a weight four times: alpha itself, a quotient and two products. The fifth covers
+/// the products of those errors, and that alpha was rounded to 64 bits first.
+const ROUNDINGS_PER_ORDER: usize = 5;
+/// A row ends at a small weight if the ratio to the next is below this.
+const TAIL_RATIO: f64 = 0.9;
+/// Covers the rounding of a sum of |weights|, which is relative. Each is off by at most 2^-53 times
+/// 10 for each order, and 50 for the difference 1 - alpha - beta or 1 - ratio; the sum adds one for
+/// each order. Doubles underflow before an order of 10^4, so this is far more than all of that.
+const SUM_SAFETY: f64 = 1.0 + 1e-9;
+
 /// The term `weight` H3(v - `shift`), from order `order` of a series.
 #[derive(Debug, Clone, Copy)]
 pub struct Shifted {
@@ -10,7 +20,21 @@ pub struct Shifted {
     pub order: usize,
 }
 
-/// The weights alpha and beta, and the shifts ln eta_c and ln eta_b.
+impl Shifted {
+    /// A bound on the rounding of a weight from [`Lattice::finite`].
+    pub fn rounding(&self) -> f64 {
+        self.weight.abs() * (ROUNDINGS_PER_ORDER * self.order) as f64 * (f64::EPSILON / 2.0)
+    }
+}
+
+/// What one heavy quark contributes to Eq. (44): alpha and ln eta_c, or beta and ln eta_b.
+#[derive(Debug, Clone, Copy)]
+struct Step {
+    weight: f64,
+    shift: f64,
+}
+
+/// The weight and the shift of each of the scheme's heavy quarks.
 #[derive(Debug, Clone, Copy)]
 pub struct Lattice {
     pub weights: [f64; 2],
@@ -27,20 +51,27 @@ impl Lattice {
         lattice
     }
 
-    pub fn shift(&self, charm: usize, bottom: usize) -> f64 {
-        charm as f64 * self.shifts[0] + bottom as f64 * self.shifts[1]
+    fn steps(&self) -> (Step, Step) {
+        let ([alpha, beta], [charm, bottom]) = (self.weights, self.shifts);
+        (Step { weight: alpha, shift: charm }, Step { weight: beta, shift: bottom })
+    }
+
+    /// The shift after `m` steps of charm and `k` of bottom.
+    pub fn shift(&self, m: usize, k: usize) -> f64 {
+        let (charm, bottom) = self.steps();
+        m as f64 * charm.shift + k as f64 * bottom.shift
     }
 
     /// The terms of Eq. (45) with shifts up to `reach` and weights of at least `cutoff`, and a
     /// bound on the sum of the |weights| left out within the reach.
-    ///
-    /// A weight of order n has a relative rounding error below (6 n + 1) 2^-53.
     pub fn finite(&self, reach: f64, cutoff: f64) -> (Vec<Shifted>, f64) {
-        let [alpha, beta] = self.weights;
+        let (Step { weight: alpha, .. }, Step { weight: beta, .. }) = self.steps();
         let area = self.shifts.iter().map(|shift| 1.0 + reach / shift).product::<f64>();
-        let (mut terms, mut dropped) = (Vec::with_capacity((area as usize / 2).min(8000)), 0.0);
+        let mut terms = Vec::with_capacity((area as usize / 2).min(8000));
+        let mut dropped = 0.0;
+        let mut first = 1.0;
         // The |weights| with k or more powers of beta sum to (beta/(1-alpha))^k / (1-alpha-beta).
-        let (mut first, mut rows_left) = (1.0, 1.0 / (1.0 - alpha - beta));
+        let mut rows_left = 1.0 / (1.0 - alpha - beta);
         for k in (0..).take_while(|&k| self.shift(0, k) <= reach) {
             if rows_left < cutoff {
                 dropped += rows_left;
@@ -50,7 +81,7 @@ impl Lattice {
             first *= -beta;
             rows_left *= beta / (1.0 - alpha);
         }
-        (terms, dropped * (1.0 + 1e-9))
+        (terms, dropped * SUM_SAFETY)
     }
 
     /// Adds the terms with `k` powers of beta, of which the first has this `weight`, and returns
@@ -63,34 +94,42 @@ impl Lattice {
         reach: f64,
         cutoff: f64,
     ) -> f64 {
-        let (start, mut dropped, mut m, mut order) = (self.shift(0, k), 0.0, 0.0, k);
+        let (charm, _) = self.steps();
+        let start = self.shift(0, k);
+        let mut dropped = 0.0;
+        let mut m = 0.0;
+        let mut order = k;
         loop {
             // The inner loop then calls nothing, and keeps its numbers in registers.
             terms.reserve(1);
             while terms.len() != terms.capacity() {
-                let shift = m * self.shifts[0] + start;
-                let ratio = self.weights[0] * ((m + 1.0 + k as f64) / (m + 1.0));
+                let shift = m * charm.shift + start;
+                let ratio = charm.weight * ((m + 1.0 + k as f64) / (m + 1.0));
                 if shift > reach {
                     return dropped;
                 } else if weight.abs() >= cutoff {
                     terms.push(Shifted { shift, weight, order });
-                } else if ratio < 0.9 {
+                } else if ratio < TAIL_RATIO {
                     // The ratio only falls from here on.
                     return dropped + weight.abs() / (1.0 - ratio);
                 } else {
                     dropped += weight.abs();
                 }
-                (weight, m, order) = (weight * -ratio, m + 1.0, order + 1);
+                weight *= -ratio;
+                m += 1.0;
+                order += 1;
             }
         }
     }
 
     /// The terms of Eq. (49) through `order`, with shifts up to `reach`.
     pub fn accelerated(&self, reach: f64, cutoff: f64, order: usize) -> Vec<Shifted> {
-        let scale = 1.0 / (1.0 + self.weights[0] + self.weights[1]);
-        let [alpha, beta] = self.weights.map(|weight| weight * scale); // Eq. (47)
-        let count = |i: usize| ((reach / self.shifts[i]) as usize).min(order) + 1;
-        let (columns, rows) = (count(0), if beta > 0.0 { count(1) } else { 1 });
+        let (charm, bottom) = self.steps();
+        let scale = 1.0 / (1.0 + charm.weight + bottom.weight);
+        let (alpha, beta) = (charm.weight * scale, bottom.weight * scale); // Eq. (47)
+        let count = |step: Step| ((reach / step.shift) as usize).min(order) + 1;
+        let columns = count(charm);
+        let rows = if beta > 0.0 { count(bottom) } else { 1 };
 
         // Horner's rule in X = alpha'(1 - T_c) + beta'(1 - T_b), on a table of powers of T_c, T_b.
         let mut table = vec![vec![0.0; columns]; rows];

@@ -1,54 +1,84 @@
-//! Bounds on 0 < v <= 2^edge, for an F2 such as (1 - x)^3.7 that is not analytic at x = 1.
+//! Bounds on 0 < v <= V = 2^edge, for an F2 such as (1 - x)^3.7 that is not analytic at x = 1.
 
-use super::filter::EVOLUTION_BOUND;
+use super::{
+    expansion::Coefficients,
+    filter::{Filters, response_bound},
+};
 use crate::{
     Error, Result,
-    number::{Interval, Number, PowerBound},
-    paper::{Filter, Operator},
+    certified::mesh::Mesh,
+    number::{Interval, Number, PowerBound, Quadratic},
+    paper::{Operator, Ratio},
 };
 
 /// Symmetric intervals that hold these functions throughout the range.
 #[derive(Debug, Clone)]
 pub struct EndpointBound {
-    /// Each component of both filters' states.
-    pub state: Interval,
+    /// Each component of a filter's state.
+    pub state: Filters<Interval>,
     pub phi: Interval,
     /// The operator's result.
     pub value: Interval,
 }
 
+/// A bound on the integral of (w/V)^(p-1) (-ln(1 - e^(w - v))) over 0 < w < v, for v <= V <= 1 and
+/// 0 < p <= 1.
+///
+/// The kernel is at most 1 + ln(1/(v - w)), so with v = V s the integral is at most
+/// V s^p (1 + S1(p) + ln(1/V) + ln(1/s)) / p. There S1(p) <= 1, ln(1/V) <= -edge, and s^p ln(1/s) <= 1/p.
+pub(super) fn logarithmic_integral(p: &Interval, edge: i32) -> Result<Interval> {
+    let inverse = p.recip()?;
+    Ok(((&inverse + 2 - edge) * &inverse) << edge)
+}
+
+/// A symmetric interval that holds `coefficient` times the function, which must not grow towards v = 0.
+fn times(coefficient: Ratio, bound: &PowerBound) -> Interval {
+    let size = bound.size_at_edge();
+    Interval::of(size.precision(), &coefficient.exact()) * size
+}
+
 impl EndpointBound {
-    /// From `Mesh::near_one`.
-    pub fn new(operator: &Operator, bounds: &[PowerBound], edge: i32) -> Result<Self> {
-        let p = (bounds[4].order() + 1.0).min(1.0);
-        if p <= 0.0 || bounds[..4].iter().any(|bound| bound.order() <= 0.0) {
+    pub fn new(operator: &Operator, mesh: &Mesh, edge: i32) -> Result<Self> {
+        let bounds = mesh.near_one(edge)?;
+        let [f2, evolution, f2_slope, evolution_slope, f2_curvature, ..] = &bounds[..] else {
+            unreachable!("an operator has two inputs")
+        };
+        // Everything starts from zero, and the curvature is at most its size times (v/V)^(p-1).
+        let p = (f2_curvature.order() + 1.0).min(1.0);
+        if p <= 0.0
+            || [f2, evolution, f2_slope, evolution_slope].iter().any(|bound| bound.order() <= 0.0)
+        {
             return Err(Error::Singular(
                 "F2 as x -> 1, where it is not shown to fall faster than 1 - x",
             ));
         }
-        let [f2, evolution, f2_slope, evolution_slope, curvature] =
-            [0, 1, 2, 3, 4].map(|i| bounds[i].size_at_edge());
-        let number = |value: f64| f2.like(value);
+        let on_f2 = Coefficients::of(&operator.on_f2);
+        let on_evolution = Coefficients::of(&operator.on_evolution);
+        let harmonic = Coefficients::of(&operator.under_harmonic);
 
-        // No filter's coefficients sum to more than this.
-        let size =
-            |filter: &Filter| filter.local.iter().chain(&filter.memory).map(|r| r.0.abs()).sum();
-        let filters = [&operator.on_f2, &operator.on_evolution, &operator.under_harmonic];
-        let largest = number(f64::from(filters.map(size).into_iter().fold(0, i32::max)));
+        let length = mesh.number(1.0) << edge;
+        let drive =
+            |filter: &Coefficients, input| times(filter.u0, input) + times(filter.u1, input);
+        let state = Filters {
+            regular: response_bound(
+                &(drive(&on_f2, f2) + drive(&on_evolution, evolution)),
+                &length,
+            ),
+            harmonic: response_bound(&drive(&harmonic, f2), &length),
+        };
+        let local = |filter: &Coefficients, value, slope| {
+            times(filter.value, value) + times(filter.slope, slope)
+        };
+        let regular = local(&on_f2, f2, f2_slope)
+            + local(&on_evolution, evolution, evolution_slope)
+            + &state.regular;
+        let phi = local(&harmonic, f2, f2_slope) + &state.harmonic;
 
-        let state =
-            (&(&largest * &(&f2 + &evolution)) * &number(EVOLUTION_BOUND)).times_power_of_two(edge);
-        let phi = &(&largest * &(&f2 + &f2_slope)) + &state;
-        let regular =
-            &(&largest * &(&(&f2 + &f2_slope) + &(&evolution + &evolution_slope))) + &state;
-
-        // |Phi'(w)| <= slope (w/2^edge)^(p-1), and S1[Phi] is Phi' convolved with -ln(1 - e^-u),
-        // which is at most 1 + ln(1/u). That integral is at most 2^edge (2 - edge + 1/p) / p.
-        let memory_slope = &state * &number(f64::from(1 + operator.denominator[1]));
-        let slope = &(&largest * &(&(&f2 + &f2_slope) + &curvature)) + &memory_slope;
-        let inverse = number(p).recip()?;
-        let integral = &(&number(f64::from(2 - edge)) + &inverse) * &inverse;
-        let value = &regular + &(&slope * &integral).times_power_of_two(edge);
-        Ok(Self { state, phi, value })
+        // S1[Phi] is Phi' convolved with -ln(1 - e^-u). The memory has y' = z - d1 y + u1.
+        let row_sum = 1 + Quadratic::new(operator.denominator).d1();
+        let memory_slope = &state.harmonic * row_sum + times(harmonic.u1, f2);
+        let phi_slope = local(&harmonic, f2_slope, f2_curvature) + memory_slope;
+        let s1 = phi_slope * logarithmic_integral(&mesh.number(p), edge)?;
+        Ok(Self { state, phi, value: regular + s1 })
     }
 }

@@ -1,28 +1,46 @@
 //! An operator's ingredients as Taylor models on one disc.
 
-use super::filter::{Drive, State};
+use super::filter::{Drive, Filters};
 use crate::{
     Result,
     certified::mesh::Mesh,
-    number::{Interval, Number, TaylorModel},
-    paper::{Operator, Ratio},
+    number::{Interval, Number, Quadratic, State, TaylorModel},
+    paper::{Filter, Operator, Ratio},
 };
 
-/// The operator gives R + S1[Phi]. These index its two filters.
-pub const REGULAR: usize = 0;
-pub const HARMONIC: usize = 1;
+const ONE: Ratio = Ratio(1, 1);
+
+/// A filter's coefficients by name: `value` + `slope` s + (`u0` + `u1` s) / (d0 + d1 s + s²).
+pub struct Coefficients {
+    pub value: Ratio,
+    pub slope: Ratio,
+    pub u0: Ratio,
+    pub u1: Ratio,
+}
+
+impl Coefficients {
+    pub fn of(&Filter { local: [value, slope], memory: [u0, u1] }: &Filter) -> Self {
+        Self { value, slope, u0, u1 }
+    }
+}
+
+/// A function on the disc, with its derivative in t.
+#[derive(Debug, Clone)]
+struct Input {
+    value: TaylorModel,
+    slope: TaylorModel,
+}
 
 /// On the disc v = centre + radius t.
 #[derive(Debug, Clone)]
 pub struct Expansion {
     operator: &'static Operator,
-    /// F2 and a dF2/dlnQ², each with its derivative in t.
-    inputs: [(TaylorModel, TaylorModel); 2],
+    f2: Input,
+    /// a dF2/dlnQ².
+    evolution: Input,
     inverse_radius: Interval,
-    pub drives: [Drive; 2],
+    pub drives: Filters<Drive>,
 }
-
-const ONE: Ratio = Ratio(1, 1);
 
 impl Expansion {
     pub fn new(
@@ -33,54 +51,67 @@ impl Expansion {
         radius: &Interval,
         precision: u32,
     ) -> Result<Self> {
-        let wider = radius.divided_by(&radius.like(TaylorModel::SHRINK))?;
-        let values = mesh.values(piece, centre, &wider, precision)?;
-        let inputs = [0, 1].map(|i| values[i].shrunk_with_slope());
-        let [(f2, _), (evolution, _)] = &inputs;
-        let regular = [0, 1].map(|i| {
-            TaylorModel::weighted_sum(&[
-                (operator.on_f2.memory[i], f2),
-                (operator.on_evolution.memory[i], evolution),
-            ])
+        let values = mesh.values(piece, centre, &(radius / TaylorModel::SHRINK), precision)?;
+        let [f2, evolution] = &values[..] else { unreachable!("an operator has two inputs") };
+        let [f2, evolution] = [f2, evolution].map(|wide| {
+            let (value, slope) = wide.shrunk_with_slope();
+            Input { value, slope }
         });
-        let harmonic =
-            operator.under_harmonic.memory.map(|ratio| TaylorModel::weighted_sum(&[(ratio, f2)]));
-        let drive =
-            |terms| Drive { terms, denominator: operator.denominator, radius: radius.clone() };
-        Ok(Self {
-            operator,
-            inputs,
-            inverse_radius: radius.recip()?,
-            drives: [regular, harmonic].map(drive),
-        })
+
+        let on_f2 = Coefficients::of(&operator.on_f2);
+        let on_evolution = Coefficients::of(&operator.on_evolution);
+        let under_harmonic = Coefficients::of(&operator.under_harmonic);
+        let sum = TaylorModel::weighted_sum;
+        let regular = State {
+            y: sum(&[(on_f2.u1, &f2.value), (on_evolution.u1, &evolution.value)]),
+            z: sum(&[(on_f2.u0, &f2.value), (on_evolution.u0, &evolution.value)]),
+        };
+        let harmonic = State {
+            y: sum(&[(under_harmonic.u1, &f2.value)]),
+            z: sum(&[(under_harmonic.u0, &f2.value)]),
+        };
+        let poles = Quadratic::new(operator.denominator);
+        let drive = |terms| Drive { terms, poles, radius: radius.clone() };
+        let drives = Filters { regular: drive(regular), harmonic: drive(harmonic) };
+        Ok(Self { operator, f2, evolution, inverse_radius: radius.recip()?, drives })
     }
 
     /// Phi, given its filter's state at the centre.
-    pub fn phi(&self, state: &State) -> TaylorModel {
-        let ([value, slope], (f2, f2_slope)) =
-            (self.operator.under_harmonic.local, &self.inputs[0]);
-        let (memory, f2_slope) =
-            (self.drives[HARMONIC].solution(state), f2_slope * &self.inverse_radius);
-        TaylorModel::weighted_sum(&[(ONE, &memory), (value, f2), (slope, &f2_slope)])
+    pub fn phi(&self, state: &State<Interval>) -> Result<TaylorModel> {
+        let Coefficients { value, slope, .. } = Coefficients::of(&self.operator.under_harmonic);
+        let memory = self.drives.harmonic.solution(state)?;
+        let f2_slope = &self.f2.slope * &self.inverse_radius;
+        Ok(TaylorModel::weighted_sum(&[
+            (ONE, &memory),
+            (value, &self.f2.value),
+            (slope, &f2_slope),
+        ]))
     }
 
     /// R less its filter's memory.
     pub fn local(&self) -> TaylorModel {
-        let (on_f2, on_evolution) = (self.operator.on_f2.local, self.operator.on_evolution.local);
-        let [(f2, f2_slope), (evolution, evolution_slope)] = &self.inputs;
-        let slopes =
-            TaylorModel::weighted_sum(&[(on_f2[1], f2_slope), (on_evolution[1], evolution_slope)]);
-        let slopes = &slopes * &self.inverse_radius;
-        TaylorModel::weighted_sum(&[(on_f2[0], f2), (on_evolution[0], evolution), (ONE, &slopes)])
+        let Self { f2, evolution, .. } = self;
+        let on_f2 = Coefficients::of(&self.operator.on_f2);
+        let on_evolution = Coefficients::of(&self.operator.on_evolution);
+        let in_t = TaylorModel::weighted_sum(&[
+            (on_f2.slope, &f2.slope),
+            (on_evolution.slope, &evolution.slope),
+        ]);
+        let slopes = &in_t * &self.inverse_radius;
+        TaylorModel::weighted_sum(&[
+            (on_f2.value, &f2.value),
+            (on_evolution.value, &evolution.value),
+            (ONE, &slopes),
+        ])
     }
 
     /// R, given its filter's state at the centre, on the disc shrunk by `factor`.
-    pub fn regular(&self, state: &State, factor: &Interval) -> TaylorModel {
+    pub fn regular(&self, state: &State<Interval>, factor: &Interval) -> Result<TaylorModel> {
         // At the centre itself, the state is all that the memory adds.
         let memory = match factor.is_zero() {
-            true => TaylorModel::constant(self.inputs[0].0.precision(), &state[0]),
-            false => self.drives[REGULAR].solution(state),
+            true => TaylorModel::constant(self.f2.value.precision(), &state.y),
+            false => self.drives.regular.solution(state)?,
         };
-        (memory + &self.local()).rescaled(factor)
+        Ok((memory + &self.local()).rescaled(factor))
     }
 }

@@ -3,32 +3,49 @@
 
 use crate::{
     Result,
-    number::{Interval, Number, TaylorModel},
+    number::{Interval, Number, Quadratic, State, TaylorModel},
 };
 
-pub type State = [Interval; 2];
+/// One thing for each filter of an operator, which gives R + S1[Phi].
+#[derive(Debug, Clone)]
+pub struct Filters<T> {
+    /// That of R.
+    pub regular: T,
+    /// That of Phi.
+    pub harmonic: T,
+}
 
-/// A bound on each entry of the free evolution, at any time. The poles have Re s <= -1 and
-/// |s| <= 2, so the Green's function has |g| <= u e^-u and |g'| <= (1 + 2u) e^-u.
-pub const EVOLUTION_BOUND: f64 = 2.5;
+pub type States = Filters<State<Interval>>;
 
-/// The drives (u0, u1) on a panel v = centre + `radius` t.
+/// A bound on y and z after `time`, from zero, under drives with |u0| + |u1| <= `drive`.
+///
+/// The free evolution has the entries g', g, -d0 g and g' + d1 g, where g is the Green's function. For
+/// poles p and q, g' = e^(pu) + q g and g' + d1 g = e^(pu) - p g. They have Re s <= -1 and |s| <= 2, so
+/// |g| <= u e^-u, and no entry exceeds (1 + 2u) e^-u < 1.22 or 4u e^-u < 1.48.
+pub fn response_bound(drive: &Interval, time: &Interval) -> Interval {
+    const LARGEST_ENTRY: f64 = 1.5;
+    drive * time * LARGEST_ENTRY
+}
+
+/// The drives on a panel v = centre + `radius` t.
 #[derive(Debug, Clone)]
 pub struct Drive {
-    pub terms: [TaylorModel; 2],
-    pub denominator: [i32; 2],
+    /// u1 for y, and u0 for z.
+    pub terms: State<TaylorModel>,
+    pub poles: Quadratic,
     pub radius: Interval,
 }
 
 impl Drive {
     /// y on the whole disc, given the state at its centre.
-    pub fn solution(&self, [y, z]: &State) -> TaylorModel {
-        let [d0, d1] = self.denominator.map(|d| y.like(f64::from(d)));
-        let constant = |value: &Interval| TaylorModel::constant(self.terms[0].precision(), value);
-        let u0 = constant(&-&(&d0 * y)) + &self.terms[0];
-        let u1 = constant(&(z - &(&d1 * y))) + &self.terms[1];
-        let [rest, _] = TaylorModel::driven([&u0, &u1], self.denominator, &self.radius);
-        rest + &constant(y)
+    pub fn solution(&self, State { y, z }: &State<Interval>) -> Result<TaylorModel> {
+        // The state less that constant starts from zero, and has these drives.
+        let constant = |value: &Interval| TaylorModel::constant(self.terms.z.precision(), value);
+        let drive = State {
+            y: constant(&(z - y * self.poles.d1())) + &self.terms.y,
+            z: constant(&(y * -self.poles.d0())) + &self.terms.z,
+        };
+        Ok(TaylorModel::driven(drive.each_ref(), self.poles, &self.radius)?.y + &constant(y))
     }
 }
 
@@ -36,53 +53,77 @@ impl Drive {
 #[derive(Debug, Clone)]
 pub struct PanelFilter {
     /// The solution for the drives' polynomials that vanishes at the centre.
-    particular: [TaylorModel; 2],
+    particular: State<TaylorModel>,
     /// What evolves freely from the left end.
-    free: State,
-    /// The drives' errors. On the real line these cost less than on the disc.
-    slack: Interval,
-    denominator: [i32; 2],
+    free: State<Interval>,
+    /// The sum of the drives' errors. On the real line these cost less than on the disc.
+    drive_error: Interval,
+    poles: Quadratic,
     radius: Interval,
 }
 
 impl PanelFilter {
-    pub fn new(drive: &Drive, left: &State) -> Self {
-        let [(u0, slack0), (u1, slack1)] = drive.terms.each_ref().map(TaylorModel::split);
-        let particular = TaylorModel::driven([&u0, &u1], drive.denominator, &drive.radius);
-        let free = [0, 1].map(|i| &left[i] - &particular[i].at(&drive.radius.like(-1.0)));
-        let (denominator, radius) = (drive.denominator, drive.radius.clone());
-        Self { particular, free, slack: &slack0 + &slack1, denominator, radius }
+    pub fn new(drive: &Drive, left: &State<Interval>) -> Result<Self> {
+        let Drive { terms, poles, radius } = drive;
+        let (u0, u0_error) = terms.z.split();
+        let (u1, u1_error) = terms.y.split();
+        let particular = TaylorModel::driven(State { y: &u1, z: &u0 }, *poles, radius)?;
+        let start = particular.each_ref().map(|series| series.at(&radius.like(-1.0)));
+        Ok(Self {
+            particular,
+            free: State { y: &left.y - start.y, z: &left.z - start.z },
+            drive_error: u0_error + u1_error,
+            poles: *poles,
+            radius: radius.clone(),
+        })
     }
 
-    /// The states at a `t` in [-1, 1] of two filters on one panel.
-    pub fn states(pair: &[Self; 2], t: &Interval) -> Result<[State; 2]> {
-        let time = &pair[0].radius * &(t + &t.like(1.0));
-        let [d0, d1] = pair[0].denominator.map(|d| time.like(f64::from(d)));
-        let (g, slope) = green(pair[0].denominator, &time)?;
-        Ok(pair.each_ref().map(|filter| {
-            let [y, z] = &filter.free;
-            let evolved =
-                [&(&slope * y) + &(&g * z), &(&slope * z) + &(&g * &(&(&d1 * z) - &(&d0 * y)))];
-            let slack = &(&filter.slack * &time) * &time.like(EVOLUTION_BOUND);
-            [0, 1].map(|i| &(&evolved[i] + &slack) + &filter.particular[i].at(t))
-        }))
+    /// At `t`, which is `time` past the left end.
+    fn state(&self, t: &Interval, time: &Interval, Green { g, slope }: &Green) -> State<Interval> {
+        let State { y, z } = &self.free;
+        let free_y = slope * y + g * z;
+        let free_z = slope * z + g * (z * self.poles.d1() - y * self.poles.d0());
+        let error = response_bound(&self.drive_error, time);
+        State {
+            y: free_y + &error + self.particular.y.at(t),
+            z: free_z + &error + self.particular.z.at(t),
+        }
     }
 }
 
-/// The inverse Laplace transform of 1 / (d0 + d1 s + s²), and its derivative, at `u`.
-fn green([d0, d1]: [i32; 2], u: &Interval) -> Result<(Interval, Interval)> {
-    let k = u.like(-0.5 * f64::from(d1));
-    let square = f64::from(d0) - 0.25 * f64::from(d1 * d1);
-    let omega = u.like(square.abs()).sqrt()?;
-    let (sin, cos) = if square > 0.0 {
-        (&omega * u).sin_cos()
-    } else {
-        let rising = (&omega * u).exp()?;
-        let falling = rising.recip()?;
-        ((&rising - &falling).times_power_of_two(-1), (&rising + &falling).times_power_of_two(-1))
-    };
-    let damping = (&k * u).exp()?;
-    let g = (&damping * &sin).divided_by(&omega)?;
-    let slope = &(&damping * &cos) + &(&k * &g);
-    Ok((g, slope))
+impl Filters<PanelFilter> {
+    /// The states at a `t` in [-1, 1]. Both filters have the same panel and poles.
+    pub fn states(&self, t: &Interval) -> Result<States> {
+        let time = &self.regular.radius * (t + 1);
+        let green = Green::new(self.regular.poles, &time)?;
+        Ok(Filters {
+            regular: self.regular.state(t, &time, &green),
+            harmonic: self.harmonic.state(t, &time, &green),
+        })
+    }
+}
+
+/// The inverse Laplace transform of 1 / (d0 + d1 s + s²), and its derivative.
+struct Green {
+    g: Interval,
+    slope: Interval,
+}
+
+impl Green {
+    /// For poles k ± i omega, g = e^(ku) sin(omega u)/omega; for real poles, likewise with sinh.
+    fn new(poles: Quadratic, u: &Interval) -> Result<Self> {
+        let k = -0.5 * f64::from(poles.d1());
+        let omega_squared = f64::from(poles.d0()) - k * k;
+        let omega = u.like(omega_squared.abs()).sqrt()?;
+        let (sin, cos) = if omega_squared > 0.0 {
+            (&omega * u).sin_cos()
+        } else {
+            let rising = (&omega * u).exp()?;
+            let falling = rising.recip()?;
+            ((&rising - &falling) >> 1, (rising + falling) >> 1)
+        };
+        let damping = (k * u).exp()?;
+        let g = (&damping * sin / omega)?;
+        Ok(Self { slope: damping * cos + k * &g, g })
+    }
 }

@@ -13,9 +13,31 @@ use std::slice::from_ref;
 /// A source panel and the target together span at most this share of their distance.
 const SEPARATION: f64 = 0.44;
 
+/// The source begins at least this many `half`s before the target's centre. That is more than
+/// 1/`SEPARATION`, so that what lies before it can be cut into separated parts.
+pub const CLEARANCE: f64 = 2.7;
+
 /// A kernel needs fewer bits than Phi, which has lost some of its own.
 fn kernel_precision(precision: u32) -> u32 {
-    precision.saturating_sub(12).max(20)
+    const LOST_BITS: u32 = 12;
+    const LEAST_BITS: u32 = 20;
+    precision.saturating_sub(LOST_BITS).max(LEAST_BITS)
+}
+
+/// |S1[Phi]| is at most this if Phi is continuous, starts from zero and has at most this `slope`: the
+/// integral of u k(u) is pi²/6.
+pub fn bound_from_slope(slope: &Interval) -> Interval {
+    slope * Interval::pi(slope.precision()).powi(2) / 6
+}
+
+/// The norm of the integral of Phi k over a range of this `length`, on which |Phi| <= `size`, and which
+/// ends `gap` before the nearest point of the target's disc.
+///
+/// k is a sum of falling exponentials, so its norm on a disc is its value at the nearest point, and
+/// k(u) < 1/u.
+pub fn far_bound(size: &Interval, length: &Interval, gap: &Interval) -> Result<Interval> {
+    assert!(!gap.is_negative(), "the range lies before the target");
+    size * length / gap
 }
 
 /// kappa(`radius` t), analytic for |u| < 2 pi.
@@ -31,7 +53,7 @@ fn kappa(precision: u32, radius: &Interval) -> Result<TaylorModel> {
 /// for the term -phi ln(v - centre). Needs `half` <= `radius`/2.
 pub fn from_centre(phi: &TaylorModel, radius: &Interval, half: f64) -> Result<TaylorModel> {
     let half = radius.like(half);
-    let factor = half.divided_by(radius)?;
+    let factor = (&half / radius)?;
     let smooth = phi.rescaled(&factor).volterra(&kappa(phi.precision(), &half)?);
     Ok(phi.harmonic_weighted(&factor) - &(&smooth * &half))
 }
@@ -39,7 +61,7 @@ pub fn from_centre(phi: &TaylorModel, radius: &Interval, half: f64) -> Result<Ta
 /// S1 of a function that starts at centre - `radius` as `phi`. Needs `half` <= `radius`/2.
 pub fn near(phi: &TaylorModel, radius: &Interval, half: f64) -> Result<TaylorModel> {
     let precision = phi.precision();
-    let factor = radius.like(half).divided_by(radius)?;
+    let factor = (half / radius)?;
     let logarithm = TaylorModel::line(precision, radius, &radius.like(half)).ln()?;
     let mut sum = phi.divided_difference_integral(&factor)
         - &(&phi.rescaled(&factor) * &logarithm)
@@ -52,7 +74,7 @@ pub fn near(phi: &TaylorModel, radius: &Interval, half: f64) -> Result<TaylorMod
     Ok(sum)
 }
 
-/// The integral of `phi` k over a panel, which must end at least 2.7 `half` before the target's centre.
+/// The integral of `phi` k over a panel, which must end `CLEARANCE` `half`s before the target's centre.
 pub fn far<T>(phi: &TaylorModel, seen: Seen<T>, half: f64) -> Result<TaylorModel> {
     let precision = kernel_precision(phi.precision());
     far_field::integral(seen, from_ref(phi), half, SEPARATION, |u, scale| {

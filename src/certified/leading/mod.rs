@@ -10,21 +10,32 @@ mod properties;
 use super::mesh::{MAX_HALVINGS, Mesh, TaylorPanel, few_bits, too_wide};
 use crate::{
     Result,
-    number::{Interval, Number, TOO_WIDE, TaylorModel, power_of_two_below},
+    number::{Interval, Number, State, TOO_WIDE, TaylorModel, power_of_two_below},
     paper::Operator,
 };
 use endpoint::EndpointBound;
-use expansion::{Expansion, HARMONIC, REGULAR};
-use filter::{PanelFilter, State};
+use expansion::Expansion;
+use filter::{Filters, PanelFilter, States};
 use std::{collections::HashMap, sync::Arc};
+
+/// A point is taken from its panel if this share of a comfortable radius fits around it.
+const LEAST_ROOM: f64 = 0.2;
+/// Keeps a disc that was sized in doubles inside the panel; intervals then check that it is.
+const INSIDE: f64 = 0.999;
+/// Panels are built for at least this offset.
+const LEAST_OFFSET: f64 = 1e-9;
+/// An expansion at a piece's start is tried for the cells that begin below this offset.
+const NEAR_START: f64 = 0.5;
+/// The disc of such an expansion is this many times as wide as its range.
+const START_DISC: f64 = 3.0;
 
 /// All that is known on one disc.
 #[derive(Debug, Clone)]
 struct Solution {
     expansion: Expansion,
-    filters: [PanelFilter; 2],
+    filters: Filters<PanelFilter>,
     /// At the centre.
-    states: [State; 2],
+    states: States,
     phi: TaylorModel,
 }
 
@@ -34,6 +45,20 @@ struct LogExpansion {
     width: f64,
     regular: TaylorModel,
     log: TaylorModel,
+}
+
+impl LogExpansion {
+    /// The result on 0 < t <= `top`, unless `top` is too large.
+    ///
+    /// By hypothesis `log`(0) = 0, and |t ln t| rises up to t = 1/e.
+    fn up_to(&self, top: &Interval) -> Result<Option<Interval>> {
+        const BELOW_ONE_OVER_E: f64 = 0.25;
+        if *top.hi() > BELOW_ONE_OVER_E {
+            return Ok(None);
+        }
+        let singular = self.log.without_constant_over_t().bound() * (top * top.ln()?);
+        Ok(Some(self.regular.at(&top.hull(&top.like(0.0))) + singular))
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -50,10 +75,8 @@ pub struct FilterEngine {
 
 impl FilterEngine {
     pub fn new(operator: &'static Operator, mesh: Mesh) -> Result<Self> {
-        let endpoint = mesh
-            .edge
-            .map(|edge| EndpointBound::new(operator, &mesh.near_one(edge)?, edge))
-            .transpose()?;
+        let endpoint =
+            mesh.edge.map(|edge| EndpointBound::new(operator, &mesh, edge)).transpose()?;
         let panels = vec![Vec::new(); mesh.starts().len()];
         Ok(Self { operator, mesh, panels, endpoint, log_expansions: HashMap::new() })
     }
@@ -64,33 +87,36 @@ impl FilterEngine {
         piece: usize,
         y: &Interval,
         radius: &Interval,
-        states: &[State; 2],
+        states: &States,
         precision: u32,
     ) -> Result<Solution> {
         let expansion = Expansion::new(self.operator, &self.mesh, piece, y, radius, precision)?;
-        let filters =
-            [REGULAR, HARMONIC].map(|i| PanelFilter::new(&expansion.drives[i], &states[i]));
-        let states = PanelFilter::states(&filters, &radius.like(0.0))?;
-        let phi = expansion.phi(&states[HARMONIC]);
+        let filters = Filters {
+            regular: PanelFilter::new(&expansion.drives.regular, &states.regular)?,
+            harmonic: PanelFilter::new(&expansion.drives.harmonic, &states.harmonic)?,
+        };
+        let states = filters.states(&radius.like(0.0))?;
+        let phi = expansion.phi(&states.harmonic)?;
         Ok(Solution { expansion, filters, states, phi })
     }
 
     /// Both filters' states at the offset `y`; infinity stands for the piece's end.
-    fn states(&mut self, piece: usize, y: f64) -> Result<[State; 2]> {
+    fn states(&mut self, piece: usize, y: f64) -> Result<States> {
         if y <= self.mesh.origin(piece) {
             if piece > 0 {
                 return self.states(piece - 1, f64::INFINITY);
             }
-            let state =
-                self.endpoint.as_ref().map_or(self.mesh.number(0.0), |bound| bound.state.clone());
-            return Ok([(); 2].map(|()| [state.clone(), state.clone()]));
+            let zero = Filters { regular: self.mesh.number(0.0), harmonic: self.mesh.number(0.0) };
+            let bounds = self.endpoint.as_ref().map_or(&zero, |bound| &bound.state);
+            let state = |bound: &Interval| State { y: bound.clone(), z: bound.clone() };
+            return Ok(Filters {
+                regular: state(&bounds.regular),
+                harmonic: state(&bounds.harmonic),
+            });
         }
         let place = self.panel_at(piece, y)?;
         let panel = &self.panels[piece][place];
-        PanelFilter::states(
-            &panel.data.filters,
-            &panel.cut(y)?.unwrap_or_else(|| self.mesh.number(1.0)),
-        )
+        panel.data.filters.states(&panel.cut(y)?.unwrap_or_else(|| self.mesh.number(1.0)))
     }
 
     /// The place of the panel that holds the offset `y`, which must lie beyond the piece's origin.
@@ -122,11 +148,9 @@ impl FilterEngine {
             sum += &harmonic::far(&seen.0.data.phi.rounded(precision), seen, half)?;
         }
         let Some(endpoint) = &self.endpoint else { return Ok(sum) };
-        // k is a sum of falling exponentials, so its norm on a disc is its value at the nearest point,
-        // and k(u) < 1/u.
         let origin = self.mesh.number(self.mesh.origin(0));
-        let gap = &(&(&self.mesh.starts()[piece] + y) - &self.mesh.number(half)) - &origin;
-        Ok(sum.widened(&(&endpoint.phi * &origin).divided_by(&gap)?))
+        let gap = &self.mesh.starts()[piece] + y - half - &origin;
+        Ok(sum.widened(&harmonic::far_bound(&endpoint.phi, &origin, &gap)?))
     }
 
     /// Around `y`, with the piece's formula continued over the disc that starts at offset `from`:
@@ -139,7 +163,7 @@ impl FilterEngine {
         half: f64,
         precision: u32,
     ) -> Result<(Solution, TaylorModel)> {
-        let radius = self.mesh.radius_from(piece, from, y, 2.7 * half)?;
+        let radius = self.mesh.radius_from(piece, from, y, harmonic::CLEARANCE * half)?;
         let left = self.states(piece, from)?;
         let solution = self.solve(piece, y, &radius, &left, precision)?;
         let harmonic = harmonic::near(&solution.phi, &radius, half)?
@@ -158,57 +182,60 @@ impl FilterEngine {
     ) -> Result<TaylorModel> {
         let (Solution { expansion, states, .. }, harmonic) =
             self.local(piece, from, y, half, precision)?;
-        let factor = self.mesh.number(half).divided_by(&(y - &self.mesh.number(from)))?;
-        Ok(expansion.regular(&states[REGULAR], &factor) + &harmonic)
+        let factor = (half / (y - self.mesh.number(from)))?;
+        Ok(expansion.regular(&states.regular, &factor)? + &harmonic)
     }
 
     /// The result at the offset `y`, from the panel that holds it, unless it is near that panel's ends.
     pub fn inside_panel(&mut self, piece: usize, y: &Interval) -> Result<Option<Interval>> {
-        let (offset, precision) = (y.approximate(), self.mesh.precision);
-        let least = 0.2 * self.mesh.comfortable_radius(piece, offset);
+        let offset = y.approximate();
+        let least = LEAST_ROOM * self.mesh.comfortable_radius(piece, offset);
         if offset - least <= self.mesh.origin(piece) {
             return Ok(None);
         }
         let place = self.panel_at(piece, offset - least)?;
         let TaylorPanel { centre, radius: whole, data, .. } = &self.panels[piece][place];
         let room = whole.approximate() - (offset - centre.approximate()).abs();
-        let from = offset - few_bits(0.999 * room);
-        let radius = y - &self.mesh.number(from);
-        let (t, share) = ((y - centre).divided_by(whole)?, radius.divided_by(whole)?);
-        if room < least || !share.is_positive() || *(&t.abs() + &share).hi() > 1 {
+        let from = offset - few_bits(INSIDE * room);
+        let radius = y - self.mesh.number(from);
+        let t = ((y - centre) / whole)?;
+        let share = (&radius / whole)?;
+        if room < least || !share.is_positive() || *(t.abs() + &share).hi() > 1 {
             return Ok(None);
         }
         let harmonic = harmonic::near(&data.phi.restricted(&t, &share), &radius, 0.0)?
-            - &self.far(piece, from, y, 0.0, precision)?;
-        let memory = &PanelFilter::states(&data.filters, &t)?[REGULAR][0];
-        Ok(Some(&(memory + &data.expansion.local().at(&t)) + &harmonic.coefficient(0)))
+            - &self.far(piece, from, y, 0.0, self.mesh.precision)?;
+        let memory = data.filters.states(&t)?.regular.y;
+        Ok(Some(memory + data.expansion.local().at(&t) + harmonic.coefficient(0)))
     }
 
     /// A symmetric bound on the result up to `v`, if F2 is analytic at x = 1.
     ///
-    /// By hypothesis Phi is continuous and starts from zero. So |S1[Phi]| is at most its largest slope
-    /// times the integral of u k(u), which is pi²/6.
+    /// By hypothesis Phi is continuous and starts from zero, so its slope bounds S1[Phi].
     pub fn crude_bound(&mut self, v: f64, precision: u32) -> Result<Interval> {
         if self.endpoint.is_some() {
             return Err(TOO_WIDE);
         }
-        let (v, zero, one) = (self.mesh.number(v), self.mesh.number(0.0), self.mesh.number(1.0));
+        let v = self.mesh.number(v);
+        // The last piece that may have begun.
         let piece = self.mesh.starts().partition_point(|start| start.lo() < v.hi()).max(1) - 1;
-        let end = (&v - &self.mesh.starts()[piece]).doubles().hi;
-        let [mut regular, mut slope] = [zero.clone(), zero];
+        let end = (&v - &self.mesh.starts()[piece]).doubles().hi.max(LEAST_OFFSET);
+        let whole_disc = self.mesh.number(1.0);
+        let mut regular = self.mesh.number(0.0);
+        let mut slope = self.mesh.number(0.0);
         for source in 0..=piece {
-            let last =
-                self.panel_at(source, if source == piece { end.max(1e-9) } else { f64::INFINITY })?;
+            let last = self.panel_at(source, if source == piece { end } else { f64::INFINITY })?;
             for TaylorPanel { centre, radius, data, .. } in &self.panels[source][..=last] {
-                let wider = radius.divided_by(&one.like(TaylorModel::SHRINK))?;
+                let wider = radius / TaylorModel::SHRINK;
                 let expansion =
                     Expansion::new(self.operator, &self.mesh, source, centre, &wider, precision)?;
-                let (_, phi_slope) = expansion.phi(&data.states[HARMONIC]).shrunk_with_slope();
-                regular = regular.hull(&expansion.regular(&data.states[REGULAR], &one).bound());
-                slope = slope.hull(&phi_slope.bound().divided_by(radius)?);
+                let (_, phi_slope) = expansion.phi(&data.states.harmonic)?.shrunk_with_slope();
+                regular =
+                    regular.hull(&expansion.regular(&data.states.regular, &whole_disc)?.bound());
+                slope = slope.hull(&(phi_slope.bound() / radius)?);
             }
         }
-        Ok(&regular + &(&slope * &one.like(1.645)))
+        Ok(regular + harmonic::bound_from_slope(&slope))
     }
 
     /// The result on a cell, if the expansion at the piece's start covers it.
@@ -219,12 +246,14 @@ impl FilterEngine {
         width: f64,
         precision: u32,
     ) -> Result<Option<TaylorModel>> {
-        let expansion = if left < 0.5 { self.log_expansion(piece, precision)? } else { None };
+        let expansion =
+            if left < NEAR_START { self.log_expansion(piece, precision)? } else { None };
         let Some(expansion) = expansion.filter(|it| left + width <= it.width) else {
             return Ok(None);
         };
-        let [centre, half] =
-            [left + 0.5 * width, 0.5 * width].map(|y| self.mesh.number(y / expansion.width));
+        // Both widths are powers of two, so these are exact.
+        let centre = self.mesh.number((left + 0.5 * width) / expansion.width);
+        let half = self.mesh.number(0.5 * width / expansion.width);
         let logarithm = TaylorModel::line(precision, &centre, &half).ln()?;
         let log = &expansion.log.restricted(&centre, &half) * &logarithm;
         Ok(Some(expansion.regular.restricted(&centre, &half) + &log))
@@ -233,19 +262,10 @@ impl FilterEngine {
     /// A bound on the offsets 0 <= y <= 2^`edge`, if that is near enough to the piece's start.
     pub fn near_start(&mut self, piece: usize, edge: i32) -> Result<Option<Interval>> {
         let Some(expansion) = self.log_expansion(piece, self.mesh.precision)? else {
-            let bound = self
-                .mesh
-                .near_one(edge)
-                .and_then(|bounds| EndpointBound::new(self.operator, &bounds, edge));
+            let bound = EndpointBound::new(self.operator, &self.mesh, edge);
             return Ok(bound.ok().map(|bound| bound.value));
         };
-        let t = self.mesh.number(1.0 / expansion.width).times_power_of_two(edge);
-        if *t.hi() > 0.25 {
-            return Ok(None);
-        }
-        // By hypothesis B(0) = 0, and |t ln t| rises up to t = 1/e.
-        let log = &expansion.log.without_constant_over_t().bound() * &(&t * &t.ln()?);
-        Ok(Some(&expansion.regular.at(&t.hull(&t.like(0.0))) + &log))
+        expansion.up_to(&(self.mesh.number(1.0 / expansion.width) << edge))
     }
 
     /// None if F2 is not analytic at the piece's start, which only x = 1 is allowed.
@@ -254,7 +274,7 @@ impl FilterEngine {
         if piece == 0 && self.endpoint.is_some() || self.log_expansions.contains_key(&key) {
             return Ok(self.log_expansions.get(&key).cloned());
         }
-        let mut width = power_of_two_below(self.mesh.comfortable_radius(piece, 0.0) / 3.0);
+        let mut width = power_of_two_below(self.mesh.comfortable_radius(piece, 0.0) / START_DISC);
         for _ in 0..MAX_HALVINGS {
             let attempt = self.expand_at_start(piece, width, precision);
             if !too_wide(&attempt) {
@@ -278,12 +298,12 @@ impl FilterEngine {
         let (radius, before, harmonic) =
             match piece.checked_sub(1).and_then(|before| self.mesh.length(before)) {
                 Some(length) => {
-                    let from = length.approximate() - 3.0 * width;
+                    let from = length.approximate() - START_DISC * width;
                     let (Solution { phi, .. }, harmonic) =
                         self.local(piece - 1, from, &length, width, precision)?;
-                    (&length - &self.mesh.number(from), phi, harmonic)
+                    (length - self.mesh.number(from), phi, harmonic)
                 }
-                None => (self.mesh.number(3.0 * width), zero.clone(), zero),
+                None => (self.mesh.number(START_DISC * width), zero.clone(), zero),
             };
         let expansion = Expansion::new(
             self.operator,
@@ -294,10 +314,10 @@ impl FilterEngine {
             precision,
         )?;
         let states = self.states(piece, 0.0)?;
-        let difference = expansion.phi(&states[HARMONIC]) - &before;
-        let factor = self.mesh.number(width).divided_by(&radius)?;
+        let difference = expansion.phi(&states.harmonic)? - &before;
+        let factor = (width / &radius)?;
         let log = -difference.rescaled(&factor);
-        let regular = expansion.regular(&states[REGULAR], &factor)
+        let regular = expansion.regular(&states.regular, &factor)?
             + &harmonic
             + &harmonic::from_centre(&difference, &radius, width)?
             + &(&log * &self.mesh.number(width).ln()?);

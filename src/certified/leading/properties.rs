@@ -3,7 +3,7 @@
 use super::{
     FilterEngine, Solution,
     endpoint::EndpointBound,
-    filter::{Drive, PanelFilter},
+    filter::{Drive, Filters, PanelFilter},
 };
 use crate::{
     certified::{
@@ -12,7 +12,7 @@ use crate::{
         piecewise::Engine,
         properties::{BENT, h3, number, problem_of},
     },
-    number::TaylorModel,
+    number::{Quadratic, State, TaylorModel},
     paper::{Filter, H3, Operator, Ratio},
 };
 
@@ -29,12 +29,15 @@ fn mesh(toml: &str, edge: i32) -> Mesh {
 fn a_filter_carries_the_error_of_each_drive() {
     let [zero, one] = [0.0, 1.0].map(|value| TaylorModel::constant(60, &number(value)));
     let states = |first: &TaylorModel| {
-        let filters = [[first, &zero], [&zero, first]].map(|terms| {
-            let drive =
-                Drive { terms: terms.map(Clone::clone), denominator: [4, 3], radius: number(0.1) };
-            PanelFilter::new(&drive, &[0.0; 2].map(number))
-        });
-        PanelFilter::states(&filters, &number(1.0)).unwrap().concat()
+        let [regular, harmonic] =
+            [State { y: first, z: &zero }, State { y: &zero, z: first }].map(|terms| {
+                let poles = Quadratic::new([4, 3]);
+                let drive = Drive { terms: terms.map(Clone::clone), poles, radius: number(0.1) };
+                PanelFilter::new(&drive, &State { y: number(0.0), z: number(0.0) }).unwrap()
+            });
+        let Filters { regular, harmonic } =
+            Filters { regular, harmonic }.states(&number(1.0)).unwrap();
+        [regular.y, regular.z, harmonic.y, harmonic.z]
     };
     for (rough, fine) in states(&zero.clone().widened(&number(1.0))).iter().zip(states(&one)) {
         assert!(rough.overlaps(&fine));
@@ -53,21 +56,23 @@ fn single(filter: usize, place: usize) -> Operator {
 #[test]
 fn the_bounds_beside_one_hold_for_each_part_of_an_operator() {
     const EDGE: i32 = -12;
-    static PARTS: std::sync::LazyLock<[Operator; 6]> = std::sync::LazyLock::new(|| {
-        [(0, 1), (0, 3), (1, 1), (1, 3), (2, 1), (2, 3)]
-            .map(|(filter, place)| single(filter, place))
-    });
+    static PARTS: std::sync::LazyLock<[Operator; 12]> =
+        std::sync::LazyLock::new(|| std::array::from_fn(|i| single(i / 4, i % 4)));
     let v = 2f64.powi(EDGE);
     for toml in BRANCHED.into_iter().chain(["f2 = '(1 - x)^1.02'"]) {
         let mesh = mesh(toml, EDGE - 12);
         for (index, operator) in PARTS.iter().enumerate() {
-            let bound = EndpointBound::new(operator, &mesh.near_one(EDGE).unwrap(), EDGE).unwrap();
+            let bound = EndpointBound::new(operator, &mesh, EDGE).unwrap();
             let mut fine = FilterEngine::new(operator, mesh.clone()).unwrap();
             let (Solution { states, phi, .. }, _) =
                 fine.local(0, 0.75 * v, &number(v), 0.0, mesh.precision).unwrap();
             let value =
                 fine.around(0, 0.75 * v, &number(v), 0.0, mesh.precision).unwrap().coefficient(0);
-            assert!(states.concat().iter().all(|it| bound.state.overlaps(it)), "{toml} {index}");
+            for (bound, state) in
+                [(&bound.state.regular, states.regular), (&bound.state.harmonic, states.harmonic)]
+            {
+                assert!(bound.overlaps(&state.y) && bound.overlaps(&state.z), "{toml} {index}");
+            }
             assert!(bound.phi.overlaps(&phi.coefficient(0)), "{toml} {index}");
             assert!(fine.near_start(0, EDGE).unwrap().unwrap().overlaps(&value), "{toml} {index}");
         }

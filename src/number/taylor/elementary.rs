@@ -6,7 +6,7 @@ use crate::{
     Error, Result,
     number::{Interval, Number, bessel_clifford_series, tanh_by_exp},
 };
-use rug::Integer;
+use rug::{Integer, ops::DivRounding};
 
 /// The disc is too close to a singularity; a smaller one may do.
 pub const TOO_WIDE: Error = Error::Singular("F2 at or near a pole or a branch point");
@@ -15,10 +15,35 @@ pub const TOO_WIDE: Error = Error::Singular("F2 at or near a pole or a branch po
 const DECAY_SLACK: usize = 14;
 /// Terms below 2^this many units count as noise.
 const NOISE_BITS: u32 = 6;
+/// An exponential is refused if its argument varies by more than this on the disc.
+const MAX_VARIATION: f64 = 16.0;
+/// Above log2 e = 1.4427.
+const LOG2_E_ABOVE: f64 = 1.45;
+/// A negligible exponential is bounded by e^this at least, which is far from underflow.
+const LOWEST_LOGARITHM: f64 = -1e5;
+/// exp(f) - 1 is computed as written if |f| may reach 2^this.
+const LARGE_ARGUMENT_BITS: i32 = 3;
+/// The most bits that are added against cancellation.
+const MAX_CANCELLED_BITS: i32 = 4096;
 
-/// Solves divisor(k) y_k = sum over j >= 1 of `weights[j]` y_(k-j), rounding towards zero, until
+/// |e^d - 1| <= (e - 1) |d| <= 2 |d| for every |d| <= 1 within `error`.
+fn exp_m1_bound(error: &Interval) -> Result<Interval> {
+    if *error.hi() <= 1 { Ok(error << 1) } else { Err(TOO_WIDE) }
+}
+
+/// |ln(1 + d)| <= 2 ln 2 |d| <= 2 |d| for every |d| <= 1/2 within `error`.
+fn ln_1p_bound(error: &Interval) -> Result<Interval> {
+    if *error.hi() <= 0.5 { Ok(error << 1) } else { Err(TOO_WIDE) }
+}
+
+/// An n with e^`size` <= 2^n.
+fn exp_bits(size: &Interval) -> u32 {
+    (size * LOG2_E_ABOVE).doubles().hi.ceil() as u32
+}
+
+/// Solves divisor(k) y_k = sum over j >= 1 of `weights[j]` y_(k-j), each to within a unit, until
 /// the terms are noise. Returns them, and a bound on the norm of the sums past the last term.
-fn recur(
+pub(super) fn recur(
     first: Integer,
     weights: &[Integer],
     divide: impl Fn(&mut Integer, usize),
@@ -28,7 +53,8 @@ fn recur(
     let mut recurrence = Recurrence::new(weights);
     recurrence.push(first);
     loop {
-        let (k, mut sum) = (recurrence.terms.len(), recurrence.next_sum());
+        let k = recurrence.terms.len();
+        let mut sum = recurrence.next_sum();
         divide(&mut sum, k);
         let bits = sum.significant_bits();
         if k > top + DECAY_SLACK || bits as usize + k > top + DECAY_SLACK + NOISE_BITS as usize {
@@ -38,7 +64,9 @@ fn recur(
         let terms = &recurrence.terms;
         // Every other term of an even or odd function is zero, which is no sign of the end.
         if bits <= NOISE_BITS && terms[k - 1].significant_bits() <= 4 * NOISE_BITS {
-            let (mut tail, mut overflow) = (Integer::new(), Integer::new());
+            // Past the end, the j-th weight meets the last j terms.
+            let mut tail = Integer::new();
+            let mut overflow = Integer::new();
             for (j, weight) in weights.iter().enumerate().skip(1) {
                 if let Some(index) = terms.len().checked_sub(j) {
                     add_abs(&mut tail, &terms[index]);
@@ -58,7 +86,9 @@ impl TaylorModel {
             return Err(Error::Singular("a number this large"));
         }
         if self.exponent < -MAX_EXPONENT {
-            let bound = self.bound().like(1.0).times_power_of_two(-MAX_EXPONENT / 2);
+            // The integers of a model have far fewer bits than half the range of exponents.
+            let bound = Interval::of(self.precision, 1) >> (MAX_EXPONENT / 2);
+            assert!(self.bound().hi() <= bound.hi(), "a model's integers are short");
             return Ok(Self::zero(self.precision).widened(&bound));
         }
         Ok(self)
@@ -66,35 +96,35 @@ impl TaylorModel {
 
     /// exp(f - f_0) to `precision` bits, where f_0 is the polynomial's constant term.
     fn exp_of_rest(&self, precision: u32) -> Result<Self> {
-        let size = self.scalar(&Integer::ZERO, &norm(&self.terms[1..])).doubles().hi;
-        let slack = self.scalar(&Integer::ZERO, &self.error);
-        if size > 16.0 || slack.doubles().hi > 1.0 {
+        let variation = self.scalar(&Integer::ZERO, &norm(&self.terms[1..]));
+        if *variation.hi() > MAX_VARIATION {
             return Err(TOO_WIDE);
         }
+        let relative_error = exp_m1_bound(&self.scalar(&Integer::ZERO, &self.error))?;
         // y' = f' y gives k y_k = sum of j f_j y_(k-j).
         let weights: Vec<Integer> =
             self.terms.iter().enumerate().map(|(j, term)| pool::integer(term * j)).collect();
         let (terms, overflow) = recur(Integer::from(1) << precision, &weights, |sum, k| {
-            *sum /= k as u32;
             *sum <<= self.exponent;
+            *sum /= k as u32;
         })?;
-        // The residual r of that equation adds at most e^size |integral of r| to y.
-        let rounding = terms.len() << (self.exponent.max(0) + 1).min(32);
-        let residual = ((overflow / terms.len()) << self.exponent) + rounding + 2u32;
-        let error = residual << (1.45 * size).ceil() as u32;
-        let mid = Self::new(terms, error, -(precision as i32), precision);
-        // |e^d - 1| <= 2 |d| for |d| <= 1.
-        let more = (&mid.bound() * &slack).times_power_of_two(1);
-        Ok(mid.widened(&more))
+        // The residual of y = 1 + the integral of f' y. The n-th iterate of that integral has a norm
+        // of at most variation^n/n!, so the residual grows by at most e^variation.
+        let cut_off = shift_up(overflow.div_ceil(terms.len() as u32), -self.exponent);
+        let rounding = terms.len();
+        let error = (cut_off + rounding) << exp_bits(&variation);
+        let of_polynomial = Self::new(terms, error, -(precision as i32), precision);
+        let from_error = of_polynomial.bound() * relative_error;
+        Ok(of_polynomial.widened(&from_error))
     }
 
     /// Zero with an error that holds exp(f), if f is so far below zero that this loses little. Such
     /// an exponential needs no smaller disc, however fast it varies.
     fn negligible_exp(&self) -> Option<Self> {
         let rest = self.scalar(&Integer::ZERO, &(norm(&self.terms[1..]) + &self.error));
-        let top = (&self.constant_term() + &rest).doubles().hi;
-        let bound =
-            rest.like(top.max(-1e5)).exp().ok().filter(|_| top < -f64::from(self.precision))?;
+        let top = (self.constant_term() + &rest).doubles().hi;
+        let is_negligible = top < -f64::from(self.precision);
+        let bound = rest.like(top.max(LOWEST_LOGARITHM)).exp().ok().filter(|_| is_negligible)?;
         Some(Self::zero(self.precision).widened(&bound))
     }
 
@@ -126,7 +156,10 @@ impl Number for TaylorModel {
         let first = (Integer::from(1) << scale) / &self.terms[0];
         let (terms, overflow) = recur(first, &self.terms, |sum, _| *sum /= &lead)?;
         let size = norm(&terms);
-        let residual = lead.abs() * terms.len() + overflow + Integer::from(&size * &self.error);
+        // r, in units of 2^-scale. A unit in a term of y is |f_0| units there.
+        let rounding = lead.abs() * terms.len();
+        let from_error = Integer::from(&size * &self.error);
+        let residual = rounding + overflow + from_error;
         if residual.significant_bits() >= scale {
             return Err(TOO_WIDE);
         }
@@ -142,22 +175,18 @@ impl Number for TaylorModel {
     }
 
     fn exp_m1(&self) -> Result<Self> {
-        if self.bound().magnitude() > 3 {
-            return Ok(self.exp()? - &Self::constant(self.precision, &Interval::of(8, 1)));
+        if self.bound().magnitude() > LARGE_ARGUMENT_BITS {
+            return Ok(
+                self.exp()? - &Self::constant(self.precision, &Interval::of(self.precision, 1))
+            );
         }
         // Subtracting 1 cancels as many bits as f is small.
-        let cancelled = (-self.bound().magnitude()).clamp(0, 4096) as u32;
+        let cancelled = (-self.bound().magnitude()).clamp(0, MAX_CANCELLED_BITS) as u32;
         let precision = self.precision + cancelled;
         let one = Self::constant(precision, &Interval::of(precision, 1));
-        let mut rest = self.exp_of_rest(precision)? - &one;
-        let rest = Self::new(
-            std::mem::take(&mut rest.terms),
-            rest.error.clone(),
-            rest.exponent,
-            self.precision,
-        );
+        let rest = (self.exp_of_rest(precision)? - &one).rounded(self.precision);
         let lead = self.constant_term().exp_m1()?;
-        let scaled = &rest * &(&lead + &lead.like(1.0));
+        let scaled = &rest * &(&lead + 1);
         (scaled + &Self::constant(self.precision, &lead)).in_range()
     }
 
@@ -166,19 +195,16 @@ impl Number for TaylorModel {
         if self.terms[0] <= self.error {
             return Err(TOO_WIDE);
         }
-        let (exact, slack) = self.split();
+        let (exact, error) = self.split();
         let inverse = exact.recip()?;
-        let relative = &inverse.bound() * &slack;
-        if relative.doubles().hi > 0.5 {
-            return Err(TOO_WIDE);
-        }
+        let from_error = ln_1p_bound(&(inverse.bound() * error))?;
         let rest = (&exact.polynomial_slope() * &inverse).integral();
         let lead = Self::constant(self.precision, &self.constant_term().ln()?);
-        Ok((rest + &lead).widened(&relative.times_power_of_two(1)))
+        Ok((rest + &lead).widened(&from_error))
     }
 
     fn tanh(&self) -> Result<Self> {
-        let two = Self::constant(self.precision, &Interval::of(8, 2));
+        let two = Self::constant(self.precision, &Interval::of(self.precision, 2));
         tanh_by_exp(self, self.terms[0].is_negative(), &two)
     }
 

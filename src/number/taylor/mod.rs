@@ -4,9 +4,13 @@
 //! power series whose coefficients' absolute values sum to at most `error`. That norm is
 //! submultiplicative and bounds |e| on the disc, so every error is bounded after the fact, with
 //! no estimate of high derivatives.
+//!
+//! Errors are counted in units of 2^`exponent`. A shift or a division of integers loses less than one,
+//! so the `rounding` of a step that treats each term once is the number of terms.
 
 mod calculus;
 mod elementary;
+mod equation;
 mod moments;
 mod pool;
 mod product;
@@ -15,18 +19,27 @@ mod properties;
 mod sampler;
 
 pub use elementary::TOO_WIDE;
+pub use equation::{Quadratic, State};
 pub use moments::Domain;
 pub use sampler::Sampler;
 
 use super::{DoubleInterval, Interval, MAX_EXPONENT};
 use crate::paper::Ratio;
 use gmp_mpfr_sys::gmp::limb_t;
-use rug::{Assign, Complete, Integer, integer::Order, ops::NegAssign};
+use rug::{
+    Assign, Integer,
+    integer::Order,
+    ops::{DivRounding, NegAssign},
+};
 use smallvec::{SmallVec, smallvec};
 use std::ops;
 
 /// Scalars carry this many bits more than a series, so that they add no error of note.
 const SCALAR_GUARD: u32 = 16;
+/// A tail is dropped while it adds no more than 2^-this of the error, and a unit for each term.
+const TAIL_BITS: u32 = 4;
+/// A product skips what lies this many bits below its last place.
+const PRODUCT_GUARD: u32 = 2;
 
 #[derive(Debug)]
 pub struct TaylorModel {
@@ -78,8 +91,25 @@ fn norm(terms: &[Integer]) -> Integer {
 }
 
 /// An upper bound on `value` / 2^`bits`.
-fn shift_up(value: Integer, bits: u32) -> Integer {
+fn shift_up<Bits>(value: Integer, bits: Bits) -> Integer
+where
+    Integer: ops::Shr<Bits, Output = Integer>,
+{
     (value >> bits) + 1u32
+}
+
+/// The norms of a model's polynomial and of its error.
+struct Norms<'a> {
+    polynomial: Integer,
+    error: &'a Integer,
+}
+
+/// For a bilinear map B of norm at most 1, B(p + e, q + f) - B(p, q) = B(p, f) + B(e, q) + B(e, f).
+fn bilinear_error(left: &Norms, right: &Norms) -> Integer {
+    let mut error = Integer::from(&left.polynomial * right.error);
+    error += left.error * &right.polynomial;
+    error += left.error * right.error;
+    error
 }
 
 impl TaylorModel {
@@ -95,12 +125,14 @@ impl TaylorModel {
             .unwrap_or(0);
         if excess != 0 {
             terms.iter_mut().for_each(|term| *term >>= excess);
-            error >>= excess;
         }
         if excess > 0 {
-            error += terms.len() + 1;
+            let rounding = terms.len();
+            error = shift_up(error, excess) + rounding;
+        } else {
+            error >>= excess;
         }
-        let allowance = Integer::from(&error >> 4u32) + terms.len();
+        let allowance = Integer::from(&error >> TAIL_BITS) + terms.len();
         let mut dropped = Integer::new();
         while let [_, .., last] = &terms[..] {
             add_abs(&mut dropped, last);
@@ -154,6 +186,10 @@ impl TaylorModel {
         self.error == 0 && self.terms.iter().all(Integer::is_zero)
     }
 
+    fn norms(&self) -> Norms<'_> {
+        Norms { polynomial: norm(&self.terms), error: &self.error }
+    }
+
     fn with(&self, terms: Vec<Integer>, error: Integer) -> Self {
         Self::new(terms, error, self.exponent, self.precision)
     }
@@ -182,19 +218,16 @@ impl TaylorModel {
 
     /// The same polynomial with `more` added to its error.
     pub fn widened(mut self, more: &Interval) -> Self {
-        let (mid, radius) =
-            more.symmetric().to_fixed(self.exponent.max(more.magnitude() - self.precision as i32));
-        let excess = (more.magnitude() - self.precision as i32 - self.exponent).max(0) as u32;
+        let exponent = self.exponent.max(more.magnitude() - self.precision as i32);
+        let excess = exponent - self.exponent;
         if excess > 0 {
             self.terms.iter_mut().for_each(|term| *term >>= excess);
-            self.error = shift_up(self.error.clone(), excess) + self.terms.len();
+            let rounding = self.terms.len();
+            self.error = shift_up(self.error.clone(), excess) + rounding;
         }
-        Self::new(
-            std::mem::take(&mut self.terms),
-            mid.abs() + radius + &self.error,
-            self.exponent + excess as i32,
-            self.precision,
-        )
+        // The middle of a symmetric interval is exactly zero.
+        let (_, added) = more.symmetric().to_fixed(exponent);
+        Self::new(std::mem::take(&mut self.terms), added + &self.error, exponent, self.precision)
     }
 
     /// The sum of these series, each times a small fraction; there must be at least one.
@@ -207,24 +240,28 @@ impl TaylorModel {
         };
         let denominator =
             live().fold(1, |all, (ratio, _)| if all % ratio.1 == 0 { all } else { all * ratio.1 });
-        let (mut terms, mut error, mut aligned) = (Vec::new(), Integer::new(), Integer::new());
+        let mut terms = Vec::new();
+        let mut error = Integer::new();
+        let mut aligned = Integer::new();
         for (Ratio(above, below), series) in live() {
-            let (factor, shift) =
-                (above * (denominator / below), (exponent - series.exponent) as u32);
+            let factor = above * (denominator / below);
+            let shift = (exponent - series.exponent) as u32;
             let length = terms.len().max(series.terms.len());
             terms.resize_with(length, || pool::integer(0));
             for (term, addend) in terms.iter_mut().zip(&series.terms) {
                 aligned.assign(addend >> shift);
                 *term += &aligned * factor;
             }
-            error += (shift_up(series.error.clone(), shift) + series.terms.len())
-                * factor.unsigned_abs();
+            let rounding = series.terms.len();
+            error += (shift_up(series.error.clone(), shift) + rounding) * factor.unsigned_abs();
         }
         // What is odd in the denominator is divided out, and the rest goes into the exponent.
         let twos = denominator.trailing_zeros();
-        if denominator >> twos > 1 {
-            terms.iter_mut().for_each(|term| *term /= denominator >> twos);
-            error = error / (denominator >> twos) + 1u32 + terms.len();
+        let odd = denominator >> twos;
+        if odd > 1 {
+            terms.iter_mut().for_each(|term| *term /= odd);
+            let rounding = terms.len();
+            error = error.div_ceil(odd) + rounding;
         }
         Self::new(terms, error, exponent - twos as i32, precision)
     }
@@ -244,19 +281,28 @@ impl TaylorModel {
         sum
     }
 
+    /// How far the polynomial moves with its argument, if that moves by `distance` / 2^`bits` in norm
+    /// and keeps a norm of at most 1: |x^k - y^k| <= k |x - y|.
+    fn movement(&self, distance: &Integer, bits: u32) -> Integer {
+        if distance.is_zero() {
+            Integer::new()
+        } else {
+            shift_up(self.slope_norm() * distance, bits)
+        }
+    }
+
     /// The value at `t`, which must hold a point of [-1, 1]; only such points are covered.
     pub fn at(&self, t: &Interval) -> Interval {
         if t.is_zero() {
             return self.coefficient(0);
         }
         let bits = self.precision;
-        let (mid, radius) = t.to_fixed(-(bits as i32));
-        let one = Integer::from(1) << bits;
-        let mid = mid.clamp(&Integer::from(-&one), &one);
-        let (mut value, spare) = (Integer::new(), mid.find_one(0).unwrap_or(0).min(bits));
+        let (mid, radius) = unit_fixed(t, bits);
+        let spare = mid.find_one(0).unwrap_or(0).min(bits);
+        let mut value = Integer::new();
         self.horner(&(mid >> spare), bits - spare, self.terms.len(), &mut value);
-        let moved = if radius == 0 { radius } else { shift_up(self.slope_norm() * radius, bits) };
-        self.scalar(&value, &(moved + &self.error + self.terms.len()))
+        let rounding = self.terms.len();
+        self.scalar(&value, &(self.movement(&radius, bits) + &self.error + rounding))
     }
 
     /// The first `count` terms at t / 2^`bits`, and `value` as the next, to within `count` units.
@@ -275,18 +321,25 @@ impl TaylorModel {
     pub fn to_doubles(&self, tolerance: f64) -> (Vec<f64>, f64) {
         let mut enclosures: Vec<DoubleInterval> =
             self.terms.iter().map(|term| self.scalar(term, &Integer::ZERO).doubles()).collect();
-        let mut lost = DoubleInterval::ZERO;
+        let mut tail = DoubleInterval::ZERO;
         while let [_, .., last] = enclosures[..]
-            && lost.hi + last.magnitude() < tolerance
+            && tail.hi + last.magnitude() < tolerance
         {
-            lost = lost + DoubleInterval::point(last.magnitude());
+            tail = tail + DoubleInterval::point(last.magnitude());
             enclosures.pop();
         }
-        lost = lost + self.scalar(&Integer::ZERO, &self.error).doubles();
-        let lost =
-            enclosures.iter().fold(lost, |sum, span| sum + DoubleInterval::point(span.radius()));
+        let error = self.scalar(&Integer::ZERO, &self.error).doubles();
+        let radii = enclosures.iter().map(|span| DoubleInterval::point(span.radius()));
+        let lost = radii.fold(tail + error, |sum, radius| sum + radius);
         (enclosures.iter().map(|span| span.mid()).collect(), lost.hi)
     }
+}
+
+/// Fixed point for an interval that holds a point of [-1, 1], with its midpoint moved in there.
+fn unit_fixed(value: &Interval, bits: u32) -> (Integer, Integer) {
+    let one = Integer::from(1) << bits;
+    let (mid, radius) = value.to_fixed(-(bits as i32));
+    (mid.clamp(&Integer::from(-&one), &one), radius)
 }
 
 /// For each k, the bits in the norm of the terms from k on.
@@ -309,7 +362,8 @@ impl ops::AddAssign<&TaylorModel> for TaylorModel {
             return self.clone_from(other);
         }
         let exponent = self.exponent.max(other.exponent);
-        let (own, theirs) = ((exponent - self.exponent) as u32, (exponent - other.exponent) as u32);
+        let own = (exponent - self.exponent) as u32;
+        let theirs = (exponent - other.exponent) as u32;
         let mut terms = std::mem::take(&mut self.terms);
         terms.resize_with(terms.len().max(other.terms.len()), || pool::integer(0));
         if own > 0 {
@@ -323,8 +377,9 @@ impl ops::AddAssign<&TaylorModel> for TaylorModel {
             *term += if theirs > 0 { &aligned } else { addend };
         }
         // Only one side is shifted, so each term is off by less than a unit.
-        let error = shift_up(self.error.clone(), own) + shift_up(other.error.clone(), theirs);
-        let error = error + terms.len();
+        let rounding = terms.len();
+        let error =
+            shift_up(self.error.clone(), own) + shift_up(other.error.clone(), theirs) + rounding;
         *self = Self::new(terms, error, exponent, self.precision.max(other.precision));
     }
 }
@@ -374,17 +429,16 @@ impl ops::Mul for &TaylorModel {
         if self.is_zero() || other.is_zero() {
             return TaylorModel::zero(precision);
         }
-        let (own, theirs) = (norm(&self.terms), norm(&other.terms));
+        let (own, theirs) = (self.norms(), other.norms());
         let exponent = self.exponent + other.exponent;
-        let error =
-            Integer::from(&own * &other.error) + (&theirs + &other.error).complete() * &self.error;
+        let error = bilinear_error(&own, &theirs);
         if let [factor] = &self.terms[..] {
             let terms = other.terms.iter().map(|term| pool::integer(term * factor)).collect();
             return TaylorModel::new(terms, error, exponent, precision);
         }
         // Each row of products stops once the rest of it is below 2^cut.
-        let cut =
-            (own.significant_bits() + theirs.significant_bits()).saturating_sub(precision + 2);
+        let top = own.polynomial.significant_bits() + theirs.polynomial.significant_bits();
+        let cut = top.saturating_sub(precision + PRODUCT_GUARD);
         let tails = tail_bits(&other.terms);
         let kept = |left: &Integer| {
             let own = length(left);

@@ -1,6 +1,9 @@
 //! Integrals of a series against a kernel that depends on a second variable.
 
-use super::{TaylorModel, calculus::unit_fixed, norm, pool, product::correlation, shift_up};
+use super::{
+    SCALAR_GUARD, TaylorModel, bilinear_error, norm, pool, product::correlation, shift_up,
+    unit_fixed,
+};
 use crate::number::Interval;
 use rug::{Assign, Integer};
 
@@ -16,47 +19,57 @@ pub enum Domain {
 impl Domain {
     /// The integral of u^k is this over k + 1.
     fn weight(self, k: usize) -> i32 {
+        let parity = if k.is_multiple_of(2) { 1 } else { -1 };
         match self {
-            Self::Whole => [2, 0][k % 2],
-            Self::Left => [1, -1][k % 2],
+            Self::Whole => 1 + parity,
+            Self::Left => parity,
         }
     }
 }
+
+/// No domain is longer.
+const MAX_LENGTH: u32 = 2;
+/// The divided difference of t^k, integrated and then rescaled by at most 1/2, has a norm of at most
+/// the sum of 2^-i.
+const DIVIDED_DIFFERENCE_NORM: u32 = 2;
 
 impl TaylorModel {
     /// The integral of `self`(u) `other`(u) over `range`.
     pub fn inner_product(&self, other: &Self, range: Domain) -> Interval {
         let product = self * other;
-        let (mut sum, mut part) = (Integer::new(), Integer::new());
+        let mut sum = Integer::new();
+        let mut part = Integer::new();
         for (k, term) in product.terms.iter().enumerate() {
             part.assign(term * range.weight(k));
             part /= k + 1;
             sum += &part;
         }
-        product.scalar(&sum, &(product.error.clone() * 2u32 + product.terms.len()))
+        let rounding = product.terms.len();
+        product.scalar(&sum, &(product.error.clone() * MAX_LENGTH + rounding))
     }
 
-    /// The integral of `self`(u) `kernel`(a t - (1 - a) u) over `range`, as a series in t, for
-    /// the points of `a` in [0, 1].
-    pub fn convolved(&self, kernel: &Self, a: &Interval, range: Domain) -> Self {
+    /// The integral of `self`(u) `kernel`(p t - (1 - p) u) over `range`, as a series in t, for
+    /// the points p of `share` in [0, 1].
+    pub fn convolved(&self, kernel: &Self, share: &Interval, range: Domain) -> Self {
         let n = kernel.terms.len();
-        let bits = self.precision.max(kernel.precision) + 16;
-        let (a, off) = unit_fixed(a, bits);
-        let a = a.max(Integer::ZERO);
-        let minus_b = &a - (Integer::from(1) << bits);
+        let bits = self.precision.max(kernel.precision) + SCALAR_GUARD;
+        let (p, p_error) = unit_fixed(share, bits);
+        let p = p.max(Integer::ZERO);
+        let q = &p - (Integer::from(1) << bits);
 
         let half = Integer::from(1) << (bits - 1);
         let half_integral = |k: usize| pool::integer(&half * range.weight(k)) / (k + 1);
         let half_integrals: Vec<_> = (0..n + self.terms.len()).map(half_integral).collect();
         let half_moments = correlation(&half_integrals, &self.terms, n);
         pool::recycle(half_integrals.into_iter());
-        let (own, theirs) = (norm(&self.terms), norm(&kernel.terms));
-        let (terms, rounding) = kernel.averaged(half_moments, &own, [&a, &minus_b], bits);
+        let (own, theirs) = (self.norms(), kernel.norms());
+        let (terms, rounding) = kernel.averaged(half_moments, &own.polynomial, &p, &q, bits);
 
-        // The map has norm at most 1 in each argument, before the factor 2 in the exponent.
-        let rounding = shift_up(own.clone(), bits) * &theirs + rounding;
-        let moved = shift_up(kernel.slope_norm() * off * 2u32, bits) + &kernel.error;
-        let error = (own + &self.error) * moved + theirs * &self.error + rounding;
+        // Half the integral is a bilinear map of norm at most 1, and the exponent restores the factor 2.
+        // Each of the `half_integrals` is off by a unit, and an error in p moves both p and q.
+        let moment_rounding = shift_up(own.polynomial.clone() * &theirs.polynomial, bits);
+        let moved = kernel.movement(&(p_error * 2u32), bits) * &own.polynomial;
+        let error = bilinear_error(&own, &theirs) + moved + moment_rounding + rounding;
         Self::new(terms, error, self.exponent + kernel.exponent + 1, self.precision)
     }
 
@@ -83,9 +96,8 @@ impl TaylorModel {
             factorial *= k.max(1);
             *term /= &factorial;
         }
-        let error = norm(&self.terms) * &kernel.error
-            + (norm(&kernel.terms) + &kernel.error) * &self.error
-            + terms.len();
+        let rounding = terms.len();
+        let error = bilinear_error(&self.norms(), &kernel.norms()) + rounding;
         Self::new(terms, error, self.exponent + kernel.exponent, self.precision)
     }
 
@@ -93,15 +105,17 @@ impl TaylorModel {
     /// |`factor`| <= 1/2.
     pub fn divided_difference_integral(&self, factor: &Interval) -> Self {
         // The quotient for t^k is the sum of t^i u^(l-1) over i + l = k, l >= 1.
-        let bits = self.precision + 16;
+        let bits = self.precision + SCALAR_GUARD;
         let n = self.terms.len();
         let weights: Vec<Integer> =
             (1..=n).map(|l| (Integer::from(if l % 2 == 1 { 1 } else { -1 }) << bits) / l).collect();
         let wanted = if factor.is_zero() { 1 } else { n };
         let terms =
             correlation(&self.terms[1..], &weights, wanted).into_iter().map(|sum| sum >> bits);
-        // Once rescaled, the image of t^k has norm at most the sum of 2^-i, which is 2.
-        let rounding = shift_up(norm(&self.terms) * n, bits) + n;
-        self.with(terms.collect(), rounding + self.error.clone() * 2u32).rescaled(factor)
+        // Each weight is off by a unit, in each of the sums.
+        let weight_rounding = shift_up(norm(&self.terms) * wanted, bits);
+        let rounding = wanted;
+        let error = self.error.clone() * DIVIDED_DIFFERENCE_NORM + weight_rounding + rounding;
+        self.with(terms.collect(), error).rescaled(factor)
     }
 }

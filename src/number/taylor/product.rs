@@ -11,8 +11,9 @@ const DIGIT_BITS: usize = 56;
 const DIGIT_MASK: i64 = (1 << DIGIT_BITS) - 1;
 /// Beyond this many digits GMP is the faster.
 const MAX_DIGITS: usize = 5;
-/// This many terms of that many digits give fewer than 2^14 products in one place.
+/// Longer lists are left to GMP, so that the products in one place sum to less than 2^126.
 const MAX_TERMS: usize = 3000;
+const _: () = assert!(((MAX_TERMS * MAX_DIGITS) as u128) << (2 * DIGIT_BITS) < 1 << 126);
 /// With fewer rows, cutting and joining cost more than they save.
 const MIN_ROWS: usize = 6;
 
@@ -46,7 +47,7 @@ pub fn correlation(long: &[Integer], short: &[Integer], count: usize) -> Vec<Int
     let digits = || Digits::of(long).zip(Digits::of(short));
     let Some((long, short)) = (count >= MIN_ROWS).then(digits).flatten() else {
         let sum =
-            |j| long.iter().skip(j).zip(short).fold(pool::integer(0), |sum, (a, b)| sum + a * b);
+            |j| long.iter().skip(j).zip(short).fold(pool::integer(0), |sum, (x, y)| sum + x * y);
         return (0..count).map(sum).collect();
     };
     let sum = |j| {
@@ -57,7 +58,7 @@ pub fn correlation(long: &[Integer], short: &[Integer], count: usize) -> Vec<Int
 
 #[inline]
 fn dot<'a>(left: &[i64], right: impl Iterator<Item = &'a i64>) -> i128 {
-    left.iter().zip(right).fold(0, |sum, (&a, &b)| sum.wrapping_add(i128::from(a) * i128::from(b)))
+    left.iter().zip(right).fold(0, |sum, (&x, &y)| sum.wrapping_add(i128::from(x) * i128::from(y)))
 }
 
 /// For each place, that digit of each term with the term's sign, up to the last that is not zero.
@@ -82,15 +83,17 @@ impl Digits {
     /// A bilinear sum, given what it is for each pair of places.
     #[inline]
     fn sum_with(&self, other: &Self, sum: impl Fn(&[i64], &[i64]) -> i128) -> Integer {
-        let (mut sums, own, theirs) = ([0i128; 2 * MAX_DIGITS], self.used(), other.used());
-        for (a, own) in own.iter().enumerate() {
-            theirs.iter().enumerate().for_each(|(b, theirs)| sums[a + b] += sum(own, theirs));
+        let (own, theirs) = (self.used(), other.used());
+        let mut sums = [0i128; 2 * MAX_DIGITS];
+        for (i, own) in own.iter().enumerate() {
+            theirs.iter().enumerate().for_each(|(j, theirs)| sums[i + j] += sum(own, theirs));
         }
         joined(sums.into_iter().take(own.len() + theirs.len()))
     }
 
     fn push(&mut self, term: &Integer) -> Option<()> {
-        let (limbs, mut words) = (term.as_limbs(), [0u64; 6]);
+        let limbs = term.as_limbs();
+        let mut words = [0u64; 6];
         (self.count < MAX_TERMS).then_some(())?;
         for (word, limb) in words[..5].get_mut(..limbs.len())?.iter_mut().zip(limbs) {
             *word = u64::from_ne_bytes(limb.to_ne_bytes()[..].try_into().ok()?);
@@ -153,9 +156,9 @@ impl<'a> Recurrence<'a> {
 
 fn in_words(left: &Digits, right: &Digits, kept: &[usize], length: usize) -> Vec<Integer> {
     let mut sums = vec![0i128; (left.used().len() + right.used().len()) * length];
-    for (a, left) in left.used().iter().enumerate() {
-        for (b, right) in right.used().iter().enumerate() {
-            let place = &mut sums[(a + b) * length..][..length];
+    for (left_place, left) in left.used().iter().enumerate() {
+        for (right_place, right) in right.used().iter().enumerate() {
+            let place = &mut sums[(left_place + right_place) * length..][..length];
             for (i, (&left, &kept)) in
                 left.iter().zip(kept).enumerate().filter(|(_, (_, kept))| **kept > 0)
             {
@@ -172,15 +175,20 @@ fn in_words(left: &Digits, right: &Digits, kept: &[usize], length: usize) -> Vec
 #[inline]
 fn joined(sums: impl Iterator<Item = i128>) -> Integer {
     // Carrying gives two's complement; the last carry has at most 72 bits.
-    let (mut bytes, mut carry, mut end) = ([0u8; 96], 0i128, 0);
+    let mut bytes = [0u8; 96];
+    let mut carry = 0i128;
+    let mut end = 0;
     for sum in sums {
         carry += sum;
         bytes[end..end + 8].copy_from_slice(&(carry as u64).to_le_bytes());
-        (carry, end) = (carry >> DIGIT_BITS, end + DIGIT_BITS / 8);
+        carry >>= DIGIT_BITS;
+        end += DIGIT_BITS / 8;
     }
     bytes[end..end + 16].copy_from_slice(&carry.to_le_bytes());
     // A negative number is minus its complement, less one.
-    let (mut words, mut add_one, sign) = ([0u64; 12], carry < 0, (carry >> 127) as u64);
+    let sign = (carry >> 127) as u64;
+    let mut add_one = carry < 0;
+    let mut words = [0u64; 12];
     for (word, bytes) in words.iter_mut().zip(bytes[..end + 16].as_chunks().0) {
         (*word, add_one) = (u64::from_le_bytes(*bytes) ^ sign).overflowing_add(add_one.into());
     }

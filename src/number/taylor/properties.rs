@@ -1,7 +1,7 @@
 //! At low precision, where a missing error term would show, each operation's error must cover the
 //! distance to the same operation on one function that it stands for, done at high precision.
 
-use super::{Domain, TaylorModel, norm};
+use super::{Domain, Quadratic, State, TaylorModel, norm};
 use crate::{
     Result,
     number::{Interval, Number},
@@ -53,6 +53,10 @@ fn integral(from: f64, to: f64, function: impl FnMut(f64) -> f64) -> f64 {
     gauss_quad::GaussLegendre::new(30.try_into().unwrap()).integrate(from, to, function)
 }
 
+fn driven(u0: &TaylorModel, u1: &TaylorModel, d0: i32, r: &Interval) -> State<TaylorModel> {
+    TaylorModel::driven(State { y: u1, z: u0 }, Quadratic::new([d0, 3]), r).unwrap()
+}
+
 type Operation<'a> = &'a dyn Fn(&TaylorModel, &TaylorModel) -> Result<TaylorModel>;
 
 proptest! {
@@ -81,8 +85,8 @@ proptest! {
             &|a, b| Ok(a.convolved(b, &theta, Domain::Left)),
             &|a, b| constant(a.inner_product(b, Domain::Left)),
             &|a, _| constant(a.at(&theta)),
-            &|a, b| Ok(TaylorModel::driven([a, b], [4, 3], &r)[0].clone()),
-            &|a, b| Ok(TaylorModel::driven([a, b], [2, 3], &r)[1].clone()),
+            &|a, b| Ok(driven(a, b, 4, &r).y),
+            &|a, b| Ok(driven(a, b, 2, &r).z),
         ];
         let relative = |series: &TaylorModel| series.split().1.doubles().hi / series.bound().doubles().hi + 0.5f64.powi(series.precision as i32);
         for (index, operation) in operations.iter().enumerate() {
@@ -101,7 +105,7 @@ proptest! {
         prop_assume!(a.recip().is_ok());
         let at = |series: &TaylorModel, t: f64| series.at(&number(t)).approximate();
         let (f, g, theta) = (|t| at(&a, t), |t| at(&b, t), number(share));
-        let [y, z] = TaylorModel::driven([&a, &b], [4, 3], &theta);
+        let State { y, z } = driven(&a, &b, 4, &theta);
         let cases = [
             (&a * &b, f(t) * g(t)),
             (TaylorModel::weighted_sum(&[(Ratio(-9, 4), &a), (Ratio(16, 3), &b)]), 16.0 / 3.0 * g(t) - 2.25 * f(t)),
@@ -311,10 +315,10 @@ fn the_differential_equation_holds_at_the_extremes() {
     holds_at_the_extremes(
         1000,
         &[
-            |a, b, r| Ok(TaylorModel::driven([a, b], [4, 3], &times(r, 4.0))[0].clone()),
-            |a, b, r| Ok(TaylorModel::driven([a, b], [4, 3], &times(r, 4.0))[1].clone()),
-            |a, b, r| Ok(TaylorModel::driven([a, b], [2, 3], r)[0].clone()),
-            |a, b, r| Ok(TaylorModel::driven([a, b], [2, 3], r)[1].clone()),
+            |a, b, r| Ok(driven(a, b, 4, &times(r, 4.0)).y),
+            |a, b, r| Ok(driven(a, b, 4, &times(r, 4.0)).z),
+            |a, b, r| Ok(driven(a, b, 2, r).y),
+            |a, b, r| Ok(driven(a, b, 2, r).z),
         ],
     );
 }

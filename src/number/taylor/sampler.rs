@@ -8,8 +8,15 @@ use crate::{
 use rug::{Assign, Integer};
 
 const WORD: u32 = 62;
-/// A step of Horner's rule in words is off by three units, and there are fewer than 2^14 steps.
-const GOOD_BITS: u32 = WORD - 16;
+/// A step of Horner's rule in words is off by less than this many units: one each for the term, the
+/// argument and the product, and a little for their own errors.
+const UNITS_PER_STEP: usize = 4;
+/// Any more terms are summed in full.
+const MAX_WORD_STEPS: usize = 1 << 14;
+/// The bits of a sum in words that no rounding reaches.
+const GOOD_BITS: u32 = WORD - (UNITS_PER_STEP * MAX_WORD_STEPS).ilog2();
+/// For the intervals of a deconvolution, whose widths are counted.
+const GUARD_BITS: u32 = 32;
 
 #[derive(Debug)]
 pub struct Sampler {
@@ -24,8 +31,9 @@ impl TaylorModel {
     pub fn sampler(&self, bits: u32) -> Sampler {
         let shift = self.exponent + bits as i32;
         let terms: Vec<_> = self.terms.iter().map(|term| Integer::from(term << shift)).collect();
-        // A unit for each term's rounding, and one for its step of Horner's rule.
-        let error = Integer::from(&self.error << shift) + 2 * terms.len() + 1u32;
+        let rounding = terms.len();
+        let horner_rounding = terms.len();
+        let error = shift_up(self.error.clone(), -shift) + rounding + horner_rounding;
         let tail_bits = tail_bits(&terms);
         let word = |(term, &tail): (&Integer, &u32)| {
             (Integer::from(term << WORD) >> tail).to_i64_wrapping()
@@ -43,12 +51,18 @@ impl Sampler {
         let above = |more: u32| {
             self.tail_bits.partition_point(|&bits| bits > careless_bits.saturating_sub(1) + more)
         };
-        let (large, count, bits) = (above(GOOD_BITS), above(0), self.series.precision);
+        let count = above(0);
+        let large = above(GOOD_BITS).max(count.saturating_sub(MAX_WORD_STEPS));
+        let bits = self.series.precision;
         value.assign(t >> (bits as i32 - WORD as i32));
-        let (short, mut sum, mut unit) = (i128::from(value.to_i64_wrapping()), 0i64, 0);
+        let short = i128::from(value.to_i64_wrapping());
+        // In units of 2^(`unit` - `WORD`).
+        let mut sum = 0i64;
+        let mut unit = 0;
         for (&word, &tail) in self.words[large..count].iter().zip(&self.tail_bits[large..]).rev() {
             let product = (i128::from(sum) * short) >> (WORD + tail - unit).min(127);
-            (sum, unit) = (product as i64 + word, tail);
+            sum = product as i64 + word;
+            unit = tail;
         }
         value.assign(sum);
         *value <<= unit as i32 - WORD as i32;
@@ -57,7 +71,7 @@ impl Sampler {
 
     /// The error of a sample whose `t` is off by at most `t_error` units.
     pub fn error(&self, t_error: &Integer) -> Integer {
-        shift_up(self.series.slope_norm() * t_error, self.series.precision) + &self.series.error
+        self.series.movement(t_error, self.series.precision) + &self.series.error
     }
 
     /// A bound on the values, in units.
@@ -72,27 +86,34 @@ impl Sampler {
     /// The polynomial q for which q(t) + the sum of weight q(t - shift) is this one, for `shifts`
     /// given as (weight, shift).
     pub fn deconvolved(&self, shifts: &[(Interval, Interval)]) -> Result<Self> {
-        let (bits, terms) = (self.series.precision, &self.series.terms);
-        let number = |value: usize| Interval::of(bits + 32, value);
-        // In derivatives at 0, the equation is p_i = the sum of moment_d q_(i+d).
-        let (mut moments, mut factorials) = (vec![number(0); terms.len()], vec![number(1)]);
-        (1..terms.len()).for_each(|k| factorials.push(&factorials[k - 1] * &number(k)));
+        let bits = self.series.precision;
+        let terms = &self.series.terms;
+        let precision = bits + GUARD_BITS;
+        let zeros = || vec![Interval::of(precision, 0); terms.len()];
+        let mut factorials = vec![Interval::of(precision, 1)];
+        (1..terms.len()).for_each(|k| factorials.push(&factorials[k - 1] * k as f64));
         let inverses = factorials.iter().map(Number::recip).collect::<Result<Vec<_>>>()?;
+
+        // In derivatives at 0, the equation is p_i = q_i + the sum of moment_d q_(i+d), where moment_d
+        // is the sum of weight (-shift)^d/d!.
+        let mut moments = zeros();
         for (weight, shift) in shifts {
-            let (mut power, shift) = (weight.clone(), -shift);
+            let step = -shift;
+            let mut power = weight.clone();
             for (moment, inverse) in moments.iter_mut().zip(&inverses) {
-                (*moment, power) = (&*moment + &(&power * inverse), &power * &shift);
+                *moment += &power * inverse;
+                power *= &step;
             }
         }
-        let (scale, mut q) = ((&moments[0] + &number(1)).recip()?, vec![number(0); terms.len()]);
+        let scale = (&moments[0] + 1).recip()?;
+        let mut q = zeros();
         for i in (0..terms.len()).rev() {
-            let own = &Interval::of(bits + 32, &terms[i]) * &factorials[i];
+            let own = Interval::of(precision, &terms[i]) * &factorials[i];
             let later = moments[1..].iter().zip(&q[i + 1..]);
-            q[i] = &later.fold(own, |rest, (moment, q)| &rest - &(moment * q)) * &scale;
+            q[i] = later.fold(own, |rest, (moment, q)| rest - moment * q) * &scale;
         }
-        let coefficient =
-            |(q, inverse): (&Interval, &Interval)| (q * inverse).times_power_of_two(-(bits as i32));
+        let coefficient = |(q, inverse): (&Interval, &Interval)| (q * inverse) >> bits as i32;
         let coefficients: Vec<_> = q.iter().zip(&inverses).map(coefficient).collect();
-        Ok(TaylorModel::from_coefficients(bits + 32, &coefficients).sampler(bits))
+        Ok(TaylorModel::from_coefficients(precision, &coefficients).sampler(bits))
     }
 }
