@@ -81,7 +81,7 @@ pub mod internal {
         fast::Basis,
         present::*,
         remedy::advised,
-        settings::{DataFile, DataFiles, FitRequest, PreparedFit, Ratio, defaults},
+        settings::{DataFile, DataFiles, FitRequest, PreparedFit, Ratio, defaults, notes},
         wording::counted,
     };
 }

@@ -27,6 +27,14 @@ pub fn by_importance() -> Vec<&'static Claim> {
     claims
 }
 
+/// The warning for a claim that was run, and did not reach its recorded verdict.
+pub fn surprise(claim: &Claim, finding: &Finding) -> Option<String> {
+    let is_expected = [claim.recorded, Verdict::Skipped].contains(&finding.verdict);
+    (!is_expected).then(|| {
+        format!("{} is recorded as {} but came out {}", claim.id, claim.recorded, finding.verdict)
+    })
+}
+
 /// The errata that matter, and the lesser ones.
 pub fn major_and_lesser() -> (Vec<&'static Claim>, Vec<&'static Claim>) {
     ledger::errata().into_iter().partition(|claim| claim.severity == Some(Severity::Major))

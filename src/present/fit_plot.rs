@@ -14,10 +14,23 @@ const OVERHANG: f64 = 1.15;
 /// Each curve is raised above the last by about this share of the data's range of F2.
 const RISE: f64 = 0.2;
 
+/// One of the settings that a model remembers, unless it goes without saying.
+fn as_in_other_figures(setting: &str) -> Option<String> {
+    match setting.split_once(' ')? {
+        ("order", order) => Some(order.to_uppercase()),
+        ("alpha_s", coupling) => Some(format!("αₛ: {}", coupling.trim_end_matches(" at 1 Q"))),
+        ("current", "gamma") => None,
+        (name, value) => Some(format!("{name}: {value}")),
+    }
+}
+
 /// What the fit took from QCD.
 fn physics(fit: &Fit) -> String {
     match fit.model.provenance().and_then(|provenance| provenance.fl.as_ref()) {
-        Some(settings) => format!("F_L is predicted; {settings}"),
+        Some(settings) => {
+            let parts = settings.split("; ").filter_map(as_in_other_figures);
+            format!("F_L is predicted; {}", parts.collect::<Vec<_>>().join("; "))
+        }
         None => "No order, scheme or coupling enters this fit".into(),
     }
 }

@@ -126,7 +126,7 @@ impl Curves {
 }
 
 /// What the band around a source's results is, and no more.
-pub(super) fn band_label(source: &Source) -> &'static str {
+pub fn band_label(source: &Source) -> &'static str {
     match source.model() {
         Some(_) => "± 1σ, the fit's error only",
         None => "± the error of interpolation only",

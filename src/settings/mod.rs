@@ -2,6 +2,7 @@
 
 pub mod defaults;
 mod fit;
+pub mod notes;
 
 pub use fit::{DataFile, DataFiles, FitRequest, PreparedFit, Ratio};
 

@@ -181,6 +181,11 @@ impl Source {
         self.model().is_none_or(|model| model.parts().description.covariance.is_some())
     }
 
+    /// Whether a source that is no model is replaced by Eq. (54) above some x.
+    pub(crate) fn is_continued(&self) -> bool {
+        self.continued.is_some()
+    }
+
     pub(crate) fn x_min(&self) -> f64 {
         match &self.kind {
             Kind::Model(_) => *limits::X.start(),

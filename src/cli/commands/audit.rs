@@ -11,6 +11,7 @@ use f2gluon::{
     internal::{
         defaults::{self, AuditTolerance},
         markup::escaped,
+        notes,
     },
 };
 use serde_json::json;
@@ -143,7 +144,7 @@ impl Arguments {
         files::check(&self.junit, &[self.file.as_slice(), &self.physics.files()].concat())?;
         let mut audit = self.audit()?;
         if audit.assumes_hypotheses {
-            output::tell("warning", &format!("each enclosure {}", output::ASSUMPTION));
+            output::tell("warning", &notes::assumption());
         }
         for slip in &mut audit.slips {
             if let Some((name, value)) = &slip.setting {

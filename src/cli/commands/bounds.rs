@@ -7,7 +7,7 @@ use crate::cli::{
 use clap::Args;
 use f2gluon::{
     Bounds,
-    internal::{counted, figure::short},
+    internal::{counted, figure::short, notes::ASSUMPTION},
 };
 use serde_json::json;
 
@@ -54,7 +54,7 @@ impl Arguments {
         let (verdict, status, evidence, mut document) = match &answer {
             Bounds::Proved { slabs, assumes_hypotheses, .. } => {
                 let assumption = if *assumes_hypotheses {
-                    format!(" This {}.", output::ASSUMPTION)
+                    format!(" This {ASSUMPTION}.")
                 } else {
                     String::new()
                 };

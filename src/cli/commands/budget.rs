@@ -10,6 +10,7 @@ use f2gluon::{
     internal::{
         budget_plot::{self, BudgetCurve},
         figure::Figure,
+        notes,
     },
 };
 use rayon::prelude::*;
@@ -109,14 +110,8 @@ impl Arguments {
         let results = results.into_iter().collect::<Result<Vec<_>>>()?;
         drop(progress);
 
-        // The same variation tends to fail at many Q², so it is told at the first alone.
-        let mut notes: Vec<String> = Vec::new();
-        for note in results.iter().flat_map(|result| &result.budget.notes) {
-            if notes.iter().all(|told| told.split(':').next() != note.split(':').next()) {
-                output::tell("note", note);
-                notes.push(note.clone());
-            }
-        }
+        let notes = notes::of_budgets(results.iter().map(|result| &result.budget));
+        output::note_all(&notes);
         if let Some(path) = &self.plot {
             files::write(path, &figure(&extraction, &x, &results, &notes).to_svg()?)?;
         }

@@ -66,16 +66,9 @@ impl DataFolder {
             claims.into_par_iter().with_max_len(1).map(run).collect::<Result<_>>()?;
         drop(bar);
         let mut status = Status::Done;
-        for (claim, finding) in findings.iter().filter(|(claim, finding)| {
-            ![claim.recorded, Verdict::Skipped].contains(&finding.verdict)
-        }) {
-            output::tell(
-                "warning",
-                &format!(
-                    "{} is recorded as {} but came out {}",
-                    claim.id, claim.recorded, finding.verdict
-                ),
-            );
+        for (claim, finding) in &findings {
+            let Some(warning) = findings::surprise(claim, finding) else { continue };
+            output::tell("warning", &warning);
             status = status.max(if finding.verdict == Verdict::Undecided {
                 Status::Undecided
             } else {

@@ -68,7 +68,9 @@ impl Arguments {
         output::warn_all(&closure.warnings);
         if let Some(path) = &self.plot {
             let x: Vec<f64> = exact_x.iter().map(Decimal::to_f64).collect();
-            let figure = plots::closure(&closure, &x).with_warnings(&closure.warnings);
+            let figure = plots::closure(&closure, &x)
+                .with_physics(plots::closure_physics(&set, &settings)?)
+                .with_warnings(&closure.warnings);
             files::write(path, &figure.to_svg()?)?;
         }
 

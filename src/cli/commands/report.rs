@@ -8,7 +8,7 @@ use crate::cli::{
 use clap::Args;
 use f2gluon::{
     Error,
-    internal::{findings, overview::Overview, paper_figures, report},
+    internal::{defaults, findings, overview::Overview, paper_figures, report},
     ledger,
 };
 use std::path::PathBuf;
@@ -51,11 +51,11 @@ impl Arguments {
             self.folder.path().map(|folder| folder.join(name)).filter(|path| path.exists())
         };
         let points = if self.points.is_empty() {
-            usual("zeus/paper-selection.csv").into_iter().collect()
+            usual(defaults::REPORT_POINTS).into_iter().collect()
         } else {
             self.points.clone()
         };
-        let pdf = self.pdf.clone().or_else(|| usual("pdf/cteq6l.tbl"));
+        let pdf = self.pdf.clone().or_else(|| usual(defaults::REPORT_SET));
         files::check(
             [&self.output],
             &[&points[..], pdf.as_slice(), &self.physics.files()].concat(),

@@ -9,7 +9,10 @@ pub use advice::{advise_for, advised};
 pub use ordered::in_order;
 pub use rows::{Cell, Column, Format, Rows};
 
-use f2gluon::{Error, internal::markup::printable};
+use f2gluon::{
+    Error,
+    internal::{markup::printable, notes},
+};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{self, Write};
 
@@ -61,12 +64,9 @@ pub fn note_all(notes: &[String]) {
     notes.iter().for_each(|note| tell("note", note));
 }
 
-pub const ASSUMPTION: &str =
-    "assumes that F2's pieces join smoothly and vanish at x = 1, which exact algebra did not show";
-
 pub fn warn_of_assumptions(certified: &f2gluon::Certified) {
     if certified.assumes_hypotheses() {
-        tell("warning", &format!("each enclosure {ASSUMPTION}"));
+        tell("warning", &notes::assumption());
     }
 }
 

@@ -9,7 +9,8 @@ use crate::cli::{
 use block::{Kept, Work};
 use clap::{Args, ValueEnum};
 use f2gluon::{
-    Decimal, Error, Extraction, Order, Quantity, Remedy, Source, internal::gluon_plot::GluonPlot,
+    Decimal, Error, Extraction, Order, Quantity, Source,
+    internal::{gluon_plot::GluonPlot, notes},
 };
 use indicatif::{ProgressBar, ProgressStyle};
 use std::{io::IsTerminal, path::PathBuf, time::Duration};
@@ -140,18 +141,9 @@ impl Arguments {
     /// What the reader of the rows should know.
     fn conclude(&self, extraction: &Extraction, counts: [usize; 3], total: usize) {
         let is_model = extraction.source().model().is_some();
-        let outside = if is_model {
-            "lie outside the range that was fitted"
-        } else {
-            "lie above the grid's largest x"
-        };
-        let inaccurate = format!(
-            "may miss the tolerance, since F2 is very steep or loses digits there; {}",
-            Remedy::Digits
-        );
-        for (count, what) in counts.into_iter().zip([outside, &inaccurate, "have a negative G"]) {
+        for (count, flag) in counts.into_iter().zip(["extrapolated", "inaccurate", "negative"]) {
             if count > 0 {
-                output::tell("warning", &format!("{count} of {total} points {what}"));
+                output::tell("warning", &notes::flagged(extraction.source(), flag, count, total));
             }
         }
         let notes = [
