@@ -1,5 +1,5 @@
 # Builds and tests the wheels and the source distribution of a release, and keeps them as artefacts.
-# THIS WORKFLOW HAS NOT BEEN RUN. Only `python/check`, on Linux for x86-64, has built a wheel.
+# THIS WORKFLOW HAS NOT BEEN RUN. Only its first job's script has, and the others have built no wheel.
 # Publish the source distribution with the wheels: python/licenses/NOTICE.txt says why.
 name: wheels
 on:
@@ -9,11 +9,25 @@ on:
 permissions:
   contents: read
 jobs:
+  portable:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: python/wheel
+      - run: pip install dist/*.whl -r python/requirements.txt
+      - run: pytest python/tests
+      - uses: actions/upload-artifact@v4
+        with:
+          name: wheel-linux-x86_64
+          path: dist
   wheel:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, ubuntu-24.04-arm, macos-latest]
+        os: [ubuntu-24.04-arm, macos-latest]
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4
