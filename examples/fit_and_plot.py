@@ -11,15 +11,6 @@ fit = f2gluon.fit(Path(__file__).with_name("synthetic-f2.csv"), fix={"xp": 0.05}
 print(fit)
 
 extraction = f2gluon.Extraction(f2=fit.model)
-x = np.geomspace(2e-3, 0.03, 200)
-for q2 in (5, 20, 100):
-    g, error = extraction.gluon(x, q2), extraction.gluon_error(x, q2)
-    plt.plot(x, g, label=f"Q² = {q2} GeV²")
-    plt.fill_between(x, g - error, g + error, alpha=0.3)
-
-plt.xscale("log")
-plt.xlabel("x")
-plt.ylabel("G = x g")
-plt.title("The LO gluon from synthetic data; the bands are the fit's error only")
-plt.legend()
+ax = extraction.plot(np.geomspace(1e-4, 0.03, 200), [5, 20, 100])
+ax.set_title("The gluon from synthetic data")
 plt.savefig("gluon.png", dpi=150)

@@ -8,15 +8,19 @@
 True
 
 `Extraction` computes, encloses and exports; `fit` makes a model of measurements; `audit` checks your
-own program; `claims` and `certify` are the ledger of the paper's claims. Q² is in GeV².
+own program; `PdfSet` has a set's own gluon; `claims` and `certify` are the ledger of the paper's
+claims. Q² is in GeV².
 """
 
 from ._audit import Audit, Judgement, assert_audit, audit, audit_self
 from ._core import VERSION as __version__
+from ._data import Data
+from ._documents import examples, report
 from ._errors import (
     AccuracyWarning,
     Error,
     ExtrapolationWarning,
+    F2GluonNote,
     F2GluonWarning,
     FileError,
     HypothesisError,
@@ -27,9 +31,11 @@ from ._errors import (
     UndecidedError,
 )
 from ._extraction import Extraction
-from ._fit import Data, Estimate, Fit, fit
+from ._fit import Fit, fit
 from ._ledger import Claim, Finding, certify, claims
-from ._model import Model
+from ._model import Estimate, Model
+from ._pdf_set import Closure, PdfSet, closure
+from ._progress import show_progress
 from ._results import Bounds, Budget, Counterexample, Enclosure, Trial
 
 __all__ = [
@@ -38,6 +44,7 @@ __all__ = [
     "Bounds",
     "Budget",
     "Claim",
+    "Closure",
     "Counterexample",
     "Data",
     "Enclosure",
@@ -45,6 +52,7 @@ __all__ = [
     "Estimate",
     "Extraction",
     "ExtrapolationWarning",
+    "F2GluonNote",
     "F2GluonWarning",
     "FileError",
     "Finding",
@@ -55,6 +63,7 @@ __all__ = [
     "MissingFileError",
     "Model",
     "NegativeGluonWarning",
+    "PdfSet",
     "SingularError",
     "Trial",
     "UndecidedError",
@@ -64,5 +73,9 @@ __all__ = [
     "audit_self",
     "certify",
     "claims",
+    "closure",
+    "examples",
     "fit",
+    "report",
+    "show_progress",
 ]

@@ -44,6 +44,10 @@ class F2GluonWarning(UserWarning):
     """The base of every warning of f2gluon; itself, a doubt about a file, a model or a fit."""
 
 
+class F2GluonNote(F2GluonWarning):
+    """What the command prints as a note. It is filtered like a warning, but never raised as an error."""
+
+
 class ExtrapolationWarning(F2GluonWarning):
     """A point lies outside the region that the data or the grid cover."""
 
@@ -78,4 +82,12 @@ def warn(messages: Iterable[str], category: type[Warning] = F2GluonWarning) -> N
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
     for message in messages:
-        warnings.warn(advised(message), category, stacklevel=level)
+        try:
+            warnings.warn(advised(message), category, stacklevel=level)
+        except F2GluonNote as raised:
+            place = (frame.f_code.co_filename, frame.f_lineno) if frame else ("f2gluon", 0)
+            warnings.showwarning(raised, category, *place)
+
+
+def note(messages: Iterable[str]) -> None:
+    warn(messages, F2GluonNote)

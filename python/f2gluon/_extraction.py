@@ -1,46 +1,49 @@
 """From F2 to the gluon."""
 
+import copy
 import json
 import os
 import pathlib
 import re
 import weakref
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _core, _files, _inputs
-from ._errors import AccuracyWarning, Error, ExtrapolationWarning, InputError, NegativeGluonWarning, warn
-from ._inputs import DEFAULTS, Floats, Number, Path, optional, spelled
+from . import _core, _files, _inputs, _plots, _settings, _shapes
+from ._errors import (
+    AccuracyWarning,
+    Error,
+    ExtrapolationWarning,
+    InputError,
+    NegativeGluonWarning,
+    note,
+    warn,
+)
+from ._function import Function, Watched
+from ._inputs import DEFAULTS, Floats, Number, Path, spelled
 from ._model import Model
+from ._pdf_set import accepted
 from ._results import Bounds, Budget, Counterexample, Enclosure, Trial
 
-Function: TypeAlias = Callable[[Floats, Floats], ArrayLike]
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
-ASSUMPTION = "each enclosure assumes that F2's pieces join smoothly and vanish at x = 1, which exact algebra did not show"
-_X_MIN = 1e-9
 # By their bits, from the lowest.
 _FLAGS = {
-    "extrapolated": (ExtrapolationWarning, "outside the region that the data or the grid cover"),
-    "unvalidated": (AccuracyWarning, "outside the range in which the fast path is tested"),
-    "inaccurate": (AccuracyWarning, "where the fast path may miss its tolerance"),
-    "negative": (NegativeGluonWarning, "where G is negative"),
+    "extrapolated": ExtrapolationWarning,
+    "unvalidated": AccuracyWarning,
+    "inaccurate": AccuracyWarning,
+    "negative": NegativeGluonWarning,
 }
 _FLAG_WORDS = np.array([" ".join(w for i, w in enumerate(_FLAGS) if bits >> i & 1) for bits in range(16)])
 
 
-def _checked(function: Function) -> Callable[[Floats, Floats], Floats]:
-    def call(x: Floats, q2: Floats) -> Floats:
-        shape = x.shape
-        values = _inputs.floats("what the function for F2 returns", function(x, q2))
-        if values.shape != shape:
-            raise InputError(f"the function for F2 gave the shape {values.shape} for arrays of shape {shape}")
-        return values
-
-    return call
+def _has(flags: NDArray[np.uint8], flag: str) -> NDArray[np.bool_]:
+    return (flags & (1 << list(_FLAGS).index(flag))).astype(bool)
 
 
 def _enclosure(found: dict[str, str]) -> Enclosure:
@@ -69,6 +72,7 @@ class Extraction(_core.Engine):
     shift: the heavy quarks' shift in the quark term: "none", "approx", "exact", or a PDF set's path.
     tolerance: of the fast path, relative to max(1, |value|), from 1e-12 to 1e-2.
     columns: the names of a grid's columns, if it has no header.
+    accept: what a PDF set states and is to pass as right, as its refusal quotes it; or a list of such.
     x_min: the smallest x at which a function for F2 is called, 1e-9 by default.
 
     A keyword that is None takes its default: the first of the names above, mur=1 and tolerance=1e-12.
@@ -93,15 +97,18 @@ class Extraction(_core.Engine):
         shift: Path | None = None,
         tolerance: float | None = None,
         columns: str | Iterable[str] | None = None,
+        accept: str | Iterable[str] | None = None,
         x_min: float | None = None,
     ) -> None:
         given = dict(locals())
         defaults = Extraction.__init__.__kwdefaults__ or {}
         given["columns"] = None if columns is None else _inputs.names(columns)
+        given["accept"] = accepted(accept, f2, shift) or None
         facts = self._set_up({name: given[name] for name in ("f2", *defaults)})
         if not callable(f2) and any(it is not None for it in (tolerance, order, shift, mur, current)):
             self._refuse_what_fails_everywhere()
-        warn(facts["warnings"])
+        warn(facts["settings"]["warnings"])
+        note(facts["settings"]["notes"])
         if columns is not None and callable(f2):
             warn(["columns is not used, since f2 is a function"])
 
@@ -110,38 +117,20 @@ class Extraction(_core.Engine):
         refusals = []
         for q2 in (50, 5000):
             try:
-                self._alpha_s(q2)
+                self._of_scale("alpha_s", q2)
             except Error as refusal:
                 refusals.append(refusal)
         if len(refusals) == 2 and refusals[0].args == refusals[1].args:
             raise refusals[0]
 
     def _set_up(self, options: dict[str, Any]) -> dict[str, Any]:
-        f2, order, x_min = options["f2"], options["order"], options["x_min"]
-        if not (callable(f2) or isinstance(f2, str | os.PathLike | Model)):
-            raise TypeError(f"f2 must be a name, a path, a Model or a function, not {type(f2).__name__}")
-        if x_min is not None and not callable(f2):
-            raise InputError("x_min: applies to a function for F2 alone")
-        settings = options | {"name": "", "toml": None, "function": None}
-        for key in ("mc", "mb", "alphas", "mur", "continue_above"):
-            settings[key] = optional(key, options[key])
-        tolerance, shift = options["tolerance"], options["shift"]
-        settings |= {
-            "order": None if order is None else _inputs.whole("order", order),
-            "x_min": _X_MIN if x_min is None else float(_inputs.floats("x_min", x_min)),
-            "tolerance": None if tolerance is None else float(_inputs.floats("tolerance", tolerance)),
-            "shift": None if shift is None else os.fspath(shift),
-        }
-        for key in ("qcd", "scheme", "current", "series"):
-            if not isinstance(options[key], str | None):
-                raise TypeError(f"{key} must be a string, not {type(options[key]).__name__}")
-        function = _checked(f2) if callable(f2) else None
-        if function:
+        f2, shift = options["f2"], options["shift"]
+        keywords, function = _settings.keywords(options), None
+        if callable(f2):
+            function = Watched(f2, keywords["x_min"])
             # The collector cannot see what the compiled module holds, so that holds it weakly.
-            settings |= {"name": getattr(f2, "__name__", "function"), "function": weakref.proxy(function)}
-        else:
-            settings |= {"toml": f2.toml} if isinstance(f2, Model) else {"name": f2}
-        facts: dict[str, Any] = json.loads(self._open(settings, callable(f2)))
+            keywords["function"] = weakref.proxy(function)
+        facts: dict[str, Any] = json.loads(self._open(keywords, callable(f2)))
         self._options, self._function, self._facts = options, function, facts
 
         # A pickle holds a model whole, and other files by paths that hold in any folder.
@@ -168,21 +157,37 @@ class Extraction(_core.Engine):
         """The formula for F2; None for a grid, a set or a function."""
         return Model(self._facts["toml"]) if self._facts["toml"] else None
 
+    @property
+    def settings(self) -> dict[str, Any]:
+        """What the results rest on: f2, qcd, scheme, alphas, mur and current as they came out, with the
+        warnings and notes that were shown at first."""
+        return copy.deepcopy(dict(self._facts["settings"]))
+
+    def _notice_changes(self, q2: ArrayLike) -> None:
+        if self._function and self._function.has_changed(q2, float(self._options["continue_above"] or 1)):
+            self._forget()
+
     def _find(self, name: str, errors: bool, x: ArrayLike, q2: ArrayLike) -> tuple[Floats, NDArray[np.uint8]]:
-        x, q2 = _inputs.broadcast(x=_inputs.floats("x", x), q2=_inputs.floats("q2", q2))
-        x_min = float(self._options["x_min"] or _X_MIN)
-        if self._function and (below := x[(x > 0) & (x < x_min)]).size:
-            raise InputError(f"x = {below[0]}: the function for F2 is called down to {x_min}; see x_min=")
-        values, flags = self._batch(name, errors, *(np.require(a.ravel(), requirements="A") for a in (x, q2)))
+        def batch(x: Floats, q2: Floats) -> tuple[Floats, NDArray[np.uint8]]:
+            if self._function and (below := x[(x > 0) & (x < self._function.x_min)]).size:
+                reach = f"the function for F2 is called down to {self._function.x_min}"
+                raise InputError(f"x = {below[0]}: {reach}; see x_min=")
+            return self._batch(name, errors, x, q2)
+
+        x, q2 = _shapes.points(x, q2)
+        self._notice_changes(q2)
+        values, flags = _shapes.located(batch, x, q2)
         return values.reshape(x.shape), flags.reshape(x.shape)
+
+    def _warn_of(self, flags: NDArray[np.uint8], names: Iterable[str]) -> None:
+        for name in names:
+            if count := np.count_nonzero(_has(flags, name)):
+                warn([self._flagged(name, int(count), flags.size)], _FLAGS[name])
 
     def _evaluate(self, name: str, x: ArrayLike, q2: ArrayLike, errors: bool = False) -> Any:
         values, flags = self._find(name, errors, x, q2)
-        for bit, (category, where) in enumerate(_FLAGS.values()):
-            if count := np.count_nonzero(flags & (1 << bit)):
-                points = f"{count} of {flags.size} points lie" if flags.size > 1 else "a point lies"
-                warn([f"{points} {where}"], category)
-        return values if values.ndim else float(values)
+        self._warn_of(flags, _FLAGS)
+        return _inputs.plain(values)
 
     @overload
     def singlet(self, x: float, q2: float) -> float: ...
@@ -213,24 +218,62 @@ class Extraction(_core.Engine):
         errors = self._evaluate(_inputs.quantity(quantity), x, q2, errors=True)
         return errors if self._facts["has_errors"] else None
 
-    def budget(self, x: ArrayLike, q2: float) -> Budget:
-        """The error budget of G at one Q²: how far it moves when each choice behind it is varied."""
-        shape = np.shape(self.gluon(x, float(q2)))
-        found = json.loads(self._budget(_inputs.floats("x", x).ravel().tolist(), q2))
-        parts = {cause: np.reshape(part, shape) for cause, part in found["parts"].items()}
-        gluon, total = (np.reshape(found[key], shape) for key in ("gluon", "total"))
-        return Budget(gluon, parts, total, tuple(found["notes"]))
+    g = _core.Engine.gluon
+    g_err = gluon_error
+
+    def budget(self, x: ArrayLike, q2: ArrayLike) -> Budget:
+        """The error budget of G at each x and Q², which broadcast: how far it moves when each choice is varied."""
+        x, q2 = (np.array(array) for array in _shapes.points(x, q2))
+        gluon = np.asarray(self.gluon(x, q2))
+        groups = list(_shapes.by_scale(q2.ravel()))
+        found = json.loads(self._budgets([(scale, x.flat[places].tolist()) for scale, places in groups]))
+        parts: dict[str, Floats] = {}
+        total = np.empty(x.shape)
+        for (_, places), budget in zip(groups, found["budgets"], strict=True):
+            total.flat[places] = budget["total"]
+            for cause, part in budget["parts"].items():
+                parts.setdefault(cause, np.full(x.shape, np.nan)).flat[places] = part
+        note(found["notes"])
+        notes, flags = tuple(map(_core.advised, found["notes"])), np.asarray(self.flags(x, q2))
+        return Budget(gluon, parts, total, notes, x, q2, flags, self._facts["physics"])
+
+    def plot(
+        self, x: ArrayLike, q2: ArrayLike, ax: "Axes | None" = None, *, quantity: str = "g", **style: Any
+    ) -> "Axes":
+        """Draw G, or another `quantity`, within its `error`, at every pair of an x and a Q².
+
+        It is drawn against x, or against Q² if that list is the longer, on `ax` or on pyplot's current
+        axes, which it returns. Where it is extrapolated it is dotted. `style` goes to `Axes.plot`.
+        """
+        x, q2 = _shapes.points(_shapes.listed("x", x), _shapes.listed("q2", q2)[:, None])
+        name = _inputs.quantity(quantity)
+        values, flags = self._find(name, False, x, q2)
+        self._warn_of(flags, ["inaccurate"])
+        bands = {self._facts["band"]: self._find(name, True, x, q2)[0]} if self._facts["has_errors"] else {}
+        outside = _has(flags, "extrapolated")
+        return _plots.quantity(name, (x, q2), values, bands, outside, self._facts["physics"], ax, style)
 
     def flags(self, x: ArrayLike, q2: ArrayLike) -> Any:
         """The `flags` of G at each point, as strings: any of extrapolated, unvalidated, inaccurate, negative."""
         words = _FLAG_WORDS[self._find("g", False, x, q2)[1]]
         return words if words.ndim else str(words)
 
+    def _at_scales(self, column: str, q2: ArrayLike) -> Any:
+        scales = _inputs.floats("q2", q2)
+        self._notice_changes(scales)
+        return _shapes.each(lambda scale: self._of_scale(column, scale), scales)
+
     def alpha_s(self, q2: ArrayLike) -> Any:
         """The coupling that the extraction uses at each Q²."""
-        scales = _inputs.floats("q2", q2)
-        values = np.array([self._alpha_s(scale) for scale in scales.flat]).reshape(scales.shape)
-        return values if values.ndim else float(values)
+        return self._at_scales("alpha_s", q2)
+
+    def charge_sum(self, q2: ArrayLike) -> Any:
+        """The effective sum of the quarks' squared charges at each Q², Eq. (63)."""
+        return self._at_scales("charge_sum", q2)
+
+    def nf_eff(self, q2: ArrayLike) -> Any:
+        """The effective number of flavours at each Q², Eq. (63)."""
+        return self._at_scales("nf_eff", q2)
 
     def enclose(self, x: Number, q2: Number, digits: int = 20, *, quantity: str = "g") -> Enclosure:
         """A rigorous enclosure at one point, with a radius of at most 10**-digits max(1, |value|).
@@ -240,7 +283,7 @@ class Extraction(_core.Engine):
         """
         point = spelled("x", x), spelled("q2", q2)
         found = json.loads(self._enclose(_inputs.quantity(quantity), *point, _inputs.whole("digits", digits)))
-        warn([ASSUMPTION] * found["assumes_hypotheses"])
+        warn(found["warnings"])
         return _enclosure(found)
 
     def bounds(
@@ -252,7 +295,7 @@ class Extraction(_core.Engine):
         """
         box = _inputs.ends("x", x), _inputs.ends("q2", q2)
         found = json.loads(self._bounds(*box, _inputs.whole("budget", budget)))
-        warn([ASSUMPTION] * found.get("assumes_hypotheses", False))
+        warn(found.get("warnings", ()))
         if found["verdict"] == "refuted":
             point = Decimal(found["x"]), Decimal(found["q2"])
             values = _enclosure(found["gluon"]), _enclosure(found["h3"])
@@ -263,7 +306,10 @@ class Extraction(_core.Engine):
         self, x: ArrayLike, q2: ArrayLike, *, max_digits: int = DEFAULTS["tradeoff_digits"]
     ) -> list[Trial]:
         """Measure precision against time on this machine, at every pair of an x and a Q²."""
-        lists = ([spelled(name, v) for v in np.ravel(values)] for name, values in (("x", x), ("q2", q2)))
+        lists = (
+            [spelled(name, v) for v in _inputs.objects(name, values).flat]
+            for name, values in (("x", x), ("q2", q2))
+        )
         found = self._tradeoff(next(lists), next(lists), _inputs.whole("max_digits", max_digits))
         return [Trial(**trial) for trial in json.loads(found)]
 
@@ -280,3 +326,14 @@ class Extraction(_core.Engine):
         _files.replace_folder(path, files)
         warn(re.findall("^Note: '(.*)'$", files[0][1], re.MULTILINE))
         return path
+
+
+def chosen(extraction: Extraction | None, physics: dict[str, Any]) -> Extraction:
+    """The extraction that a function was given, whole or as its keywords."""
+    if not isinstance(extraction, Extraction | None):
+        raise TypeError(f"extraction must be an Extraction, not {type(extraction).__name__}")
+    if extraction is not None and physics:
+        raise TypeError(
+            f"give either extraction or its keywords, such as {next(iter(physics))}, and not both"
+        )
+    return Extraction(**physics) if extraction is None else extraction

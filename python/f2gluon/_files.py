@@ -4,7 +4,7 @@ import contextlib
 import re
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from ._errors import FileError
@@ -35,6 +35,14 @@ def write(path: Path, text: str) -> None:
         elif target.exists():
             raise refusal(path, "is no plain file")
         (scratch / "new").replace(target)
+
+
+def write_all(files: Mapping[Path, str]) -> None:
+    """Each whole, in a folder that is made if need be."""
+    for path, text in files.items():
+        with contextlib.suppress(OSError):
+            path.parent.mkdir(parents=True, exist_ok=True)
+        write(path, text)
 
 
 def check_replaceable(folder: Path) -> None:

@@ -4,57 +4,22 @@ import json
 import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from . import _core, _inputs
-from ._errors import InputError, warn
+from . import _core, _data, _frames, _inputs, _plots
+from ._data import Data
+from ._errors import InputError, note, warn
 from ._extraction import Extraction
+from ._frames import Frame
 from ._inputs import DEFAULTS, Floats, Number, Path
-from ._model import Model
+from ._model import Estimate, Model
+from ._pdf_set import accepted
 
-
-class Data:
-    """Measurements of F2 as arrays, which broadcast.
-
-    `error` is absolute, and no other point shares it. `correlated` maps the name of each shared
-    source of error to the signed shift that it gives each value. With the inelasticity `y`, the values
-    are reduced cross sections, for a fit with r="predicted".
-    """
-
-    def __init__(
-        self,
-        x: ArrayLike,
-        q2: ArrayLike,
-        f2: ArrayLike,
-        error: ArrayLike,
-        *,
-        correlated: Mapping[str, ArrayLike] | None = None,
-        y: ArrayLike | None = None,
-    ) -> None:
-        given = {"x": x, "q2": q2, "f2": f2, "error": error, "y": 0 if y is None else y}
-        given |= {f"correlated[{name!r}]": shifts for name, shifts in (correlated or {}).items()}
-        arrays = _inputs.broadcast(**{name: _inputs.floats(name, values) for name, values in given.items()})
-        flat: list[Floats] = [array.flatten() for array in arrays]
-        self.x, self.q2, self.f2, self.error = flat[:4]
-        self.y = None if y is None else flat[4]
-        self.correlated = dict(zip(correlated or {}, flat[5:], strict=True))
-
-    def __len__(self) -> int:
-        return len(self.x)
-
-    def __repr__(self) -> str:
-        return f"<Data: {len(self)} points, {len(self.correlated)} correlated sources>"
-
-
-class Estimate(NamedTuple):
-    """A fitted value and its standard deviation, which is zero if it was fixed."""
-
-    value: float
-    error: float
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,8 +27,10 @@ class Fit:
     """The result of `fit`. Give its `model` to `Extraction`, or save it.
 
     `covariance` is in the order of `parameters`. `chi2` is that of the `kept` points, uncorrected;
-    `rejected` are those that the sieve cut. `pulls` are those of the correlated sources. `lower` is
-    the fit at a lower minimum, if a restart found one.
+    `rejected` are those that the sieve cut, and it scales chi² and the errors by the two factors. Both
+    hold F2, with all its errors in quadrature. `pulls` are those of the correlated sources, and
+    `residuals` those of the kept points after the shifts by them. `lower` is the fit at a lower
+    minimum, if a restart found one.
     """
 
     model: Model
@@ -79,6 +46,44 @@ class Fit:
     lower: "Fit | None"
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
+    chi2_factor: float = 1.0
+    error_factor: float = 1.0
+    residuals: Floats = field(default_factory=lambda: np.empty(0))
+    _charts: Sequence[dict[str, Any]] = ()
+
+    @property
+    def degrees_of_freedom(self) -> int:
+        """The command's name for `dof`."""
+        return self.dof
+
+    @property
+    def points(self) -> int:
+        """How many points were fitted, kept or rejected."""
+        return len(self.kept) + len(self.rejected)
+
+    @property
+    def chi2_of_pulls(self) -> float:
+        """The correlated sources' share of `chi2`."""
+        return math.fsum(pull.value**2 for pull in self.pulls.values())
+
+    @property
+    def lower_minimum(self) -> "Fit | None":
+        """The command's name for `lower`."""
+        return self.lower
+
+    def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
+        """Draw the data and the fit, with each Q² raised above the last. `style` goes to `Axes.plot`."""
+        return _plots.chart(self._drawn()[0], ax, style)
+
+    def plot_pulls(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
+        """Draw each point's residual after the correlated shifts. `style` goes to `Axes.plot`."""
+        data, pulls = self._drawn()
+        return _plots.chart(pulls | {"physics": data["physics"]}, ax, style)
+
+    def _drawn(self) -> Sequence[dict[str, Any]]:
+        if not self._charts:
+            raise InputError("this fit cannot be drawn, since its F2 is not finite beside the data")
+        return self._charts
 
     def __repr__(self) -> str:
         points = f"{len(self.kept)} points, {len(self.rejected)} rejected"
@@ -90,12 +95,13 @@ class Fit:
         return "\n  ".join(lines + [f"warning: {warning}" for warning in self.warnings])
 
 
-Measured: TypeAlias = Path | Data
+Measured: TypeAlias = Path | Frame | Data
 
 
 def _result(found: dict[str, Any]) -> Fit:
     found["model"] = Model(found.pop("toml"))
-    found["covariance"] = np.array(found["covariance"], dtype=float)
+    for key in ("covariance", "residuals"):
+        found[key] = np.array(found[key], dtype=float)
     found["lower"] = found["lower"] and _result(found["lower"])
     for key in ("parameters", "pulls"):
         found[key] = {name: Estimate(value, math.inf if e is None else e) for name, value, e in found[key]}
@@ -106,34 +112,15 @@ def _result(found: dict[str, Any]) -> Fit:
     return Fit(**found)
 
 
-def _for_each(name: str, given: Any, count: int) -> list[Any]:
-    """An option that is given once for all files, or as a list with one for each."""
-    if not isinstance(given, list | tuple):
-        return [given] * count
-    if len(given) != count:
-        raise InputError(f"{name}: must be given once, as in 'a,b,c', or as a list with one for each file")
-    return list(given)
-
-
-def _file(path: Path, columns: str | None, correlated: str | None, normalisation: float) -> dict[str, Any]:
-    named = None if correlated is None else _inputs.names(correlated)
-    listed = None if columns is None else _inputs.names(columns)
-    return {"path": path, "columns": listed, "correlated": named, "normalisation": normalisation}
-
-
-def _arrays(data: Data) -> dict[str, Any]:
-    return {
-        "points": np.column_stack([data.x, data.q2, data.f2, data.error]).tolist(),
-        "y": None if data.y is None else data.y.tolist(),
-        "correlated": [(name, shifts.tolist()) for name, shifts in data.correlated.items()],
-    }
-
-
 def _fixed(fix: str | Iterable[str] | Mapping[str, Number | None]) -> list[tuple[str, str | None]]:
     if isinstance(fix, Mapping):
         return [(name, _inputs.optional(name, value)) for name, value in fix.items()]
-    parts = (item.partition("=") for item in _inputs.names(fix))
-    return [(name.strip(), value if equals else None) for name, equals, value in parts]
+    fixed: dict[str, str | None] = {}
+    for name, equals, text in (item.partition("=") for item in _inputs.names(fix)):
+        value = text if equals else None
+        if fixed.setdefault(name.strip(), value) != value:
+            raise InputError(f"fix: gives {name.strip()!r} two values")
+    return list(fixed.items())
 
 
 def fit(
@@ -155,9 +142,14 @@ def fit(
     columns: str | Sequence[str | None] | None = None,
     correlated: str | Sequence[str | None] | None = None,
     normalisation: float | Sequence[float] = 0,
+    sqrt_s: float | Sequence[float | None] | None = None,
+    beam_energy: float | Sequence[float | None] | None = None,
+    accept: str | Iterable[str] | None = None,
     **physics: Any,
 ) -> Fit:
-    """Fit the model `f2`, from its present values, to files or `Data`. The keywords are the command's.
+    """Fit the model `f2`, from its present values, to files, DataFrames or `Data`.
+
+    A DataFrame's columns are named as a plain table's are. The keywords are the command's.
 
     x, q2: the ranges to fit, as (low, high).
     fix: the parameters to hold, by name or as {name: value}. bound: {name: (low, high)}.
@@ -169,25 +161,39 @@ def fit(
     percent, columns, correlated, normalisation: what files cannot say for themselves: that errors are
         in percent; their columns, as "x,q2,f2,stat"; which are correlated; an error of each file's
         normalisation, in percent. The last three may be lists, with one entry for each file.
+    sqrt_s, beam_energy: in GeV, for cross sections that come without y; once, or for each file.
+    accept: a target, process or observable that a file states and is to pass as right, as its refusal
+        quotes it; or a list of such.
     """
-    sets = [data] if isinstance(data, str | os.PathLike | Data) else list(data)
-    if not all(isinstance(item, str | os.PathLike | Data) for item in sets):
-        raise TypeError("data must be paths or Data; for arrays, give Data(x, q2, f2, error)")
-    paths = [item for item in sets if not isinstance(item, Data)]
-    constant_r = None if r is None or r == "predicted" else float(_inputs.floats("r", r))
-    if not paths and (percent or columns or correlated or normalisation or constant_r is not None):
-        raise InputError(
-            "percent, columns, correlated, normalisation and a number for r apply to files alone"
-        )
-    start = Extraction(f2, **physics)
-    each = {"columns": columns, "correlated": correlated, "normalisation": normalisation}
-    files = map(_file, paths, *(_for_each(name, given, len(paths)) for name, given in each.items()))
-    request = {
-        "files": list(files),
-        "arrays": [_arrays(item) for item in sets if isinstance(item, Data)],
-        "percent": bool(percent),
-        "r": constant_r,
-        "predicted": r == "predicted",
+    is_one = isinstance(data, str | os.PathLike | Data) or _frames.is_frame(data)
+    sets: list[Any] = [data] if is_one else list(data)  # type: ignore[arg-type]
+    if not all(isinstance(item, str | os.PathLike | Data) or _frames.is_frame(item) for item in sets):
+        raise TypeError("data must be paths, DataFrames or Data; for arrays, give Data(x, q2, f2, error)")
+    arrays = [item for item in sets if isinstance(item, Data)]
+    tables = [item for item in sets if not isinstance(item, Data)]
+    reading: dict[str, Any] = {
+        "percent": percent or None,
+        "columns": columns,
+        "correlated": correlated,
+        "normalisation": normalisation if np.any(normalisation) else None,
+        "sqrt_s": sqrt_s,
+        "beam_energy": beam_energy,
+        "r": None if r == "predicted" else r,
+    }
+    if arrays and (given := [name for name, value in reading.items() if value is not None]):
+        problem = f"{', '.join(given)}: can apply to files alone"
+        if not tables:
+            raise InputError(problem)
+        note([f"{problem}, and not to the Data beside them"])
+    reading |= {"percent": percent, "normalisation": normalisation, "r": r, "accept": accepted(accept)}
+    # By identity, so that the default is told too if it is given.
+    if plain and cut is not None and cut is not DEFAULTS["cut"]:
+        warn(["cut is not used, since plain=True turns the sieve off"])
+    if restarts == 0 and seed != DEFAULTS["fit_seed"]:
+        warn(["seed is not used, since there are no restarts"])
+    start = Extraction(f2, accept=reading["accept"], **physics)
+    request: dict[str, Any] = {
+        "arrays": [_data.arrays(item) for item in arrays],
         "x": _inputs.limits("x", x),
         "q2": _inputs.limits("q2", q2),
         "fix": _fixed(fix),
@@ -196,11 +202,15 @@ def fit(
             for name, (low, high) in (bound or {}).items()
         ],
         "systematics": systematics,
-        "cut": None if plain else cut,
+        "cut": None if _inputs.switch("plain", plain) else cut,
         "restarts": None if restarts is None else _inputs.whole("restarts", restarts),
         "seed": _inputs.whole("seed", seed),
-        "lowest": bool(lowest),
+        "lowest": _inputs.switch("lowest", lowest),
     }
-    found = json.loads(_core.fit(start, request))
+    with _frames.scratch() as scratch:
+        paths = [scratch.path(item) if _frames.is_frame(item) else item for item in tables]
+        request["files"] = _data.files(paths, **reading)
+        found = json.loads(scratch.renamed(_core.fit(start, request)))
     warn(found["warnings"])
+    note(found["notes"])
     return _result(found)

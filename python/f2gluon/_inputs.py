@@ -49,25 +49,69 @@ def whole(name: str, value: object) -> int:
     return int(value)
 
 
+def switch(name: str, value: object) -> bool:
+    """A word such as "no" would count as true."""
+    if not isinstance(value, numbers.Integral | np.bool_ | None):
+        raise TypeError(f"{name} must be True or False, not {type(value).__name__}")
+    return bool(value)
+
+
+def at_index(place: int, shape: tuple[int, ...]) -> str:
+    """The end of a message about the value at this place of a flattened array."""
+    index = tuple(map(int, np.unravel_index(place, shape))) if shape else ()
+    return f" (at index {index[0] if len(index) == 1 else index})" if index else ""
+
+
+def _refuse_masked(name: str, values: Any) -> None:
+    if np.ma.is_masked(values):
+        mask = np.ma.getmaskarray(values)
+        raise InputError(
+            f"{name} has masked values; leave them out{at_index(int(mask.argmax()), mask.shape)}"
+        )
+
+
+def _first_non_number(array: NDArray[Any]) -> str:
+    for place, value in enumerate(array.flat):
+        try:
+            float(value)
+        except (TypeError, ValueError, OverflowError):
+            return at_index(place, array.shape)
+    return ""
+
+
 def floats(name: str, values: ArrayLike) -> Floats:
     """Doubles, without the silent losses of a plain cast."""
-    if np.ma.is_masked(values):
-        raise InputError(f"{name} has masked values; leave them out")
+    _refuse_masked(name, values)
+    array = np.empty(0)
     try:
         array = np.asarray(values)
         if array.dtype.kind in "fiuUO" and not (array.dtype == object and None in array):
             return array.astype(np.float64, copy=False)
     except (ValueError, OverflowError) as error:
-        raise InputError(f"{name} must be a number or an array of numbers: {error}") from None
-    raise TypeError(f"{name} must be real numbers, not {values!r:.60}")
+        problem = f"{name} must be a number or an array of numbers: {error}"
+        raise InputError(problem + _first_non_number(array)) from None
+    except TypeError:
+        pass
+    where = _first_non_number(array) if array.dtype == object else ""
+    raise TypeError(f"{name} must be real numbers, not {values!r:.60}{where}")
 
 
-def broadcast(**arrays: NDArray[Any]) -> list[NDArray[Any]]:
-    try:
-        return list(np.broadcast_arrays(*arrays.values()))
-    except ValueError:
-        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
-        raise InputError(f"the shapes do not broadcast: {shapes}; x[:, None] gives a grid") from None
+def objects(name: str, values: ArrayLike) -> NDArray[Any]:
+    """Numbers as they were given, with all their digits."""
+    _refuse_masked(name, values)
+    return np.array(values, dtype=object)
+
+
+def number(name: str, value: ArrayLike) -> float:
+    array = floats(name, value)
+    if array.size != 1:
+        raise TypeError(f"{name} must be one number, and has the shape {array.shape}")
+    return float(array.item())
+
+
+def plain(values: Floats) -> Any:
+    """A float for a single point, as it was given."""
+    return values if values.ndim else float(values)
 
 
 def ends(name: str, pair: Iterable[Number]) -> list[str]:
@@ -81,6 +125,14 @@ def ends(name: str, pair: Iterable[Number]) -> list[str]:
 def names(value: str | Iterable[str]) -> list[str]:
     """A list, given as one or as the command's 'a,b,c'."""
     return value.split(",") if isinstance(value, str) else list(value)
+
+
+def texts(name: str, value: str | Iterable[str] | None) -> tuple[str, ...]:
+    """None, one or several. Unlike `names`, they may hold commas."""
+    given = () if value is None else (value,) if isinstance(value, str) else tuple(value)
+    if not all(isinstance(text, str) for text in given):
+        raise TypeError(f"{name} must be a string or a list of strings, not {value!r:.60}")
+    return given
 
 
 def quantity(name: str) -> str:

@@ -6,7 +6,7 @@ import os
 from dataclasses import dataclass, field
 
 from . import _core
-from ._errors import InputError
+from ._errors import InputError, warn
 from ._inputs import Path
 
 
@@ -49,6 +49,13 @@ def claims() -> list[Claim]:
     return [Claim(**claim) for claim in json.loads(_core.claims())]
 
 
+def data_folder(data: Path | None) -> Path | None:
+    folder = data or os.environ.get("F2GLUON_DATA") or None
+    if folder is not None and not os.path.isdir(folder):
+        raise InputError(f"the data's folder {os.fspath(folder)!r}: does not exist")
+    return folder
+
+
 def certify(claim: str | Claim, *, data: Path | None = None) -> Finding:
     """Run the check of a claim, given by its id.
 
@@ -59,10 +66,8 @@ def certify(claim: str | Claim, *, data: Path | None = None) -> Finding:
     if wanted not in ids:
         near = "".join(f"; did you mean {it!r}?" for it in difflib.get_close_matches(str(wanted), ids, 1))
         raise InputError(f"claim {wanted!r}: is not among claims(){near}")
-    folder = data or os.environ.get("F2GLUON_DATA") or None
-    if folder is not None and not os.path.isdir(folder):
-        raise InputError(f"the data's folder {os.fspath(folder)!r}: does not exist")
-    found = json.loads(_core.certify(ids.index(wanted), folder))
+    found = json.loads(_core.certify(ids.index(wanted), data_folder(data)))
+    warn(found["warnings"])
     return Finding(
         wanted, found["verdict"], tuple(map(_core.advised, found["evidence"])), found["variants_rejected"]
     )

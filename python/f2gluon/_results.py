@@ -1,10 +1,18 @@
 """What an extraction answers, where that is more than an array."""
 
 import decimal
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _plots
 from ._inputs import Floats, Number, spelled
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _EXACT = decimal.Context(prec=decimal.MAX_PREC, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
 
@@ -53,6 +61,11 @@ class Counterexample:
     gluon: Enclosure
     h3: Enclosure
 
+    @property
+    def g(self) -> Enclosure:
+        """The command's name for `gluon`."""
+        return self.gluon
+
 
 @dataclass(frozen=True)
 class Bounds:
@@ -79,7 +92,7 @@ class Bounds:
 
 @dataclass(frozen=True, eq=False)
 class Budget:
-    """G with the error from each cause, as `Extraction.budget` gives them. All have the shape of x.
+    """G with the error from each cause, as `Extraction.budget` gives them. All have the points' shape.
 
     `parts` has "fit", "alpha_s", "masses", "scale", "large_x" and "order", but for those that cannot be
     varied, of which `notes` tell. `total` is their sum in quadrature, at NLO without "order".
@@ -89,6 +102,23 @@ class Budget:
     parts: dict[str, Floats]
     total: Floats
     notes: tuple[str, ...]
+    x: Floats = field(default_factory=lambda: np.empty(0), repr=False)
+    q2: Floats = field(default_factory=lambda: np.empty(0), repr=False)
+    flags: NDArray[np.str_] = field(default_factory=lambda: np.empty(0, str), repr=False)
+    physics: str = field(default="", repr=False)
+
+    @property
+    def g(self) -> Floats:
+        """The command's name for `gluon`."""
+        return self.gluon
+
+    def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
+        """Draw each part and the total, against x at one Q² or the reverse. `style` goes to `Axes.plot`."""
+        return _plots.budget_errors(self, ax, style)
+
+    def plot_gluon(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
+        """Draw G within its total error and the fit's, as `Extraction.plot` does."""
+        return _plots.budget_gluon(self, ax, style)
 
 
 @dataclass(frozen=True)

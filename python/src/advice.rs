@@ -4,12 +4,14 @@ use f2gluon::{Remedy, internal};
 
 fn keyword(remedy: Remedy) -> Option<&'static str> {
     Some(match remedy {
+        Remedy::Accept => "with accept=",
         Remedy::Columns => "with columns=",
         Remedy::Continuation => "with continue_above=",
         Remedy::Correlated => "with correlated=",
         Remedy::Coupling => "with alphas=",
         Remedy::DataFolder => "with data=",
         Remedy::Digits => "with enclose()",
+        Remedy::Energy => "with sqrt_s= or beam_energy=",
         Remedy::Fit => "with f2gluon.fit()",
         Remedy::Fix => "with fix=",
         Remedy::LowestMinimum => "with lowest=True",

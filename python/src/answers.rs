@@ -1,9 +1,16 @@
 //! The library's results as JSON, with the fields of the classes that Python makes of them.
 
 use f2gluon::{
-    Bounds, Budget, Enclosure, Extraction, FitOptions, Settings, Trial,
+    Bounds, Budget, Closure, ClosureCurve, Enclosure, Error, Extraction, FitOptions, Model, Result,
+    Settings, Trial,
     audit::{Audit, Judgement},
-    internal::defaults,
+    internal::{
+        defaults,
+        figure::{Chart, Figure, Layer},
+        findings,
+        gluon_plot::band_label,
+        notes, plots,
+    },
     ledger::{Claim, Finding},
 };
 use serde_json::{Value, json};
@@ -14,17 +21,61 @@ pub fn defaults() -> Value {
     json!({
         "f2": defaults::F2, "audit_seed": defaults::AUDIT_SEED, "bounds_budget": defaults::BOUNDS_BUDGET,
         "tradeoff_digits": defaults::TRADEOFF_DIGITS, "systematics": fit.systematics.to_string(),
-        "cut": fit.cut, "fit_seed": fit.seed,
+        "cut": fit.cut, "fit_seed": fit.seed, "report_points": defaults::REPORT_POINTS,
+        "report_set": defaults::REPORT_SET,
     })
 }
 
 pub fn extraction(settings: &Settings, extraction: &Extraction) -> Value {
-    let warnings = [settings.warnings(extraction), settings.notes(extraction)].concat();
     let source = extraction.source();
+    let chosen = json!({
+        "f2": source.name(), "qcd": extraction.order().to_string(), "scheme": extraction.scheme().to_string(),
+        "alphas": extraction.coupling().to_string(), "mur": extraction.scale().to_f64(),
+        "current": extraction.current().to_string(),
+        "warnings": settings.warnings(extraction), "notes": settings.notes(extraction),
+    });
     json!({
-        "name": source.name(), "toml": source.model().map(|model| model.to_toml()),
-        "has_errors": source.has_errors(), "warnings": warnings,
+        "toml": source.model().map(|model| model.to_toml()), "has_errors": source.has_errors(),
+        "physics": plots::physics(extraction), "band": band_label(source), "settings": chosen,
     })
+}
+
+/// Its file's tables, with the parameters' values as the library reads them.
+pub fn model(model: &Model) -> Result<Value> {
+    let file: Value = toml::from_str(&model.to_toml())
+        .map_err(|error| Error::argument("model", error.to_string()))?;
+    let names = file["parameters"].as_object().into_iter().flat_map(|table| table.keys());
+    Ok(json!({
+        "name": file["name"], "parameters": names.map(|name| (name, model.parameter(name))).collect::<Value>(),
+        "covariance": file["covariance"], "provenance": model.provenance(),
+    }))
+}
+
+pub fn closure(Closure { curves, closes, warnings, .. }: &Closure, physics: &str) -> Value {
+    let rows =
+        |row: fn(&ClosureCurve) -> &Vec<f64>| json!(curves.iter().map(row).collect::<Vec<_>>());
+    json!({
+        "g": rows(|it| &it.gluon), "g_set": rows(|it| &it.set_gluon), "g_err": rows(|it| &it.error),
+        "closes": closes, "warnings": warnings, "physics": physics,
+    })
+}
+
+/// What `_plots.py` needs to draw a figure of the command's.
+pub fn charts(Figure(charts): &Figure) -> Value {
+    let layer = |Layer { label, colour, style, points, .. }: &Layer| {
+        let style = format!("{style:?}");
+        json!({ "label": label, "colour": colour, "style": style, "points": points })
+    };
+    let chart = |Chart { y, physics, layers, .. }: &Chart| {
+        let layers: Value = layers.iter().map(layer).collect();
+        json!({ "y": y.label, "physics": physics, "layers": layers })
+    };
+    charts.iter().map(chart).collect()
+}
+
+/// The warnings of a rigorous result.
+pub fn assumed(assumes_hypotheses: bool) -> Vec<String> {
+    assumes_hypotheses.then(notes::assumption).into_iter().collect()
 }
 
 pub fn enclosure(enclosure: &Enclosure) -> Value {
@@ -34,7 +85,7 @@ pub fn enclosure(enclosure: &Enclosure) -> Value {
 pub fn bounds(bounds: &Bounds) -> Value {
     match bounds {
         Bounds::Proved { assumes_hypotheses, .. } => {
-            json!({ "verdict": "proved", "assumes_hypotheses": assumes_hypotheses })
+            json!({ "verdict": "proved", "warnings": assumed(*assumes_hypotheses) })
         }
         Bounds::Refuted(at) => json!({
             "verdict": "refuted", "x": at.x.to_string(), "q2": at.q2.to_string(), "relation": at.relation,
@@ -45,10 +96,13 @@ pub fn bounds(bounds: &Bounds) -> Value {
     }
 }
 
-pub fn budget(Budget { gluon, parts, total, notes, .. }: &Budget) -> Value {
-    let parts =
-        parts.iter().filter_map(|(cause, part)| Some((cause.name(), json!(part.as_ref()?))));
-    json!({ "gluon": gluon, "parts": parts.collect::<Value>(), "total": total, "notes": notes })
+pub fn budgets(budgets: &[Budget]) -> Value {
+    let budget = |Budget { parts, total, .. }: &Budget| {
+        let parts =
+            parts.iter().filter_map(|(cause, part)| Some((cause.name(), json!(part.as_ref()?))));
+        json!({ "parts": parts.collect::<Value>(), "total": total })
+    };
+    json!({ "budgets": budgets.iter().map(budget).collect::<Value>(), "notes": notes::of_budgets(budgets) })
 }
 
 pub fn trial(Trial { path, setting, points, error, seconds, .. }: &Trial) -> Value {
@@ -71,7 +125,7 @@ pub fn audit(mut audit: Audit, warnings: &[String]) -> Value {
     json!({
         "passed": audit.passed(), "rows": audit.rows.iter().map(row).collect::<Value>(),
         "slips": audit.slips.iter().map(|slip| &*slip.description).collect::<Value>(),
-        "summary": audit.to_string(), "assumes_hypotheses": audit.assumes_hypotheses, "warnings": warnings,
+        "summary": audit.to_string(), "warnings": ([warnings, &assumed(audit.assumes_hypotheses)].concat()),
     })
 }
 
@@ -84,6 +138,9 @@ pub fn claim(claim: &Claim) -> Value {
     })
 }
 
-pub fn finding(Finding { verdict, evidence, variants_rejected, .. }: &Finding) -> Value {
-    json!({ "verdict": verdict.to_string(), "evidence": evidence, "variants_rejected": variants_rejected })
+pub fn finding(claim: &Claim, finding: &Finding) -> Value {
+    json!({
+        "verdict": finding.verdict.to_string(), "evidence": finding.evidence,
+        "variants_rejected": finding.variants_rejected, "warnings": findings::surprise(claim, finding).as_slice(),
+    })
 }

@@ -3,13 +3,15 @@
 use crate::{
     answers,
     batch::{self, Found, Group, Wanted},
-    settings::{Keywords, Raised, decimal, optional},
+    progress::Progress,
+    settings::{Keywords, Raised, decimal, decimals, optional},
     slices::Slices,
-    work::{self, Interrupt, exception, lock},
+    work::{self, Task, exception, lock},
 };
 use f2gluon::{
-    Certified, Decimal, Error, Extraction, Quantity, ReadOptions, Result, Settings, audit::Entry,
-    internal::defaults::AuditTolerance,
+    Certified, Decimal, Error, Extraction, Quantity, ReadOptions, Result, Settings,
+    audit::Entry,
+    internal::{defaults::AuditTolerance, notes},
 };
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::{
@@ -63,29 +65,27 @@ impl State {
 
     fn in_turn(&self, py: Python, wanted: Wanted, groups: &[Group]) -> PyResult<Found> {
         let mut found = Vec::new();
-        for Group { q2, chunks, .. } in groups {
+        let mut progress = Progress::new(py, "extracting");
+        for (done, Group { q2, chunks, .. }) in groups.iter().enumerate() {
             for x in chunks {
                 let find = || {
                     batch::find(&self.slices(wanted).at(&self.extraction, *q2)?.slice, wanted, x)
                 };
                 found.push(py.detach(find).map_err(|error| self.exception(error))?);
-                py.check_signals()?;
+                progress.update(done as f64 / groups.len() as f64)?;
             }
         }
         Ok(batch::in_order(groups, found))
     }
 
-    fn side_by_side(
-        &self,
-        interrupt: &Interrupt,
-        wanted: Wanted,
-        groups: &[Group],
-    ) -> Result<Found> {
+    fn side_by_side(&self, task: &Task, wanted: Wanted, groups: &[Group]) -> Result<Found> {
+        let all: usize = groups.iter().map(Group::count).sum();
         let group = |group @ Group { q2, chunks, .. }: &Group| {
             let is_grid = groups.len() >= GRID[0] && group.count() >= GRID[1];
             let slice = if is_grid { Slices::once } else { Slices::at };
             let kept = slice(self.slices(wanted), &self.extraction, *q2)?;
-            let chunks = chunks.par_iter().inspect(|_| interrupt.check());
+            let share = group.count() as f64 / (all * chunks.len()) as f64;
+            let chunks = chunks.par_iter().inspect(|_| task.advance(share));
             let found: Vec<_> = chunks.map(|x| batch::find(&kept.slice, wanted, x)).collect();
             found.into_iter().collect()
         };
@@ -111,10 +111,6 @@ fn tolerance((rtol, atol): &Within) -> Result<AuditTolerance> {
     Ok(AuditTolerance { rtol, atol })
 }
 
-fn decimals(keyword: &str, texts: &[String]) -> Result<Vec<Decimal>> {
-    texts.iter().map(|text| decimal(keyword, text)).collect()
-}
-
 impl Engine {
     fn state(&self) -> PyResult<&Arc<State>> {
         self.0.get().ok_or_else(|| PyTypeError::new_err("Extraction.__init__ was not called"))
@@ -123,19 +119,21 @@ impl Engine {
     pub fn long<T: Send + 'static>(
         &self,
         py: Python,
-        work: impl FnOnce(&State, &Interrupt) -> Result<T> + Send + 'static,
+        label: &'static str,
+        work: impl FnOnce(&State, &Task) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let (state, shared) = (self.state()?, self.state()?.clone());
-        work::long(py, move |interrupt| work(&shared, interrupt))?
+        work::long(py, label, move |task| work(&shared, task))?
             .map_err(|error| state.exception(error))
     }
 
     pub fn json(
         &self,
         py: Python,
-        work: impl FnOnce(&Extraction, &Interrupt) -> Result<Value> + Send + 'static,
+        label: &'static str,
+        work: impl FnOnce(&Extraction, &Task) -> Result<Value> + Send + 'static,
     ) -> PyResult<String> {
-        self.long(py, |state, interrupt| Ok(work(&state.extraction, interrupt)?.to_string()))
+        self.long(py, label, |state, task| Ok(work(&state.extraction, task)?.to_string()))
     }
 
     /// Answers a scalar at a known Q², unless there is something new to warn of or to raise.
@@ -146,6 +144,9 @@ impl Engine {
         x: &Object<'py>,
         q2: &Object<'py>,
     ) -> PyResult<Object<'py>> {
+        if this.get().state()?.calls_python && scalar(x).and(scalar(q2)).is_some() {
+            this.call_method1("_notice_changes", (q2,))?;
+        }
         let point = || {
             let (x, q2) = (scalar(x)?, scalar(q2)?);
             let kept = this.get().0.get()?.slices[0].known(q2)?;
@@ -242,16 +243,35 @@ impl Engine {
         let (values, flags) = match &groups[..] {
             [one] if one.chunks.len() == 1 => state.in_turn(py, wanted, &groups)?,
             _ if state.calls_python => state.in_turn(py, wanted, &groups)?,
-            _ => self
-                .long(py, move |state, interrupt| state.side_by_side(interrupt, wanted, &groups))?,
+            _ => self.long(py, "extracting", move |state, task| {
+                state.side_by_side(task, wanted, &groups)
+            })?,
         };
         Ok((PyArray1::from_vec(py, values), PyArray1::from_vec(py, flags)))
     }
 
-    fn _alpha_s(&self, py: Python, q2: f64) -> PyResult<f64> {
+    /// Drops what is kept of each Q².
+    fn _forget(&self) -> PyResult<()> {
+        self.state()?.slices.iter().for_each(Slices::clear);
+        Ok(())
+    }
+
+    fn _flagged(&self, flag: &str, count: usize, total: usize) -> PyResult<String> {
+        Ok(notes::flagged(self.state()?.extraction.source(), flag, count, total))
+    }
+
+    /// One of the command's columns that depend on Q² alone.
+    fn _of_scale(&self, py: Python, column: &str, q2: f64) -> PyResult<f64> {
         let state = self.state()?;
-        let kept = py.detach(|| state.slices[0].at(&state.extraction, q2));
-        Ok(kept.map_err(|error| state.exception(error))?.slice.alpha_s())
+        let find = || {
+            let slice = &state.slices[0].at(&state.extraction, q2)?.slice;
+            match column {
+                "charge_sum" => Ok(slice.effective_charge_sum()),
+                "nf_eff" => slice.scheme().effective_flavours(q2),
+                _ => Ok(slice.alpha_s()),
+            }
+        };
+        py.detach(find).map_err(|error| state.exception(error))
     }
 
     fn _enclose(
@@ -262,13 +282,13 @@ impl Engine {
         q2: String,
         digits: u32,
     ) -> PyResult<String> {
-        self.long(py, move |state, _| {
+        self.long(py, "enclosing", move |state, _| {
             let (x, key) = (decimal("x", &x)?, (decimal("q2", &q2)?, digits));
             let known = lock(&state.certified).take().filter(|(known, _)| *known == key);
             let mut path = known
                 .map_or_else(|| state.extraction.certified(&key.0, digits), |(_, path)| Ok(path))?;
             let mut answer = answers::enclosure(&path.enclose(quantity.parse()?, &x)?);
-            answer["assumes_hypotheses"] = path.assumes_hypotheses().into();
+            answer["warnings"] = answers::assumed(path.assumes_hypotheses()).into();
             *lock(&state.certified) = Some((key, path));
             Ok(answer.to_string())
         })
@@ -281,10 +301,10 @@ impl Engine {
         q2: [String; 2],
         budget: usize,
     ) -> PyResult<String> {
-        self.json(py, move |extraction, interrupt| {
+        self.json(py, "bounds", move |extraction, task| {
             let (x, q2) = (decimals("x", &x)?, decimals("q2", &q2)?);
-            let bounds =
-                extraction.bounds([&x[0], &x[1]], [&q2[0], &q2[1]], budget, |_| interrupt.check());
+            let bounds = extraction
+                .bounds([&x[0], &x[1]], [&q2[0], &q2[1]], budget, |share| task.advance(share));
             Ok(answers::bounds(&bounds?))
         })
     }
@@ -296,15 +316,24 @@ impl Engine {
         q2: Vec<String>,
         digits: u32,
     ) -> PyResult<String> {
-        self.json(py, move |extraction, interrupt| {
+        self.json(py, "tradeoff", move |extraction, task| {
             let (x, q2) = (decimals("x", &x)?, decimals("q2", &q2)?);
-            let trials = extraction.tradeoff(&x, &q2, digits, |_| interrupt.check())?;
+            let trials = extraction.tradeoff(&x, &q2, digits, |_| task.advance(0.0))?;
             Ok(trials.iter().map(answers::trial).collect())
         })
     }
 
-    fn _budget(&self, py: Python, x: Vec<f64>, q2: f64) -> PyResult<String> {
-        self.json(py, move |extraction, _| Ok(answers::budget(&extraction.budget(q2, &x)?)))
+    /// One for each Q², at its own x.
+    fn _budgets(&self, py: Python, points: Vec<(f64, Vec<f64>)>) -> PyResult<String> {
+        self.json(py, "budget", move |extraction, task| {
+            let at = |(q2, x): &(f64, Vec<f64>)| {
+                let budget = extraction.budget(*q2, x)?;
+                task.advance(1.0 / points.len() as f64);
+                Ok(budget)
+            };
+            let budgets: Vec<Result<_>> = points.par_iter().map(at).collect();
+            Ok(answers::budgets(&budgets.into_iter().collect::<Result<Vec<_>>>()?))
+        })
     }
 
     fn _export(
@@ -314,8 +343,8 @@ impl Engine {
         x_min: Option<f64>,
         q2: Option<[f64; 2]>,
     ) -> PyResult<Vec<(String, String)>> {
-        self.long(py, move |state, interrupt| {
-            state.extraction.export(&name, x_min, q2, |_| interrupt.check())
+        self.long(py, "exporting", move |state, task| {
+            state.extraction.export(&name, x_min, q2, |share| task.advance(share))
         })
     }
 
@@ -326,31 +355,51 @@ impl Engine {
         rows: Vec<(String, String, String)>,
         within: Within,
     ) -> PyResult<String> {
-        self.json(py, move |extraction, interrupt| {
+        self.json(py, "audit", move |extraction, task| {
             let entry = |(x, q2, value): &(String, String, String)| {
                 Ok(Entry::exact(quantity.parse()?, decimal("x", x)?, decimal("q2", q2)?, value))
             };
             let entries = rows.iter().map(entry).collect::<Result<Vec<_>>>()?;
-            let audit = extraction
-                .audit(&entries, &tolerance(&within)?.for_values()?, |_| interrupt.check())?;
+            let audit =
+                extraction.audit(&entries, &tolerance(&within)?.for_values()?, |share| {
+                    task.advance(share)
+                })?;
             Ok(answers::audit(audit, &[]))
         })
     }
 
-    fn _audit_file(&self, py: Python, path: PathBuf, within: Within) -> PyResult<String> {
-        self.json(py, move |extraction, interrupt| {
-            let (entries, warnings) = Entry::read(path, &ReadOptions::default())?;
-            let audit = extraction
-                .audit(&entries, &tolerance(&within)?.for_values()?, |_| interrupt.check())?;
+    /// Every column of values, unless `quantity` names one.
+    fn _audit_file(
+        &self,
+        py: Python,
+        path: PathBuf,
+        columns: Option<Vec<String>>,
+        quantity: Option<String>,
+        within: Within,
+    ) -> PyResult<String> {
+        self.json(py, "audit", move |extraction, task| {
+            let quantity: Option<Quantity> = quantity.as_deref().map(str::parse).transpose()?;
+            let mut options = ReadOptions::default();
+            options.columns = columns.filter(|names| *names != ["header"]);
+            let (mut entries, warnings) = Entry::read(&path, &options)?;
+            if let Some(quantity) = quantity {
+                entries.retain(|entry| entry.quantity == quantity);
+                if entries.is_empty() {
+                    let problem = format!("has no values of '{quantity}', the quantity to check");
+                    return Err(Error::file(&path, None, problem));
+                }
+            }
+            let within = tolerance(&within)?.for_values()?;
+            let audit = extraction.audit(&entries, &within, |share| task.advance(share))?;
             Ok(answers::audit(audit, &warnings))
         })
     }
 
     fn _audit_self(&self, py: Python, seed: u64, within: Within) -> PyResult<String> {
-        self.json(py, move |extraction, interrupt| {
+        self.json(py, "audit", move |extraction, task| {
             let within = tolerance(&within)?.for_self()?;
             Ok(answers::audit(
-                extraction.audit_self(seed, within.as_ref(), |_| interrupt.check())?,
+                extraction.audit_self(seed, within.as_ref(), |share| task.advance(share))?,
                 &[],
             ))
         })

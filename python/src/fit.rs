@@ -1,12 +1,13 @@
 //! Fits, to files and to arrays.
 
 use crate::{
+    answers,
     engine::{Engine, State},
     settings::optional,
 };
 use f2gluon::{
-    Estimate, Fit, FitOptions, Measurement, Result,
-    internal::{DataFile, DataFiles, FitRequest, PreparedFit, Ratio},
+    Estimate, Fit, FitOptions, Measurement, ReadOptions, Result,
+    internal::{DataFile, DataFiles, FitRequest, PreparedFit, Ratio, plots},
 };
 use pyo3::prelude::*;
 use serde_json::{Value, json};
@@ -20,6 +21,8 @@ pub struct File {
     correlated: Option<Vec<String>>,
     /// In percent.
     normalisation: Option<f64>,
+    sqrt_s: Option<f64>,
+    beam_energy: Option<f64>,
 }
 
 #[derive(FromPyObject)]
@@ -33,12 +36,19 @@ pub struct Arrays {
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Request {
+pub struct Files {
     files: Vec<File>,
-    arrays: Vec<Arrays>,
     percent: bool,
     r: Option<f64>,
     predicted: bool,
+    accept: Vec<String>,
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Request {
+    files: Files,
+    arrays: Vec<Arrays>,
     x: Option<[f64; 2]>,
     q2: Option<[f64; 2]>,
     fix: Vec<(String, Option<String>)>,
@@ -62,8 +72,8 @@ impl Arrays {
     }
 }
 
-impl Request {
-    fn data(&self) -> DataFiles {
+impl Files {
+    pub fn data(&self) -> DataFiles {
         let file = |file: &File| DataFile {
             path: file.path.clone(),
             columns: file.columns.clone(),
@@ -74,6 +84,20 @@ impl Request {
         DataFiles { files: self.files.iter().map(file).collect(), percent: self.percent, r }
     }
 
+    /// For each file, its energy and what is accepted.
+    pub fn more(&self) -> Vec<ReadOptions> {
+        let options = |file: &File| {
+            let mut options = ReadOptions::default();
+            options.accept.clone_from(&self.accept);
+            options.sqrt_s = file.sqrt_s;
+            options.beam_energy = file.beam_energy;
+            options
+        };
+        self.files.iter().map(options).collect()
+    }
+}
+
+impl Request {
     fn options(&self) -> Result<FitOptions> {
         let mut options = FitOptions::default();
         options.x = self.x;
@@ -92,9 +116,9 @@ impl Request {
         for (name, value) in &self.fix {
             fix.push((name.clone(), optional(name, value.as_deref())?));
         }
-        let request = FitRequest { data: self.data(), fix, options: self.options()? };
+        let request = FitRequest { data: self.files.data(), fix, options: self.options()? };
         let PreparedFit { start, mut data, options } =
-            request.prepare(&state.settings, &state.extraction)?;
+            request.prepare_with(&state.settings, &state.extraction, &self.files.more())?;
         data.points.extend(self.arrays.iter().flat_map(Arrays::measurements));
         let mut fit = start.fit(&data.points, &options)?;
         fit.warnings.splice(..0, data.warnings);
@@ -115,6 +139,8 @@ fn answer(fit: &Fit) -> Value {
         "covariance": fit.covariance, "chi2": fit.chi2, "dof": fit.degrees_of_freedom, "probability": fit.probability,
         "chi2_by_file": files.collect::<Value>(), "kept": fit.kept.iter().map(point).collect::<Value>(),
         "rejected": fit.rejected.iter().map(|(rejected, _)| point(rejected)).collect::<Value>(),
+        "chi2_factor": fit.chi2_factor, "error_factor": fit.error_factor, "residuals": fit.residuals,
+        "_charts": plots::fit(fit).as_ref().map(answers::charts).unwrap_or_default(),
         "warnings": fit.warnings, "notes": fit.notes, "lower": fit.lower.as_deref().map(answer),
     })
 }
@@ -122,5 +148,5 @@ fn answer(fit: &Fit) -> Value {
 /// Fits the model of `start`, whose other settings say how F_L is predicted.
 #[pyfunction]
 pub fn fit(py: Python, start: &Engine, request: Request) -> PyResult<String> {
-    start.long(py, move |state, _| Ok(request.fit(state)?.to_string()))
+    start.long(py, "fit", move |state, _| Ok(request.fit(state)?.to_string()))
 }

@@ -8,6 +8,9 @@ mod answers;
 mod batch;
 mod engine;
 mod fit;
+mod pdf_set;
+mod progress;
+mod report;
 mod settings;
 mod slices;
 mod work;
@@ -17,12 +20,12 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _core {
     use crate::{answers, work};
-    use f2gluon::ledger;
+    use f2gluon::{Model, internal, ledger};
     use pyo3::prelude::*;
     use std::{ffi::OsString, path::PathBuf};
 
     #[pymodule_export]
-    use crate::{advice::advised, engine::Engine, fit::fit};
+    use crate::{advice::advised, engine::Engine, fit::fit, pdf_set::Set, report::report};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -42,6 +45,17 @@ mod _core {
     }
 
     #[pyfunction]
+    fn examples() -> Vec<(&'static str, &'static str)> {
+        internal::examples::FILES.into()
+    }
+
+    #[pyfunction]
+    fn model(py: Python, toml: &str) -> PyResult<String> {
+        let facts = py.detach(|| answers::model(&Model::from_toml(toml)?));
+        Ok(facts.map_err(work::exception)?.to_string())
+    }
+
+    #[pyfunction]
     fn claims() -> String {
         ledger::claims().into_iter().map(answers::claim).collect::<serde_json::Value>().to_string()
     }
@@ -50,7 +64,8 @@ mod _core {
     #[pyfunction]
     fn certify(py: Python, place: usize, data: Option<PathBuf>) -> PyResult<String> {
         let context = data.map(ledger::Context::with_data).unwrap_or_default();
-        let finding = work::long(py, move |_| ledger::claims()[place].run(&context))?;
-        Ok(answers::finding(&finding.map_err(work::exception)?).to_string())
+        let claim = ledger::claims()[place];
+        let finding = work::long(py, "certify", move |_| claim.run(&context))?;
+        Ok(answers::finding(claim, &finding.map_err(work::exception)?).to_string())
     }
 }

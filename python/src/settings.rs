@@ -23,6 +23,7 @@ pub struct Keywords {
     function: Option<Py<PyAny>>,
     x_min: f64,
     columns: Option<Vec<String>>,
+    accept: Option<Vec<String>>,
     continue_above: Option<String>,
     scheme: Option<String>,
     mc: Option<String>,
@@ -42,7 +43,11 @@ pub fn decimal(keyword: &str, text: &str) -> Result<Decimal> {
     text.parse().map_err(|error: Error| Error::argument(keyword, error.to_string()))
 }
 
-/// Likewise, if it was given.
+pub fn decimals(keyword: &str, texts: &[String]) -> Result<Vec<Decimal>> {
+    texts.iter().map(|text| decimal(keyword, text)).collect()
+}
+
+/// A decimal, if it was given.
 pub fn optional(keyword: &str, text: Option<&str>) -> Result<Option<Decimal>> {
     text.map(|text| decimal(keyword, text)).transpose()
 }
@@ -51,6 +56,7 @@ impl Keywords {
     pub fn settings(&self) -> Result<Settings> {
         let mut settings = Settings::default();
         settings.columns = self.columns.clone();
+        settings.accept = self.accept.clone().unwrap_or_default();
         settings.continue_above = optional("continue_above", self.continue_above.as_deref())?;
         settings.qcd = self.qcd.as_deref().map(str::parse).transpose()?;
         settings.scheme = self.scheme.clone();

@@ -1,5 +1,6 @@
 //! Runs the library without the GIL, and turns its errors into exceptions.
 
+use crate::progress::Progress;
 use f2gluon::Error;
 use pyo3::{exceptions::PyOSError, prelude::*};
 use rayon::ThreadPool;
@@ -39,16 +40,21 @@ pub fn exception(error: Error) -> PyErr {
     })
 }
 
-/// Tells work that nobody waits for it any more.
-#[derive(Clone, Default)]
-pub struct Interrupt(Arc<AtomicBool>);
+/// What long work shares with the caller who waits for it.
+#[derive(Default)]
+pub struct Task {
+    is_interrupted: AtomicBool,
+    done: Mutex<f64>,
+}
 
-impl Interrupt {
-    /// Ends the work if it was interrupted. It unwinds, since the library's callbacks cannot fail.
-    pub fn check(&self) {
-        if self.0.load(Ordering::Relaxed) {
+impl Task {
+    /// Counts a share of the work as done, and ends the work if it was interrupted. It unwinds, since
+    /// the library's callbacks cannot fail.
+    pub fn advance(&self, share: f64) {
+        if self.is_interrupted.load(Ordering::Relaxed) {
             resume_unwind(Box::new(()));
         }
+        *lock(&self.done) += share;
     }
 }
 
@@ -65,25 +71,28 @@ fn pool() -> PyResult<Arc<ThreadPool>> {
 }
 
 /// Runs `work` on the pool while the caller waits for it or for a signal. After a signal, the
-/// work goes on until it next checks its `Interrupt`.
+/// work goes on until it next advances its `Task`.
 pub fn long<T: Send + 'static>(
     py: Python,
-    work: impl FnOnce(&Interrupt) -> T + Send + 'static,
+    label: &'static str,
+    work: impl FnOnce(&Task) -> T + Send + 'static,
 ) -> PyResult<T> {
-    let interrupt = Interrupt::default();
+    let task = Arc::<Task>::default();
     if rayon::current_thread_index().is_some() {
         // A function for F2 has called back in from the pool, which must not wait for itself.
-        return Ok(py.detach(|| work(&interrupt)));
+        return Ok(py.detach(|| work(&task)));
     }
-    let ((sender, mut receiver), seen) = (mpsc::channel(), interrupt.clone());
+    let ((sender, mut receiver), seen) = (mpsc::channel(), task.clone());
     pool()?.spawn(move || drop(sender.send(catch_unwind(AssertUnwindSafe(|| work(&seen))))));
+    let mut progress = Progress::new(py, label);
     loop {
         let receiver = &mut receiver;
         if let Ok(outcome) = py.detach(move || receiver.recv_timeout(POLL)) {
             return Ok(outcome.unwrap_or_else(|panic| resume_unwind(panic)));
         }
-        if let Err(signal) = py.check_signals() {
-            interrupt.0.store(true, Ordering::Relaxed);
+        let done = *lock(&task.done);
+        if let Err(signal) = progress.update(done) {
+            task.is_interrupted.store(true, Ordering::Relaxed);
             // The next call gets threads that are free.
             *lock(&POOL) = None;
             return Err(signal);

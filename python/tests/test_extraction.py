@@ -1,4 +1,6 @@
+import json
 import os
+import warnings
 from decimal import Decimal
 
 import numpy as np
@@ -32,7 +34,7 @@ quiet = pytest.mark.filterwarnings("ignore::f2gluon.F2GluonWarning")
 def test_the_command_gives_the_same_digits(options):
     table = columns(f"gluon --x 2e-4,0.013,0.3,0.7,0.9999 --q2 5,40.5 {flags(options)}")
     x, q2, extraction = table["x"].astype(float), table["q2"].astype(float), Extraction(**options)
-    methods = {"f2": extraction.f2, "h3": extraction.h3, "g": extraction.gluon}
+    methods = {"f2": extraction.f2, "h3": extraction.h3, "g": extraction.g}
     for name, method in methods.items():
         assert method(x, q2).tolist() == table[name].astype(float).tolist()
         assert list(map(method, x, q2)) == table[name].astype(float).tolist()
@@ -229,3 +231,22 @@ def test_a_default_that_is_given_counts_as_given():
     assert repr(Extraction(qcd="lo")) == "Extraction(f2='block-durand', qcd='lo')"
     with pytest.warns(f2gluon.F2GluonWarning, match="have F_L predicted with r='predicted'"):
         f2gluon.fit("examples/synthetic-f2.csv", x=(0, 0.09), qcd="lo", restarts=0)
+
+
+def test_a_budget_broadcasts_and_its_notes_are_shown_but_never_raised():
+    extraction = Extraction()
+    with warnings.catch_warnings(record=True) as seen:
+        warnings.simplefilter("error")
+        budget = extraction.budget(X[1:], Q2[1:, None])
+        row = extraction.budget(X[1:], Q2[2])
+    assert budget.total.shape == (2, 2) and (budget.total[1] == row.total).all()
+    assert (budget.parts["scale"][1] == row.parts["scale"]).all() and (budget.g[1] == row.gluon).all()
+    assert [it.category for it in seen] == [f2gluon.F2GluonNote] * 2 and seen[0].filename == __file__
+    assert "no covariance" in str(seen[0].message)
+
+
+def test_the_settings_are_the_commands():
+    printed = json.loads(command("gluon --x 1e-3 --q2 9 --mb none --mur 2 --format json"))["settings"]
+    settings = Extraction(mb="none", mur=2).settings
+    for name in ("f2", "qcd", "scheme", "alphas", "mur", "current"):
+        assert settings[name] == printed[name]

@@ -1,6 +1,7 @@
 import json
 
 import numpy as np
+import pandas as pd
 import pytest
 from conftest import columns, command
 
@@ -62,6 +63,8 @@ def test_a_poor_fit_warns_and_its_model_warns_again():
         (lambda: fit("nothing.csv"), FileNotFoundError, "nothing.csv"),
         (lambda: fit(TRUTH), TypeError, "Data"),
         (lambda: fit(FILE, fix="zz"), f2gluon.InputError, "zz"),
+        (lambda: fit(FILE, fix="xp=0.05,xp=0.06"), f2gluon.InputError, "two values"),
+        (lambda: fit(FILE, plain="no"), TypeError, "True or False"),
         (lambda: fit(FILE, q2=(10, 1)), f2gluon.InputError, "must rise"),
         (lambda: fit(FILE, normalisation=[1, 2]), f2gluon.InputError, "one for each file"),
         (lambda: fit(FILE, colour="red"), TypeError, "colour"),
@@ -73,3 +76,44 @@ def test_a_poor_fit_warns_and_its_model_warns_again():
 def test_bad_input(call, kind, cause):
     with pytest.raises(kind, match=cause):
         call()
+
+
+def test_a_dataframe_is_read_as_its_file_is():
+    files = [f"examples/synthetic-sigma-{energy}.csv" for energy in (460, 920)]
+    frames = [pd.read_csv(file, comment="#") for file in files]
+    options = {"f2": "hera", "r": 0.25, "systematics": "t0", "restarts": 0, "plain": True}
+    with pytest.warns(f2gluon.F2GluonWarning):
+        of_files, result = (
+            fit(files, **options),
+            fit([frames[0], frames[1].set_index(["x", "q2"])], **options),
+        )
+    assert result.chi2 == pytest.approx(of_files.chi2, rel=1e-9) and len(result.pulls) == 3
+    assert list(result.chi2_by_file) == result.model.provenance["files"] == ["DataFrame", "DataFrame2"]
+    assert result.residuals @ result.residuals + result.chi2_of_pulls == pytest.approx(result.chi2)
+
+    frames[0].loc[7, "x"] = 2
+    with pytest.raises(f2gluon.InputError, match="^DataFrame, row at index 7: x = 2"):
+        fit(frames[0], **options)
+
+
+def test_a_model_tells_its_parameters_covariance_and_provenance():
+    result = fit(FILE, fix={"xp": 0.05}, restarts=0)
+    model = result.model
+    assert model.parameters == result.parameters and (model.covariance == result.covariance).all()
+    assert model.provenance["degrees_of_freedom"] == result.degrees_of_freedom == result.dof
+    assert model.provenance["files"] == [FILE] and model.provenance["fixed"] == ["xp"]
+    assert POWER.parameters == {"n": (1, 0), "p": (0.1, 0)} and POWER.covariance is POWER.provenance is None
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"plain": True, "cut": 6.0}, "cut is not used"),
+        ({"restarts": 0, "seed": 5}, "seed is not used"),
+        ({}, "added here in quadrature"),
+    ],
+)
+def test_what_is_not_used_is_told(options, words):
+    with pytest.warns(f2gluon.F2GluonWarning) as seen:
+        fit(Data(X, Q2, TRUTH, 0.01, correlated={"size": 0.05 * TRUTH}), f2=POWER, **options)
+    assert any(words in str(it.message) for it in seen)

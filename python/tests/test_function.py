@@ -157,3 +157,13 @@ def test_a_function_that_holds_its_extraction_is_collected():
     del owner
     gc.collect()
     assert alive() is None
+
+
+def test_a_changed_function_is_noticed():
+    norm = 1
+    extraction = Extraction(lambda x, q2: norm * regge(x, q2), scheme="nf4")
+    before = extraction.gluon(1e-3, 10)
+    for norm in (2, 3):
+        assert extraction.gluon(1e-3, 10) == pytest.approx(norm * before)
+    norm = 4
+    assert extraction.gluon(1e-3, [10, 10.000001]) == pytest.approx(4 * before)

@@ -61,3 +61,20 @@ def test_the_wheel_has_stubs_and_licences_and_the_stable_abi():
         "NOTICE.txt",
     } <= files
     assert any(name.endswith(".cyclonedx.json") for name in files)
+
+
+def test_the_examples_come_with_it(folder):
+    written = f2gluon.examples("mine")
+    assert (written / "synthetic-f2.csv").read_text() == (ROOT / "examples/synthetic-f2.csv").read_text()
+    assert command("examples mine").count("\n") == sum(path.is_file() for path in written.rglob("*"))
+    (written / "regge.toml").write_text("changed")
+    with pytest.raises(f2gluon.FileError, match="regge.toml"):
+        f2gluon.examples("mine")
+
+
+def test_the_report(folder):
+    page = f2gluon.report("r.html", figures="figures", points="examples/synthetic-f2.csv", scheme="nf4")
+    text = page.read_text(encoding="utf-8")
+    assert "scheme: nf4" in text and "Points: the data" in text
+    assert text.count("<details>") == len(f2gluon.claims())
+    assert text.count("<svg") == len(os.listdir("figures"))

@@ -129,6 +129,6 @@ def test_what_is_kept_for_scalar_calls_is_bounded():
         extraction.gluon(0.02, q2)
     calls.clear()
     extraction.gluon(0.03, 6)
-    assert not calls
+    assert calls == [6], "only the look for a change"
     extraction.gluon(0.03, 5)
-    assert calls
+    assert len(calls) > 2
