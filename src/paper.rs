@@ -1,6 +1,6 @@
 //! The exact constants that the numerics use. The proofs check these same items.
 //!
-//! Throughout, v = ln(1/x), s is the Laplace variable of v, and a = 4 pi / alpha_s.
+//! Throughout, v = ln(1/x), s is the Laplace variable of v, and a = alpha_s/(4 pi).
 
 use rug::Rational;
 
@@ -37,7 +37,7 @@ pub struct Filter {
 }
 
 /// A linear map from F2 to a function of x. In Laplace space it gives
-/// `on_evolution (a dF2/dlnQ²) + on_f2 F2 + S1(s) under_harmonic F2`.
+/// `on_evolution (1/a) dF2/dlnQ² + on_f2 F2 + S1(s) under_harmonic F2`.
 #[derive(Debug, Clone, Copy)]
 pub struct Operator {
     /// The filters' denominator is `denominator[0] + denominator[1] s + s²`.

@@ -150,7 +150,7 @@ impl<'a> Forms<'a> {
         Ok(Self { problem, q2: q2.clone(), v: -Interval::of(PRECISION, x.exact()).ln()? })
     }
 
-    /// `operator` on F2 and a dF2/dlnQ², changed by `map`.
+    /// `operator` on F2 and (1/a) dF2/dlnQ², changed by `map`.
     fn cells(
         &self,
         operator: &'static Operator,
@@ -233,5 +233,45 @@ impl<'a> Forms<'a> {
             integral(&mut cal_g3, &self.v, &complex_exponentials)?,
             integral(&mut cal_g3, &self.v, &wave(1.0, 0.0))?,
         ])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::certified::properties::{problem_of, ten};
+
+    #[test]
+    fn the_series_of_an_exponential_holds_it_on_a_wide_disc() {
+        let mut derivative = number(0.5);
+        let series = taylor(&number(5.0), &number(1.0), || {
+            derivative *= 2;
+            derivative.clone()
+        });
+        let value = series.at(&number(1.0));
+        assert!(value.overlaps(&number(10.0).exp().unwrap()) && value.width() < 1e-8);
+    }
+
+    #[test]
+    fn a_wave_holds_its_values_on_a_wide_disc() {
+        let u = number(-4.0);
+        let (sin, cos) = (omega().unwrap() * &u).sin_cos();
+        let damping = (K * u).exp().unwrap();
+        for (sine, cosine) in [(1.0, 0.0), (0.0, 1.0)] {
+            let truth = &damping * ((sine * &sin / omega().unwrap()).unwrap() + cosine * &cos);
+            let series = wave(sine, cosine)(&number(0.0), &number(4.0)).unwrap();
+            assert!(series.at(&number(-1.0)).overlaps(&truth), "{sine} {cosine}");
+        }
+    }
+
+    #[test]
+    fn an_integral_counts_what_lies_before_the_cells() {
+        let problem =
+            problem_of("[[piece]]\nup_to = '0.95'\nf2 = 'ln(x)^2'\n[[piece]]\nf2 = 'ln(x)^2'");
+        let forms = Forms::new(&problem, &"0.9".parse().unwrap(), &ten()).unwrap();
+        let mut f2 = forms.function(&VALUE, |_, [f2, _]| f2).unwrap();
+        let one = |_: &Interval, _: &Interval| Ok(TaylorModel::constant(PRECISION, &number(1.0)));
+        let found = integral(&mut f2, &forms.v, &one).unwrap();
+        assert!(found.overlaps(&(forms.v.powi(3) / 3)) && found.width() < 1e-14);
     }
 }

@@ -3,7 +3,6 @@
 use super::{
     Certified, DoubleGluon, Enclosure, PiecewiseTaylor, Problem,
     bounds::{Finding, Slab},
-    doubles::PiecewiseDouble,
     leading::FilterEngine,
     mesh::Mesh,
     piecewise::Engine,
@@ -13,11 +12,11 @@ use crate::{
     Decimal, Extraction, Model, Quantity,
     number::{Interval, Number},
     paper::H3,
-    physics::{HeavyQuark, Observable},
+    physics::Observable,
     testing::config,
 };
 use proptest::prelude::*;
-use rug::{Integer, Rational, ops::Pow};
+use rug::Rational;
 use std::sync::Arc;
 
 fn problem(is_paper: bool) -> Arc<Problem> {
@@ -118,111 +117,6 @@ fn a_range_of_v_holds_each_of_its_points() {
     }
 }
 
-/// The terms of Eq. (45) that reach from `v`: each exact weight and its position.
-fn lattice(heavy: &[HeavyQuark; 2], v: &Interval) -> Vec<(Rational, Interval)> {
-    let [charm, bottom] = heavy.each_ref().map(|quark| quark.shift(200).unwrap());
-    let power = |i: usize, n: u32| (-heavy[i].weight.clone()).pow(n);
-    let at = |m: u32, k: u32| &(v - &(&charm * &number(m.into()))) - &(&bottom * &number(k.into()));
-    let mut terms = Vec::new();
-    for k in (0..).take_while(|&k| at(0, k).is_positive()) {
-        for m in (0..).take_while(|&m| at(m, k).is_positive()) {
-            terms.push((power(0, m) * power(1, k) * Integer::from(m + k).binomial(k), at(m, k)));
-        }
-    }
-    terms
-}
-
-fn quarks(weights: [i32; 2], excesses: [f64; 2]) -> [HeavyQuark; 2] {
-    [0, 1].map(|i| HeavyQuark {
-        excess: Rational::from_f64(excesses[i]).unwrap(),
-        weight: (weights[i], 300).into(),
-    })
-}
-
-#[test]
-fn the_series_owns_up_to_every_weight_below_its_cutoff() {
-    let (mut cells, v) = (h3(&problem_of("f2 = '(1 - x)^2'"), 1), number(0.99));
-    // Short and long rows, few and many of them.
-    for excesses in [[0.02, 9.0], [9.0, 0.1], [0.25, 0.3], [0.5, 0.3], [0.08, 0.15]] {
-        for weights in [[199, 49], [199, 5], [30, 49]] {
-            let heavy = quarks(weights, excesses);
-            let terms = lattice(&heavy, &v);
-            for cutoff in 2..12 {
-                let (_, missed) =
-                    series_sum::massive(&mut cells, |_| 0, &heavy, &v, 60, cutoff).unwrap();
-                let sizes = terms.iter().map(|(weight, _)| weight.to_f64().abs());
-                let left_out: f64 = sizes.filter(|&size| size < 0.5f64.powi(cutoff as i32)).sum();
-                assert!(
-                    *missed.hi() >= left_out * (1.0 - 1e-12),
-                    "{excesses:?} {weights:?} {cutoff}"
-                );
-            }
-        }
-    }
-}
-
-/// Each case lets one error dominate. The second lattice is so fine that it telescopes.
-#[test]
-fn a_short_series_holds_its_exact_sum() {
-    let (plain, huge) = (problem_of("f2 = '(1 - x)^2'"), problem_of("f2 = '1e20*(1 - x)^2'"));
-    let lattices =
-        [[0.5, 0.9], [0.021, 0.043], [0.043, 0.021]].map(|excesses| quarks([199, 49], excesses));
-    let cases = [
-        ("cells", &plain, 1, 120, 90, 0.9, 0.0),
-        ("careless samples", &plain, 60, 100, 10, 0.9, 0.0),
-        ("weights", &huge, 60, 100, 10, 0.9, 0.0),
-        ("positions", &plain, 60, 60, 90, 0.9, 2e-13),
-        ("positions beside x = 1", &plain, 60, 60, 90, 1e-10, 2e-13),
-        ("a point on the end of a cell", &plain, 60, 100, 70, 1.0, 0.0),
-    ];
-    for ((name, problem, cell_bits, bits, cutoff, v, radius), heavy) in
-        cases.into_iter().flat_map(|case| lattices.iter().map(move |heavy| (case, heavy)))
-    {
-        let (mut fine, around) = (h3(problem, 60), &number(v) + &number(radius).symmetric());
-        let (sum, missed) =
-            series_sum::massive(&mut h3(problem, cell_bits), |_| 0, heavy, &around, bits, cutoff)
-                .unwrap();
-        let mut truth = number(0.0);
-        for (weight, at) in lattice(heavy, &(&number(v) + &number(radius))) {
-            truth = &truth + &(&Interval::of(200, &weight) * &fine.over(&at).unwrap());
-        }
-        let largest = fine.over(&number(v).hull(&number(0.0))).unwrap().symmetric();
-        assert!((&sum + &(&missed * &largest)).overlaps(&truth), "{name}");
-    }
-}
-
-/// A cell's error could alternate as the weights do, so it counts for skipped terms too.
-#[test]
-fn a_telescoped_series_counts_the_error_of_every_term() {
-    let (mut cells, v) = (h3(&problem_of("f2 = '(1 - x)^2'"), 1), number(1.99));
-    let heavy = quarks([199, 49], [0.02, 0.05]);
-    let (sum, _) = series_sum::massive(&mut cells, |_| 0, &heavy, &v, 120, 60).unwrap();
-    let error = cells.cell(0, 1.99, 0).unwrap().series.split().1.width();
-    let inside = lattice(&heavy, &v).into_iter().filter(|(_, at)| at.approximate() > 1.0);
-    let weight: f64 = inside.map(|(weight, _)| weight.to_f64().abs()).sum();
-    assert!(weight > 5.0 && sum.width() >= error * weight);
-}
-
-/// The paper's charm and bottom, and charm alone, with rows so long that they are skipped in parts.
-#[test]
-fn a_telescoped_series_obeys_the_equation_that_it_solves() {
-    let mut cells = h3(&problem_of(BENT), 80);
-    let both = quarks([200, 50], [1e-4, 1.3e-3]);
-    for (heavy, v) in [(&both[..], 1.3), (&both[..1], 1.21), (&both[..], 2.4)] {
-        let largest = cells.crude_bound(v, 34).unwrap();
-        let mut gluon = |v: &Interval| {
-            let (sum, missed) = series_sum::massive(&mut cells, |_| 0, heavy, v, 130, 90).unwrap();
-            &sum + &(&missed * &largest)
-        };
-        // Eq. (44)
-        let left = heavy.iter().fold(gluon(&number(v)), |sum, quark| {
-            let shifted = gluon(&(&number(v) - &quark.shift(200).unwrap()));
-            &sum + &(&Interval::of(200, &quark.weight) * &shifted)
-        });
-        assert!(left.overlaps(&cells.at(&number(v)).unwrap()) && left.width() < 1e-18, "{v}");
-    }
-}
-
 /// F2 is so large that the weights left out matter more than any absolute tolerance.
 #[test]
 fn the_massive_gluon_counts_the_weights_that_it_leaves_out() {
@@ -242,37 +136,16 @@ fn the_massive_gluon_counts_the_weights_that_it_leaves_out() {
     }
 }
 
+/// The first H3 is largest before the cells of its cover begin, and the second within them.
 #[test]
-fn doubles_hold_at_any_tolerance() {
-    // The second is so steep that the rounding of v is its largest error.
-    for (toml, x_min) in [(BENT, 1e-2), ("f2 = 'x^-3*(1 - x)^2'", 1e-12)] {
+fn the_supremum_holds_h3_throughout() {
+    for toml in ["f2 = '0.01*(1 - x)^1.5*x^40'", "f2 = '(1 - x)^1.5*x^-3'"] {
         let problem = problem_of(toml);
-        let mut fine = h3(&problem, 50);
-        for tolerance in [1e-1, 1e-18] {
-            let doubles = DoubleGluon::new(&problem, &ten(), x_min, tolerance).unwrap();
-            for step in 0..30 {
-                let x = Decimal::try_from(x_min.powf(0.993f64.powi(step * step))).unwrap();
-                let truth = fine.over(&-&Interval::of(200, x.exact()).ln().unwrap()).unwrap();
-                let span = doubles.enclose(Quantity::H3, &x).unwrap();
-                assert!(
-                    Interval::between(64, span.lo, span.hi).overlaps(&truth),
-                    "{x} {tolerance}"
-                );
-            }
-        }
-    }
-}
-
-#[test]
-fn each_range_of_a_grid_holds_its_ends() {
-    let mut cells = h3(&problem_of(BENT), 30);
-    for (step, count, tolerance) in [(0.125, 16, 1e-6), (0.5f64.powi(14), 1 << 15, 30.0)] {
-        let ranges = PiecewiseDouble::new(&mut cells, 2.0, tolerance).unwrap().ranges(step, count);
-        for (cell, range) in ranges.iter().enumerate().step_by(count / 200 + 1) {
-            for end in [cell, cell + 1] {
-                let truth = cells.over(&number(step * end as f64)).unwrap();
-                assert!(Interval::between(64, range.lo, range.hi).overlaps(&truth), "{step} {end}");
-            }
+        let mut certified = Certified::new(problem.clone(), &ten(), 1).unwrap();
+        let supremum = certified.supremum(&number(2.0), 1).unwrap();
+        let mut fine = h3(&problem, 10);
+        for v in [0.005, 0.04, 2.0] {
+            assert!(supremum.overlaps(&fine.at(&number(v)).unwrap()), "{toml} {v}");
         }
     }
 }

@@ -8,7 +8,7 @@
 use super::piecewise::PiecewiseTaylor;
 use crate::{
     Result,
-    number::{Interval, Sampler},
+    number::{Interval, Sampler, TaylorModel},
     physics::HeavyQuark,
 };
 use rug::{Assign, Integer, Rational};
@@ -159,19 +159,31 @@ impl Window {
         }
         let cell = cells.cell(piece, y, spare)?;
 
-        let mesh = cells.mesh();
-        let centre = &mesh.starts()[piece] + (cell.left + 0.5 * cell.width);
-        let (centre, centre_error) = centre.to_fixed(-(shifts.bits as i32));
-        let offset_error = centre_error + &shifts.position_error;
-        // The width is a power of two, and 2^stretch is 2/width.
-        let stretch = mesh.number(1.0 / cell.width).magnitude() as u32;
-        let reach = (Integer::from(1) << shifts.bits >> stretch) - &offset_error;
-        let is_in_cell = Integer::from(top - &centre).abs() <= reach;
-        let is_in_piece = mesh.starts().get(piece + 1).is_none_or(|end| v.hi() <= end.lo());
-        if !(is_in_cell && is_in_piece) {
+        let starts = cells.mesh().starts();
+        if starts.get(piece + 1).is_some_and(|end| v.hi() > end.lo()) {
             return Ok(None);
         }
-        let sampler = cell.series.sampler(shifts.bits);
+        let centre = &starts[piece] + (cell.left + 0.5 * cell.width);
+        Self::in_cell(&cell.series, &centre, cell.width, shifts, top)
+    }
+
+    /// The same in the cell of this `series`, whose `width` is a power of two, and at most 1.
+    pub fn in_cell(
+        series: &TaylorModel,
+        centre: &Interval,
+        width: f64,
+        shifts: &Shifts,
+        top: &Integer,
+    ) -> Result<Option<Self>> {
+        // 2^stretch is 2/width.
+        let stretch = centre.like(1.0 / width).magnitude() as u32;
+        let (centre, centre_error) = centre.to_fixed(-(shifts.bits as i32));
+        let offset_error = centre_error + &shifts.position_error;
+        let reach = (Integer::from(1) << shifts.bits >> stretch) - &offset_error;
+        if Integer::from(top - &centre).abs() > reach {
+            return Ok(None);
+        }
+        let sampler = series.sampler(shifts.bits);
         let h3 = Sampled { error: sampler.error(&(offset_error << stretch)), sampler };
         let mut window = Self { lo: &centre - reach, centre, stretch, h3, inner: None };
         window.inner = window.telescoped(shifts, top)?;

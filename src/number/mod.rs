@@ -29,6 +29,8 @@ use crate::{Error, Result};
 /// Formulas are refused past 2^this, so that no chain of operations nears MPFR's own overflow, or
 /// that of a Taylor model's exponent.
 const MAX_EXPONENT: i32 = 1 << 20;
+/// The Bessel-Clifford series would need too many terms for a larger argument.
+const MAX_BESSEL_ARGUMENT: f64 = 2e5;
 const NOT_RATIONAL: Error = Error::Singular("a transcendental function of this kind of number");
 
 /// The largest power of two that is at most `value`, which must be positive.
@@ -89,13 +91,15 @@ fn bessel_clifford_series<N: Number>(
     size: &Interval,
     constant: impl Fn(&Interval) -> N,
 ) -> Result<(N, Interval)> {
-    let (size, reach) = (size.symmetric(), size.doubles().magnitude());
-    if reach > 2e5 {
+    let size = size.symmetric();
+    let reach = size.doubles().hi;
+    if reach > MAX_BESSEL_ARGUMENT {
         return Err(Error::Singular("a number this large"));
     }
     let inverse = |n: usize| size.like(n as f64).recip();
     let first = (1..=order).try_fold(size.like(1.0), |all, n| inverse(n)?.mul(&all))?;
-    let (mut count, mut term) = (0, first.clone());
+    let mut count = 0;
+    let mut term = first.clone();
     // Once the terms fall by half, the rest is at most the last one taken.
     while (count * count) as f64 <= 2.0 * reach || term.magnitude() > -(size.precision() as i32) {
         count += 1;

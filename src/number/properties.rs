@@ -187,7 +187,7 @@ fn overflow_is_refused_and_underflow_enclosed() {
     let tiny = Interval::of(64, -1e300).exp().unwrap();
     assert!(tiny.lo().is_zero() && *tiny.hi() > 0);
     assert_eq!(tiny.to_fixed(80), (0.into(), 1.into()));
-    assert!(*tiny.times_power_of_two(-5).hi() > 0);
+    assert!(*(&tiny >> 5).hi() > 0 && *(-tiny >> 5).lo() < 0);
     assert!(Interval::pi(30).overlaps(&Interval::pi(300)) && Interval::pi(300).width() < 1e-89);
 }
 
@@ -196,6 +196,12 @@ fn widths_and_radii_round_up() {
     assert!(Interval::between(53, -1e-40, 1.0).width() > 1);
     let span = DoubleInterval { lo: -1e-40, hi: 1.0 };
     assert!(span.mid() == 0.5 && span.radius() > 0.5);
+    let around = DoubleInterval::around(1.0, 0.25);
+    assert!(around.lo <= 0.75 && around.hi >= 1.25);
+    for third in [(1, 3), (-1, 3)].map(Rational::from) {
+        let DoubleInterval { lo, hi } = Interval::of(200, &third).doubles();
+        assert!(Interval::between(53, lo, hi).contains(&third));
+    }
 }
 
 /// At a high order the first term is already tiny, so the series stops early.
@@ -215,6 +221,8 @@ fn each_rule_for_power_bounds_holds_at_the_edge_and_far_below() {
         "v^1.5 + v",
         "1 + v",
         "ln(v)",
+        "ln(v^2 + v^3)",
+        "ln(100*v + v^2)",
         "exp(v) - 1",
         "1/(1 + v) - 1",
         "ln(1 + v)",

@@ -244,6 +244,28 @@ mod tests {
     use super::*;
 
     #[test]
+    fn the_quarks_of_a_slab_hold_those_at_each_of_its_points() {
+        let problem = crate::Extraction::default().problem().unwrap();
+        let branch = problem.coupling.exact_branch(&8.into()).unwrap().clone();
+        let slab = Slab { lo: 8.into(), hi: 12.into(), branch, scale: 1.0 };
+        let wide = |span: DoubleInterval| Interval::between(PRECISION, span.lo, span.hi);
+        for q2 in [8, 10, 12] {
+            let at_point = problem.scheme.heavy(&q2.into());
+            for (all, one) in slab.quarks(&problem).unwrap().iter().zip(at_point) {
+                assert!(wide(all.weight).contains(&one.weight));
+                assert!(wide(all.shift).overlaps(&one.shift(PRECISION).unwrap()));
+            }
+        }
+    }
+
+    #[test]
+    fn a_parabola_reaches_the_error_of_interpolation() {
+        // t² lies 9/4 below the line between t = 0 and 3.
+        let error = interpolation_error(DoubleInterval::point(3.0), DoubleInterval::point(2.0));
+        assert!((2.25..2.250_001).contains(&error));
+    }
+
+    #[test]
     fn no_nan_and_no_empty_range_passes() {
         let quarks =
             [Quark { weight: DoubleInterval::point(0.3), shift: DoubleInterval::point(1.0) }];

@@ -10,9 +10,6 @@ use std::array::from_fn;
 pub const UNIT: f64 = f64::EPSILON / 2.0;
 /// No bound in doubles is a sum of more positive terms than this.
 pub const MAX_TERMS: usize = 1 << 20;
-/// Bounds are taken to first order in `UNIT`, and are themselves computed in doubles. With n roundings
-/// in all, each of those is off by a factor below 1 + 2n `UNIT`, and n is below 2 `MAX_TERMS`.
-pub const SAFETY: f64 = 1.0 + 8.0 * MAX_TERMS as f64 * UNIT;
 /// This covers 2^53 roundings that underflow.
 const UNDERFLOW: f64 = f64::MIN_POSITIVE;
 /// Values are computed this many at a time, since Horner's rule for one waits for each step.
@@ -20,12 +17,21 @@ pub const BATCH: usize = 16;
 
 pub type Batch = [f64; BATCH];
 
+/// A bound that was taken to first order in `UNIT`, and computed in doubles, raised to a true one.
+///
+/// With n roundings in all, each of those two things costs a factor below 1 + 2n `UNIT`, and n is below
+/// 2 `MAX_TERMS`.
+pub fn rounded_up(bound: f64) -> f64 {
+    const SAFETY: f64 = 1.0 + 8.0 * MAX_TERMS as f64 * UNIT;
+    bound * SAFETY
+}
+
 /// A bound on the rounding in any position up to `v`, in units of `UNIT` v: two for v; four for a
 /// shift, which has two rounded steps, two products and a sum; three for a cell's end or centre, which
 /// is at most 3v/2; one for each of two subtractions; and one for the width of a join's enclosure.
 pub fn position_error(v: f64) -> f64 {
     const ROUNDINGS: f64 = 2.0 + 4.0 + 3.0 + 2.0 + 1.0;
-    ROUNDINGS * UNIT * v * SAFETY
+    rounded_up(ROUNDINGS * UNIT * v)
 }
 
 /// Horner's rule rounds the term of degree k in k products and k + 1 sums. So for |t| <= 1 it is off by
@@ -35,7 +41,7 @@ fn horner_error(size: f64, slope: f64) -> f64 {
 }
 
 /// The sum by a balanced tree, in which each value is rounded log2 `BATCH` times.
-fn pairwise_sum(mut values: Batch) -> f64 {
+pub fn pairwise_sum(mut values: Batch) -> f64 {
     for level in (0..BATCH.ilog2()).rev() {
         let half = 1 << level;
         (0..half).for_each(|i| values[i] += values[i + half]);
@@ -44,7 +50,7 @@ fn pairwise_sum(mut values: Batch) -> f64 {
 }
 
 /// For each unit of weight on values up to `size`: the product is rounded once, and then by the tree.
-fn summation_error(size: f64) -> f64 {
+pub fn summation_error(size: f64) -> f64 {
     f64::from(1 + BATCH.ilog2()) * UNIT * size
 }
 
@@ -64,7 +70,7 @@ pub struct DoubleCell {
     pub span: Span,
     powers: Vec<f64>,
     /// Of the polynomial, and of Horner's rule on it.
-    pub(super) error: f64,
+    error: f64,
     /// Bounds on the polynomial's slope in v, and on the function's size.
     pub slope: f64,
     pub size: f64,
@@ -73,16 +79,16 @@ pub struct DoubleCell {
 impl DoubleCell {
     /// The function is within `distance` of the polynomial with these `powers`.
     pub fn new(span: Span, powers: Vec<f64>, distance: f64) -> Self {
-        assert!(powers.len() < MAX_TERMS, "`SAFETY` covers no more");
+        assert!(powers.len() < MAX_TERMS, "`rounded_up` covers no more");
         let size: f64 = powers.iter().map(|c| c.abs()).sum();
         let slope: f64 = powers.iter().enumerate().map(|(k, c)| k as f64 * c.abs()).sum();
-        let error = (distance + horner_error(size, slope) + UNDERFLOW) * SAFETY;
+        let error = rounded_up(distance + horner_error(size, slope) + UNDERFLOW);
         Self {
             span,
             powers,
             error,
-            slope: slope * span.stretch * SAFETY,
-            size: (size + error) * SAFETY,
+            slope: rounded_up(slope * span.stretch),
+            size: rounded_up(size + error),
         }
     }
 
@@ -101,7 +107,7 @@ impl DoubleCell {
 
     /// How far the function may be from a value of `at`, within `reach` of its v.
     pub fn error_within(&self, reach: f64) -> f64 {
-        (self.error + self.slope * reach) * SAFETY
+        rounded_up(self.error + self.slope * reach)
     }
 
     /// The sum of weight times the function at `v` - shift, where all of those lie in the cell.
@@ -115,7 +121,7 @@ impl DoubleCell {
             mass += pairwise_sum(weights.map(f64::abs));
         }
         let error = self.error_within(position_error(v)) + summation_error(self.size);
-        sum + DoubleInterval::around(0.0, mass * error * SAFETY)
+        sum + DoubleInterval::around(0.0, rounded_up(mass * error))
     }
 }
 

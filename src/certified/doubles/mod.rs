@@ -10,7 +10,7 @@ use crate::{
     number::{DoubleInterval, Interval},
     physics::{Lattice, Observable, Shifted},
 };
-use cell::{BATCH, DoubleCell, MAX_TERMS, SAFETY, Span, UNIT, position_error};
+use cell::{BATCH, DoubleCell, MAX_TERMS, Span, UNIT, position_error, rounded_up};
 use std::array::from_fn;
 
 /// Below this size nothing overflows.
@@ -143,7 +143,7 @@ impl DoubleGluon {
         });
         let (mut terms, dropped) =
             Lattice::new(&theory.heavy).finite(v_max + REACH_MARGIN, CUTOFF_SHARE * tolerance);
-        assert!(terms.len() < MAX_TERMS, "`SAFETY` covers no more");
+        assert!(terms.len() < MAX_TERMS, "`rounded_up` covers no more");
         terms.sort_by(|one, other| one.shift.total_cmp(&other.shift));
         let rounding: f64 = terms.iter().map(Shifted::rounding).sum();
         Ok(Self {
@@ -152,7 +152,7 @@ impl DoubleGluon {
             v_max,
             shifts: terms.iter().map(|term| term.shift).collect(),
             weights: terms.iter().map(|term| term.weight).collect(),
-            missed: (dropped + rounding) * SAFETY,
+            missed: rounded_up(dropped + rounding),
         })
     }
 
@@ -165,7 +165,7 @@ impl DoubleGluon {
             Quantity::H3 => h3.sum(v, &[0.0], &[1.0])?,
             Quantity::Gluon => {
                 let sum = h3.sum(v, &self.shifts, &self.weights)?;
-                let left_out = self.missed * h3.size_up_to(v) * SAFETY;
+                let left_out = rounded_up(self.missed * h3.size_up_to(v));
                 (sum + DoubleInterval::around(0.0, left_out)) * self.factor
             }
             _ => return None,

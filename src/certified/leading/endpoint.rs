@@ -2,7 +2,7 @@
 
 use super::{
     expansion::Coefficients,
-    filter::{Filters, response_bound},
+    filter::{States, response_bound},
 };
 use crate::{
     Error, Result,
@@ -14,8 +14,7 @@ use crate::{
 /// Symmetric intervals that hold these functions throughout the range.
 #[derive(Debug, Clone)]
 pub struct EndpointBound {
-    /// Each component of a filter's state.
-    pub state: Filters<Interval>,
+    pub states: States,
     pub phi: Interval,
     /// The operator's result.
     pub value: Interval,
@@ -59,26 +58,23 @@ impl EndpointBound {
         let length = mesh.number(1.0) << edge;
         let drive =
             |filter: &Coefficients, input| times(filter.u0, input) + times(filter.u1, input);
-        let state = Filters {
-            regular: response_bound(
-                &(drive(&on_f2, f2) + drive(&on_evolution, evolution)),
-                &length,
-            ),
-            harmonic: response_bound(&drive(&harmonic, f2), &length),
-        };
+        let states = States::within(
+            response_bound(&(drive(&on_f2, f2) + drive(&on_evolution, evolution)), &length),
+            response_bound(&drive(&harmonic, f2), &length),
+        );
         let local = |filter: &Coefficients, value, slope| {
             times(filter.value, value) + times(filter.slope, slope)
         };
         let regular = local(&on_f2, f2, f2_slope)
             + local(&on_evolution, evolution, evolution_slope)
-            + &state.regular;
-        let phi = local(&harmonic, f2, f2_slope) + &state.harmonic;
+            + &states.regular.y;
+        let phi = local(&harmonic, f2, f2_slope) + &states.harmonic.y;
 
-        // S1[Phi] is Phi' convolved with -ln(1 - e^-u). The memory has y' = z - d1 y + u1.
-        let row_sum = 1 + Quadratic::new(operator.denominator).d1();
-        let memory_slope = &state.harmonic * row_sum + times(harmonic.u1, f2);
+        // S1[Phi] is Phi' convolved with -ln(1 - e^-u).
+        let free_slopes = Quadratic::new(operator.denominator).free_slopes(&states.harmonic);
+        let memory_slope = free_slopes.y + times(harmonic.u1, f2);
         let phi_slope = local(&harmonic, f2_slope, f2_curvature) + memory_slope;
         let s1 = phi_slope * logarithmic_integral(&mesh.number(p), edge)?;
-        Ok(Self { state, phi, value: regular + s1 })
+        Ok(Self { states, phi, value: regular + s1 })
     }
 }

@@ -36,7 +36,7 @@ struct Input {
 pub struct Expansion {
     operator: &'static Operator,
     f2: Input,
-    /// a dF2/dlnQ².
+    /// (1/a) dF2/dlnQ².
     evolution: Input,
     inverse_radius: Interval,
     pub drives: Filters<Drive>,

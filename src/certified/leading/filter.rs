@@ -17,6 +17,14 @@ pub struct Filters<T> {
 
 pub type States = Filters<State<Interval>>;
 
+impl States {
+    /// With one interval for both components of each state.
+    pub fn within(regular: Interval, harmonic: Interval) -> Self {
+        let both = |bound: Interval| State { y: bound.clone(), z: bound };
+        Self { regular: both(regular), harmonic: both(harmonic) }
+    }
+}
+
 /// A bound on y and z after `time`, from zero, under drives with |u0| + |u1| <= `drive`.
 ///
 /// The free evolution has the entries g', g, -d0 g and g' + d1 g, where g is the Green's function. For
@@ -38,14 +46,16 @@ pub struct Drive {
 
 impl Drive {
     /// y on the whole disc, given the state at its centre.
-    pub fn solution(&self, State { y, z }: &State<Interval>) -> Result<TaylorModel> {
+    pub fn solution(&self, state: &State<Interval>) -> Result<TaylorModel> {
         // The state less that constant starts from zero, and has these drives.
         let constant = |value: &Interval| TaylorModel::constant(self.terms.z.precision(), value);
+        let slopes = self.poles.free_slopes(state);
         let drive = State {
-            y: constant(&(z - y * self.poles.d1())) + &self.terms.y,
-            z: constant(&(y * -self.poles.d0())) + &self.terms.z,
+            y: constant(&slopes.y) + &self.terms.y,
+            z: constant(&slopes.z) + &self.terms.z,
         };
-        Ok(TaylorModel::driven(drive.each_ref(), self.poles, &self.radius)?.y + &constant(y))
+        let change = TaylorModel::driven(drive.each_ref(), self.poles, &self.radius)?;
+        Ok(change.y + &constant(&state.y))
     }
 }
 

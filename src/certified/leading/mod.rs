@@ -10,7 +10,7 @@ mod properties;
 use super::mesh::{MAX_HALVINGS, Mesh, TaylorPanel, few_bits, too_wide};
 use crate::{
     Result,
-    number::{Interval, Number, State, TOO_WIDE, TaylorModel, power_of_two_below},
+    number::{Interval, Number, TOO_WIDE, TaylorModel, power_of_two_below},
     paper::Operator,
 };
 use endpoint::EndpointBound;
@@ -106,12 +106,9 @@ impl FilterEngine {
             if piece > 0 {
                 return self.states(piece - 1, f64::INFINITY);
             }
-            let zero = Filters { regular: self.mesh.number(0.0), harmonic: self.mesh.number(0.0) };
-            let bounds = self.endpoint.as_ref().map_or(&zero, |bound| &bound.state);
-            let state = |bound: &Interval| State { y: bound.clone(), z: bound.clone() };
-            return Ok(Filters {
-                regular: state(&bounds.regular),
-                harmonic: state(&bounds.harmonic),
+            return Ok(match &self.endpoint {
+                Some(bound) => bound.states.clone(),
+                None => States::within(self.mesh.number(0.0), self.mesh.number(0.0)),
             });
         }
         let place = self.panel_at(piece, y)?;

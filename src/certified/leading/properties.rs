@@ -2,8 +2,8 @@
 
 use super::{
     FilterEngine, Solution,
-    endpoint::EndpointBound,
-    filter::{Drive, Filters, PanelFilter},
+    endpoint::{EndpointBound, logarithmic_integral},
+    filter::{Drive, Filters, PanelFilter, response_bound},
 };
 use crate::{
     certified::{
@@ -68,10 +68,13 @@ fn the_bounds_beside_one_hold_for_each_part_of_an_operator() {
                 fine.local(0, 0.75 * v, &number(v), 0.0, mesh.precision).unwrap();
             let value =
                 fine.around(0, 0.75 * v, &number(v), 0.0, mesh.precision).unwrap().coefficient(0);
+            let mut rough_mesh = mesh.clone();
+            rough_mesh.edge = Some(EDGE);
+            let first = FilterEngine::new(operator, rough_mesh).unwrap().states(0, v).unwrap();
             for (bound, state) in
-                [(&bound.state.regular, states.regular), (&bound.state.harmonic, states.harmonic)]
+                [(first.regular, states.regular), (first.harmonic, states.harmonic)]
             {
-                assert!(bound.overlaps(&state.y) && bound.overlaps(&state.z), "{toml} {index}");
+                assert!(bound.y.overlaps(&state.y) && bound.z.overlaps(&state.z), "{toml} {index}");
             }
             assert!(bound.phi.overlaps(&phi.coefficient(0)), "{toml} {index}");
             assert!(fine.near_start(0, EDGE).unwrap().unwrap().overlaps(&value), "{toml} {index}");
@@ -127,4 +130,45 @@ fn the_crude_bound_holds_for_each_part_of_an_operator() {
         }
     }
     assert!(h3(&problem_of(BRANCHED[0]), 10).crude_bound(1.0, 34).is_none());
+}
+
+/// With these poles, y = 1 evolves into |z| = 1.09.
+#[test]
+fn no_free_evolution_outgrows_the_response_to_a_drive() {
+    let terms = State { y: 0.0, z: 0.0 }.map(|value| TaylorModel::constant(60, &number(value)));
+    let drive = Drive { terms, poles: Quadratic::new([4, 2]), radius: number(0.3) };
+    let filter = PanelFilter::new(&drive, &State { y: number(1.0), z: number(0.0) }).unwrap();
+    let filters = Filters { regular: filter.clone(), harmonic: filter };
+    let largest = filters.states(&number(1.0)).unwrap().regular.z.abs();
+    assert!(*largest.lo() > 1 && largest.hi() < response_bound(&number(1.0), &number(1.0)).lo());
+}
+
+#[test]
+fn the_logarithmic_integral_is_within_its_bound() {
+    const STEPS: u32 = 2000;
+    // Each case lets one term of the bound dominate.
+    for (p, edge, share) in [(1.0, 0, 1.0), (1.0, -40, 1.0), (0.02, 0, (-50f64).exp())] {
+        let length = 2f64.powi(edge);
+        // In r = (w/v)^p the kernel rises, so its values at the left ends sum to less than its integral.
+        let kernel = |r: f64| -(-(length * share * (r.powf(1.0 / p) - 1.0)).exp_m1()).ln();
+        let mean = (0..STEPS).map(|i| kernel(f64::from(i) / f64::from(STEPS))).sum::<f64>()
+            / f64::from(STEPS);
+        let integral = length * share.powf(p) / p * mean;
+        let bound = logarithmic_integral(&number(p), edge).unwrap().approximate();
+        assert!(integral < bound && bound < 3.0 * integral, "{p} {edge}");
+    }
+}
+
+/// The target's disc comes so near to the end of that range that the kernel's pole is felt.
+#[test]
+fn what_lies_before_the_first_panel_is_counted_right_behind_it() {
+    static OPERATOR: std::sync::LazyLock<Operator> = std::sync::LazyLock::new(|| single(2, 0));
+    let [rough, mut fine] = [-6, -20]
+        .map(|edge| FilterEngine::new(&OPERATOR, mesh("f2 = '(1 - x)^1.02'", edge)).unwrap());
+    let origin = rough.mesh.origin(0);
+    let nearest = number(origin) * (65.0 / 64.0);
+    fine.panel_at(0, origin).unwrap();
+    let truth = fine.far(0, origin, &nearest, 0.0, 40).unwrap().coefficient(0);
+    let bound = rough.far(0, origin, &(nearest + origin), origin, 40).unwrap();
+    assert!(bound.at(&number(-1.0)).overlaps(&truth) && truth.width() < 1e-3);
 }

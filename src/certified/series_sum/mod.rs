@@ -4,7 +4,7 @@
 //! are taken from the point downwards, one cell of H3 at a time.
 
 #[cfg(test)]
-mod properties;
+pub(super) mod properties;
 mod row;
 
 use super::{

@@ -109,7 +109,7 @@ impl<'a> Row<'a> {
 
     fn step(&mut self, count: u32) {
         let alpha = &self.shifts.charm.weight;
-        let (m, k) = (self.m, self.k);
+        let Self { m, k, .. } = *self;
         if count == 1 {
             self.numerator.assign(alpha.numer() * (m + k + 1));
             self.denominator.assign(alpha.denom() * (m + 1));

@@ -37,7 +37,7 @@ fn ln_1p_bound(error: &Interval) -> Result<Interval> {
 }
 
 /// An n with e^`size` <= 2^n.
-fn exp_bits(size: &Interval) -> u32 {
+pub(super) fn exp_bits(size: &Interval) -> u32 {
     (size * LOG2_E_ABOVE).doubles().hi.ceil() as u32
 }
 

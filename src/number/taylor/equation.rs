@@ -59,6 +59,11 @@ impl Quadratic {
     pub fn d1(self) -> i32 {
         self.d1
     }
+
+    /// y' and z' for r = 1, with no drive.
+    pub fn free_slopes(self, State { y, z }: &State<Interval>) -> State<Interval> {
+        State { y: z - y * self.d1, z: y * -self.d0 }
+    }
 }
 
 /// Polynomials that nearly solve the system, in units of 2^`exponent`.

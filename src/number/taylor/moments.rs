@@ -29,9 +29,6 @@ impl Domain {
 
 /// No domain is longer.
 const MAX_LENGTH: u32 = 2;
-/// The divided difference of t^k, integrated and then rescaled by at most 1/2, has a norm of at most
-/// the sum of 2^-i.
-const DIVIDED_DIFFERENCE_NORM: u32 = 2;
 
 impl TaylorModel {
     /// The integral of `self`(u) `other`(u) over `range`.
@@ -115,7 +112,8 @@ impl TaylorModel {
         // Each weight is off by a unit, in each of the sums.
         let weight_rounding = shift_up(norm(&self.terms) * wanted, bits);
         let rounding = wanted;
-        let error = self.error.clone() * DIVIDED_DIFFERENCE_NORM + weight_rounding + rounding;
+        // The error passes both steps together. They take t^k to a norm n_k <= n_(k-1)/2 + 1/k <= 1.
+        let error = weight_rounding + &self.error + rounding;
         self.with(terms.collect(), error).rescaled(factor)
     }
 }

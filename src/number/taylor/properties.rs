@@ -1,7 +1,12 @@
 //! At low precision, where a missing error term would show, each operation's error must cover the
 //! distance to the same operation on one function that it stands for, done at high precision.
 
-use super::{Domain, Quadratic, State, TaylorModel, norm};
+use super::{
+    Domain, Quadratic, State, TaylorModel,
+    elementary::exp_bits,
+    equation::{Approximation, errors},
+    norm,
+};
 use crate::{
     Result,
     number::{Interval, Number},
@@ -9,7 +14,7 @@ use crate::{
     testing::config,
 };
 use proptest::prelude::*;
-use rug::Integer;
+use rug::{Integer, Rational};
 
 const FINE: u32 = 260;
 
@@ -330,6 +335,9 @@ fn bounds_doubles_and_samples_hold_at_the_extremes() {
         let ([rough, fine], t) = (extreme_pair(&mut random), random.choice([1.0, -0.99]).unwrap());
         let truth = fine.at(&number(t));
         assert!(rough.bound().overlaps(&truth));
+        assert!(
+            (Interval::of(FINE, &rough.sampler(50).bound()).symmetric() >> 50).overlaps(&truth)
+        );
         let more = number(1024.0);
         assert!(covers(&rough.clone().widened(&more), &(scalar(&more).unwrap() + &fine)));
 
@@ -371,4 +379,137 @@ fn a_product_counts_the_rows_that_it_skips() {
         &flat * &constant
     });
     assert!(covers(&rough, &fine));
+}
+
+/// With no error, in units of 1. Its terms may be far longer than its `precision`.
+fn polynomial(terms: &[i128], precision: u32) -> TaylorModel {
+    let terms = terms.iter().map(|&term| term.into()).collect();
+    TaylorModel { terms, error: Integer::new(), exponent: 0, precision }
+}
+
+/// Guard bits hide these roundings, unless the result is far smaller than the terms that it is made of.
+#[test]
+fn the_rounding_of_powers_weights_and_moments_is_counted() {
+    const LARGE: i128 = 1 << 50;
+    let operations: [fn(u32) -> TaylorModel; 4] = [
+        |bits| polynomial(&[0, 0, LARGE], bits).rescaled(&(number(1.0) >> 13)),
+        |bits| {
+            polynomial(&[0, -LARGE, 0, 3 * LARGE], bits).divided_difference_integral(&number(0.0))
+        },
+        |bits| {
+            let kernel = polynomial(&[LARGE], bits);
+            polynomial(&[-LARGE, 0, 3 * LARGE], bits).convolved(
+                &kernel,
+                &number(0.5),
+                Domain::Whole,
+            )
+        },
+        // Each term of this result is a small part of a unit, which the rough one rounds down.
+        |bits| {
+            let scale = if bits == FINE { 100 } else { 0 };
+            let mut kernel = polynomial(&[&[0; 20][..], &[-1 << scale]].concat(), bits);
+            kernel.exponent = -scale;
+            polynomial(&[1], bits).convolved(&kernel, &number(0.5), Domain::Left)
+        },
+    ];
+    for (index, operation) in operations.iter().enumerate() {
+        assert!(covers(&operation(8), &operation(FINE)), "operation {index}");
+    }
+}
+
+/// The middles of the two intervals sum to more than 1, and their true values do not.
+#[test]
+fn a_restriction_counts_what_it_takes_off_the_radius() {
+    let line = polynomial(&[0, 1 << 30], 30);
+    let rough = line.restricted(&Interval::between(FINE, 0.5, 0.75), &number(0.5));
+    assert!(covers(&rough, &polynomial(&[1 << 29, 1 << 29], 30)));
+}
+
+#[test]
+fn the_bits_of_an_exponential_are_enough() {
+    for size in [0.7, 5.0, 16.0].map(number) {
+        assert!(size.exp().unwrap().magnitude() <= exp_bits(&size) as i32);
+    }
+}
+
+/// Coefficient `k`, in units of 1.
+fn exactly(series: &TaylorModel, k: usize) -> Rational {
+    Rational::from(series.terms.get(k).unwrap_or(&Integer::ZERO)) << series.exponent
+}
+
+#[test]
+fn the_residual_of_the_differential_equation_is_within_its_bound() {
+    let (d0, d1) = (4, 3);
+    let fractions =
+        TaylorModel { terms: vec![63.into(); 20], error: 0.into(), exponent: -6, precision: 30 };
+    let unknown =
+        TaylorModel { terms: vec![0.into()], error: 1000.into(), exponent: 0, precision: 30 };
+    // A drive, a function within it, and the ends of r, of which the upper one is true.
+    let cases = [
+        ("rounded drives", &fractions, &fractions, 100, 100),
+        ("a short series", &polynomial(&[15], 30), &polynomial(&[15], 30), 1, 1),
+        ("a wide r", &unknown, &polynomial(&[1000], 30), 0, 2),
+    ];
+    for (name, drive, truth, least_r, r) in cases {
+        let Approximation { terms, residual } = Approximation::new(
+            State { y: drive, z: drive },
+            Quadratic::new([d0, d1]),
+            &Interval::between(FINE, least_r, r),
+            0,
+        );
+        let at =
+            |terms: &[Integer], k: usize| Rational::from(terms.get(k).unwrap_or(&Integer::ZERO));
+        let left_over = |k: usize| {
+            let (y, z) = (at(&terms.y, k), at(&terms.z, k));
+            let step = Rational::from((r, k + 1));
+            let of_y = at(&terms.y, k + 1) - (z - y.clone() * d1 + exactly(truth, k)) * &step;
+            let of_z = at(&terms.z, k + 1) - (exactly(truth, k) - y * d0) * step;
+            of_y.abs() + of_z.abs()
+        };
+        assert!((0..terms.y.len()).map(left_over).sum::<Rational>() <= residual, "{name}");
+    }
+}
+
+/// With a double pole at s = -2, and the whole residual in the equation of y, y reaches its bound.
+#[test]
+fn a_residual_grows_into_no_more_than_the_errors() {
+    const RESIDUAL: f64 = 1e9;
+    for r in [0.1, 0.5, 2.0] {
+        let mut term = State { y: RESIDUAL, z: 0.0f64 };
+        let mut norms = State { y: 0.0, z: 0.0 };
+        for k in 1..20 {
+            norms = State { y: norms.y + term.y.abs(), z: norms.z + term.z.abs() };
+            term = State { y: term.z - 4.0 * term.y, z: -4.0 * term.y }
+                .map(|it| it * r / f64::from(k));
+        }
+        let bounds = errors(&(RESIDUAL as u32).into(), Quadratic::new([4, 4]), &number(r)).unwrap();
+        assert!(norms.y <= bounds.y && bounds.y < 1.001 * norms.y && norms.z <= bounds.z, "{r}");
+    }
+}
+
+/// The terms end in ones, and t is near 1, so that every rounding loses much and none is damped.
+#[test]
+fn samples_hold_where_their_roundings_add_up() {
+    const BITS: u32 = 100;
+    let ones = |bits: u32| (1i128 << bits) - 1;
+    let cases = [
+        ("terms and Horner's rule", vec![ones(70); 24], 6, 0),
+        ("a full tail beside words", vec![ones(75), ones(30)], 0, 30),
+        ("words", vec![ones(86); 24], 0, 30),
+    ];
+    for (name, terms, lost_bits, careless_bits) in cases {
+        let mut series = polynomial(&terms, FINE);
+        series.exponent = -(BITS as i32) - lost_bits;
+        let sampler = series.sampler(BITS);
+        let error = sampler.error(&Integer::ZERO) + (Integer::from(1) << careless_bits);
+        for below_one in [0.0, 1e-3, 2e-3].map(number) {
+            let (t, _) = (1 - below_one).to_fixed(-(BITS as i32));
+            let mut value = Integer::new();
+            sampler.sample(&t, careless_bits, &mut value);
+            let t = Rational::from(t) >> BITS;
+            let truth =
+                (0..terms.len()).rfold(Rational::new(), |sum, k| sum * &t + exactly(&series, k));
+            assert!(((truth << BITS) - value).abs() <= error, "{name}");
+        }
+    }
 }
