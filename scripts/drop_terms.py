@@ -119,7 +119,15 @@ def build(terms: list[Term]) -> str:
             copy.parent.mkdir(parents=True, exist_ok=True)
             copy.write_text(text)
     # Its own level of optimisation keeps this build apart from the usual one, whose dependencies it shares.
-    command = "cargo test --lib --no-run --locked --message-format json-render-diagnostics".split()
+    command = [
+        "cargo",
+        "test",
+        "--lib",
+        "--no-run",
+        "--locked",
+        "--message-format",
+        "json-render-diagnostics",
+    ]
     for setting in ("opt-level=1", "incremental=true", "codegen-units=256"):
         command += ["--config", f"profile.dev.package.f2gluon.{setting}"]
     command += ["--target-dir", str(ROOT / "target")]
