@@ -119,19 +119,12 @@ def build(terms: list[Term]) -> str:
             copy.parent.mkdir(parents=True, exist_ok=True)
             copy.write_text(text)
     # Its own level of optimisation keeps this build apart from the usual one, whose dependencies it shares.
-    command = [
-        "cargo",
-        "test",
-        "--lib",
-        "--no-run",
-        "--locked",
-        "--message-format",
-        "json-render-diagnostics",
-    ]
+    command = ["cargo", "test", "--lib", "--no-run", "--locked"]
+    command += ["--message-format", "json-render-diagnostics"]
     for setting in ("opt-level=1", "incremental=true", "codegen-units=256"):
         command += ["--config", f"profile.dev.package.f2gluon.{setting}"]
     command += ["--target-dir", str(ROOT / "target")]
-    built = subprocess.run(command, cwd=SCRATCH, stdout=subprocess.PIPE, text=True)
+    built = subprocess.run(command, check=False, cwd=SCRATCH, stdout=subprocess.PIPE, text=True)
     if built.returncode:
         sys.exit("the copy with the switches does not compile")
     executables = (json.loads(line).get("executable") for line in built.stdout.splitlines())
@@ -141,7 +134,9 @@ def build(terms: list[Term]) -> str:
 def run(binary: str, test: str, dropped: int, limit: float | None) -> subprocess.CompletedProcess[str]:
     environment = os.environ | {"DROPPED_TERM": str(dropped), "PROPTEST_MAX_SHRINK_ITERS": "0"}
     command = [binary, "--exact", test, "--nocapture"]
-    return subprocess.run(command, env=environment, capture_output=True, text=True, timeout=limit)
+    return subprocess.run(
+        command, check=False, env=environment, capture_output=True, text=True, timeout=limit
+    )
 
 
 def passing_tests(binary: str, filters: set[str]) -> list[Test]:
