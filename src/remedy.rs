@@ -73,9 +73,6 @@ remedies! {
     Energy = "give sqrt(s) or the beam's energy",
 }
 
-/// What may follow the last remedy of a message.
-const ENDINGS: [&str; 2] = [".", " and skip those that are no errors"];
-
 /// The remedy whose words end `text`, and what precedes them.
 fn last_in(text: &str) -> Option<(Remedy, &str)> {
     WORDS.iter().find_map(|(remedy, words)| Some((*remedy, text.strip_suffix(words)?)))
@@ -83,8 +80,7 @@ fn last_in(text: &str) -> Option<(Remedy, &str)> {
 
 /// The remedies that close `message`, in its order, each with the place where its words end.
 fn advice(message: &str) -> Vec<(Remedy, usize)> {
-    let ending = ENDINGS.iter().find_map(|ending| message.strip_suffix(ending));
-    let mut rest = ending.unwrap_or(message);
+    let mut rest = message.strip_suffix('.').unwrap_or(message);
     let mut found = Vec::new();
     while let Some((remedy, before)) = last_in(rest) {
         if before.is_empty() || before.ends_with(' ') && before.contains("; ") {

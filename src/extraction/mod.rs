@@ -194,6 +194,7 @@ impl Extraction {
             self.source.pdf_set().filter(|set| set.order() != Some(order as usize)).map(|set| {
                 let which = match set.order() {
                     Some(0) => "is a leading-order set".into(),
+                    Some(own) if order != Order::Lo => format!("is an {}LO set", "N".repeat(own)),
                     Some(order) => {
                         format!("is not a leading-order set but an {}LO one", "N".repeat(order))
                     }

@@ -70,6 +70,7 @@ impl Errors {
                     sources.push(name.clone());
                     shifts.push(vec![0.0; points.len()]);
                 }
+                let scale = if point.is_additive(name) { 1.0 } else { scale };
                 shifts[position][row] = scale * shift / own[row];
             }
         }

@@ -8,8 +8,8 @@ use rug::Rational;
 use std::fmt::Write;
 
 const MZ: f64 = 91.1876;
-/// The table of alpha_s reaches past M_Z² by this factor, and so past any other value in use for it.
-const MARGIN: f64 = 1.01;
+/// The table of alpha_s reaches past M_Z² by this factor, as readers interpolate worst at its ends.
+const MARGIN: f64 = 1.5;
 
 /// Readers interpolate with cubics, which the copies of a join at x/eta^n defeat unless the knots
 /// are dense. These spacings keep the paper's G to 1e-4 for x <= 1e-2.

@@ -61,8 +61,10 @@ const PLAIN: &str = "**234523";
 const NO_UNIT: [&str; 7] = ["", "-", "1", "none", "dimensionless", "unitless", "nounit"];
 const PERCENT: &str = "% in% percent inpercent pct pc";
 const OTHER_UNITS: &str = "mb ub μb nb pb fb fm ppm permille";
-const STATEMENTS: &str =
-    "target nucleus particle obs observable current curent process reaction re leptonbeam units";
+pub const TARGETS: &str =
+    "target targets targ tar tgt nucleus nuc nucleon isotope material particle hadron hadronpid";
+pub const PROCESSES: &str = "re reaction process proc interaction current curent leptonbeam flav";
+const OTHER_STATEMENTS: &str = "obs observable quantity units";
 const OF_PROTON: &str = "p proton em gammap ep mup nc ncep structurefunction";
 /// With these an F2 is no rival of the proton's, and may stand beside it.
 const OF_OTHERS: &str = "d n deut deuteron neutron a c cc ccbar cbarc bbarb charm b bb bbbar beauty \
@@ -164,7 +166,15 @@ pub fn assumed_r(stem: &str) -> (Option<&str>, &str) {
     }
 }
 
+/// A key without the words that add nothing, as in `Target type` and HEPData's `RE(Q=1)`.
+pub fn topic(stem: &str) -> String {
+    let mut said = words(if stem.starts_with("re(") { "re" } else { stem }).into_iter();
+    let first = said.next().unwrap_or_default();
+    said.filter(|word| !is_among(word, "name type a material nucleus")).fold(first, |a, b| a + &b)
+}
+
 fn role(stem: &str, unit: &str) -> Role {
+    let statements = [TARGETS, PROCESSES, OTHER_STATEMENTS];
     let bare: String =
         assumed_r(stem).1.matches(|mark: char| mark.is_alphanumeric() || mark == '/').collect();
     match &*bare {
@@ -178,7 +188,7 @@ fn role(stem: &str, unit: &str) -> Role {
         "ebeam" | "beamenergy" | "elab" | "plab" | "e0" => return Role::BeamEnergy,
         "p" if unit.starts_with("gev") => return Role::BeamEnergy,
         "value" => return Role::Value,
-        _ if is_among(&bare, STATEMENTS) => return Role::Statement,
+        _ if statements.iter().any(|keys| is_among(&topic(stem), keys)) => return Role::Statement,
         "sigma" | "sr" | "sred" => return Role::CrossSection,
         "reducedxsection" | "reducedcrosssection" => return Role::CrossSection,
         "fl" | "flp" => return Role::Fl,

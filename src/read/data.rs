@@ -221,7 +221,7 @@ impl<'a> Reading<'a> {
             return Err(header.refuse(line_of(point), format!("{problem}; {}", Remedy::Energy)));
         } else if !doubtful.is_empty() {
             return Err(header.refuse_names(format!(
-                "the columns {doubtful} are not understood, and may be errors or the values; to use them, or to skip them with '-'"
+                "the columns {doubtful} are not understood, and may be errors or the values, unless they are skipped with '-'"
             )));
         }
         let taken = errors.apply(points, options, &mut warnings)?;

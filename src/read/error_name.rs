@@ -81,9 +81,8 @@ const LOOKALIKES: [&str; 8] =
 
 fn known(word: &str) -> Option<Word> {
     Some(match word {
-        "df" | "dsig" | "err" | "error" | "errors" | "uncert" | "uncertainty" | "uncertainties" => {
-            Word::Error
-        }
+        "df" | "dsig" | "err" | "error" | "errors" => Word::Error,
+        "uncert" | "uncertainty" | "uncertainties" => Word::Error,
         "delta" => Word::Delta,
         "unc" => Word::Unc,
         "tot" | "total" => Word::Total,

@@ -3,7 +3,7 @@
 use super::{
     Class, Column, ErrorColumn, Header, ReadOptions, Role, Total, Unit,
     error_name::{ErrorName, is_error},
-    words,
+    shown, words,
 };
 use crate::Result;
 
@@ -99,11 +99,9 @@ pub fn errors_of(value: usize, header: &Header, options: &ReadOptions) -> Result
     if has_rivals && (follow(Some(value)) && !follow(None) || !errors.is_empty()) {
         unnamed.retain(|(leader, _)| *leader == Some(value));
     } else if has_rivals && !unnamed.iter().all(serves) {
-        return Err(header.refuse_names(format!(
-            "the errors {} may belong to another quantity than {}",
-            header.listed(unnamed.iter().map(|(_, error)| error.index)),
-            header.listed(std::iter::once(value))
-        )));
+        let names = header.listed(unnamed.iter().map(|(_, error)| error.index));
+        let doubt = format!("may belong to another quantity than {}", shown(&columns[value].name));
+        return Err(header.refuse_names(format!("the errors {names} {doubt}")));
     }
     errors.extend(unnamed.into_iter().map(|(_, error)| error));
     errors.sort_by_key(|error| error.index);

@@ -142,16 +142,15 @@ impl<'a> Errors<'a> {
         let mut totals = among(&outer, |index| ranks[index].1 != Total::No);
         totals.sort_by_key(|&index| ranks[index]);
         let mut all_agree = true;
+        let refuse = |problem: String| Err(self.header.refuse_names(problem));
         for &index in &totals {
             let (class, total) = ranks[index];
             let twins = among(&totals, |other| ranks[other] == ranks[index]);
             let is_bare =
                 (class, total) == (Class::All, Total::Perhaps) && !self.header.is_declared;
             if twins.len() > 1 && (total >= Total::Yes || is_bare) {
-                let problem = "several columns are named like a total error";
-                return Err(self
-                    .header
-                    .refuse_names(format!("{problem}: {}", self.listed(&twins))));
+                let names = self.listed(&twins);
+                return refuse(format!("several columns are named like a total error: {names}"));
             } else if twins.len() > 1 {
                 continue;
             }
@@ -179,9 +178,7 @@ impl<'a> Errors<'a> {
                 } else if !has_statistical || ratio < 1.0 - ROUNDING {
                     let kind = if has_statistical { "systematic" } else { "statistical" };
                     let problem = format!("{name} beside {names} may be {kind} or total");
-                    return Err(self
-                        .header
-                        .refuse_names(problem + ", and its name must say which"));
+                    return refuse(problem + ", and its name must say which");
                 }
             }
             let compared = format!("{name} is {ratio:.3} times their sum in quadrature");
@@ -191,8 +188,7 @@ impl<'a> Errors<'a> {
             let seem_whole = is_check || has_statistical && has(Class::Systematic);
             if ratio < 1.0 / CONTRADICTION || is_far_larger && has_statistical {
                 let advice = "if only some are in percent, their names must end in %";
-                let problem = format!("{names} contradict their total, as {compared}; {advice}");
-                return Err(self.header.refuse_names(problem));
+                return refuse(format!("{names} contradict their total, as {compared}; {advice}"));
             } else if !agrees && (ratio < 1.0 || seem_whole) {
                 let taken = if is_check { names } else { format!("the total of {names}") };
                 let told = format!("took {taken}, though {compared}");
@@ -245,11 +241,9 @@ impl<'a> Errors<'a> {
         let names = self.listed(&outer);
         let huge = points.iter().filter(|point| point.error > 0.5 * point.f2.abs()).count();
         if !self.header.is_declared && 2 * huge > points.len() && !all_in_percent {
-            return Err(self.header.refuse(None, format!(
-                "most errors, from the columns {names}, are over half of their values; {}, or {} and skip those that are no errors",
-                Remedy::Percent,
-                Remedy::Columns
-            )));
+            let problem = "are over half of their values, and may be in percent or no errors";
+            let advice = format!("{}, or {}", Remedy::Percent, Remedy::Columns);
+            return Err(self.header.refuse(None, format!("most of {names} {problem}; {advice}")));
         }
         let mut taken = format!("the errors are the columns {names}");
         if all_in_percent {
@@ -258,8 +252,8 @@ impl<'a> Errors<'a> {
             taken += &format!("; relative: {}", self.listed(&relative));
         }
         for total in self.sources.iter().filter(|source| !source.parts.is_empty()) {
-            taken +=
-                &format!("; {} is the total of {}", shown(&total.name), self.listed(&total.parts));
+            let parts = self.listed(&total.parts);
+            taken += &format!("; {} is the total of {parts}", shown(&total.name));
         }
         if correlated.len() > MAX_LISTED && uncorrelated.len() <= MAX_LISTED {
             taken += &format!("; correlated: all but {}", self.listed(&uncorrelated));

@@ -35,9 +35,8 @@ pub fn detect(path: &Path) -> Result<(Format, String)> {
     }
     let text = read_text(path)?;
     let format = of_text(&text, path);
-    let start = |line: &str| {
-        line.chars().take(80).filter(|&mark| !mark.is_whitespace() && mark != '#').collect()
-    };
+    let is_kept = |mark: &char| !mark.is_whitespace() && *mark != '#';
+    let start = |line: &str| line.chars().take(80).filter(is_kept).collect();
     let mut starts: Vec<String> = text.lines().take(30).map(start).collect();
     starts.push(starts.concat().to_lowercase());
     let found = |mark: &&str| starts.iter().any(|line| line.to_lowercase().starts_with(mark));

@@ -17,9 +17,8 @@ pub fn separated(cell: &str) -> Vec<&str> {
     if cell.parse::<f64>().is_ok() {
         return vec![cell];
     }
-    let mut cuts: Vec<usize> = (1..cell.len()).filter(starts_a_number).collect();
-    cuts.insert(0, 0);
-    cuts.push(cell.len());
+    let inner = (1..cell.len()).filter(starts_a_number);
+    let cuts: Vec<usize> = [0].into_iter().chain(inner).chain([cell.len()]).collect();
     let pieces: Vec<&str> = cuts.windows(2).map(|cut| &cell[cut[0]..cut[1]]).collect();
     let sound = |piece: &&str| piece.contains('.') && text::number(piece).is_some();
     if pieces.iter().all(sound) { pieces } else { vec![cell] }

@@ -64,10 +64,8 @@ impl Header {
 
     /// Refuses the columns, for a problem that other names could mend.
     pub fn refuse_names(&self, problem: impl std::fmt::Display) -> Error {
-        match self.is_declared {
-            true => self.refuse(None, problem),
-            false => self.refuse(None, format!("{problem}; {}", Remedy::Columns)),
-        }
+        let advice = (!self.is_declared).then(|| format!("; {}", Remedy::Columns));
+        self.refuse(None, format!("{problem}{}", advice.unwrap_or_default()))
     }
 
     pub fn with_role(&self, role: Role) -> impl Iterator<Item = usize> {

@@ -8,8 +8,7 @@ use std::borrow::Cow;
 /// A space stands for any run of blanks.
 const DELIMITERS: [char; 5] = [';', '\t', ',', '|', ' '];
 const COMMENT_MARKS: [&str; 5] = ["#", "!", "%", "//", "* "];
-const SPREADSHEET_ERRORS: [&str; 7] =
-    ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+const SPREADSHEET_ERRORS: &str = "#DIV/0! #N/A #NAME? #NULL! #NUM! #REF! #VALUE!";
 /// Between blanks, these stand between a value and its error, and are no cells.
 const PLUS_OR_MINUS: [&str; 3] = ["±", "+-", "+/-"];
 /// The header is looked for among this many lines at each end of the file.
@@ -37,7 +36,7 @@ pub fn comment(line: &str) -> Option<&str> {
     let starred = line.strip_prefix('*').map(|rest| rest.trim_start_matches('*'));
     let starred = starred.filter(|rest| rest.trim_start().starts_with(char::is_alphabetic));
     let text = starred.or_else(|| COMMENT_MARKS.iter().find_map(|mark| line.strip_prefix(mark)));
-    text.filter(|_| !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error)))
+    text.filter(|_| !SPREADSHEET_ERRORS.split(' ').any(|error| line.starts_with(error)))
 }
 
 /// A row without the remark that may follow it.

@@ -68,10 +68,8 @@ fn read_member(text: &str, path: &Path) -> Result<PdfTable> {
     for section in &sections {
         let next = blocks_in(section, &mut count, path)?;
         if blocks.last().is_some_and(|last| (next[0].q2[0] / last.upper_limit - 1.0).abs() > 0.02) {
-            return refuse(
-                Some(section[1].0),
-                "a block must start at the Q where the one before ends",
-            );
+            let problem = "a block must start at the Q where the one before ends";
+            return refuse(Some(section[1].0), problem);
         }
         blocks.extend(next);
     }

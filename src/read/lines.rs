@@ -163,9 +163,7 @@ impl<'a> Lines<'a> {
             Some(_) => text.trim_start().starts_with('*') && is_row(text),
             None => return self.names.is_empty() || names(text, self.delimiter) != self.names,
         };
-        if may_overflow {
-            self.strays.push((line, text));
-        }
+        self.strays.extend(may_overflow.then_some((line, text)));
         false
     }
 }

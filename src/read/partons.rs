@@ -52,11 +52,8 @@ impl PdfBlock {
     pub fn new(x: &[f64], q: &[f64], ids: Vec<i32>, values: &[f64]) -> Result<Vec<Self>, String> {
         let is_last = |at: &usize| x.get(*at..at + 2).is_none_or(rises);
         let kept: Vec<usize> = (0..x.len()).filter(is_last).collect();
-        if kept.len() < MIN_X_KNOTS
-            || !x.is_sorted()
-            || x[0] < 1e-100
-            || x[x.len() - 1] > 1.0 + 1e-9
-        {
+        let is_in_range = x.iter().all(|x| (1e-100..=1.0 + 1e-9).contains(x));
+        if kept.len() < MIN_X_KNOTS || !x.is_sorted() || !is_in_range {
             return Err(format!("a block needs at least {MIN_X_KNOTS} rising knots in 0 < x <= 1"));
         }
         let runs: Vec<&[f64]> = q.chunk_by(|a, b| rises(&[*a, *b])).collect();
@@ -87,9 +84,8 @@ impl PdfBlock {
     pub fn valence(&self, quark: i32) -> f64 {
         let net = self.sum(&|id| f64::from(id == quark) - f64::from(id == -quark)).values;
         let at = |knot: usize| net[knot * self.q2.len()];
-        (1..self.x.len())
-            .map(|i| 0.5 * (at(i - 1) + at(i)) * (self.x[i] / self.x[i - 1]).ln())
-            .sum()
+        let strip = |i: usize| 0.5 * (at(i - 1) + at(i)) * (self.x[i] / self.x[i - 1]).ln();
+        (1..self.x.len()).map(strip).sum()
     }
 
     /// Whether a quark is more than noise at one of the knots in Q².
@@ -123,12 +119,9 @@ impl PdfBlock {
             let below = last.q2.partition_point(|&q2| q2 <= threshold * (1.0 + 1e-5));
             let above = last.q2.partition_point(|&q2| q2 < threshold * (1.0 - 1e-5));
             if below >= 2 && last.q2.len() - above >= 2 {
-                let parts = [
-                    Self { upper_limit: threshold, ..last.part(0..below) },
-                    last.part(above..last.q2.len()),
-                ];
-                blocks.pop();
-                blocks.extend(parts);
+                let lower = Self { upper_limit: threshold, ..last.part(0..below) };
+                let upper = last.part(above..last.q2.len());
+                blocks.splice(blocks.len() - 1.., [lower, upper]);
             }
         }
         blocks

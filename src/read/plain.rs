@@ -41,10 +41,7 @@ pub fn subject(table: &Table, wanted: Role) -> Result<(usize, Subject)> {
         subject.observable = preferred.find(|role| roles.contains(role)).or(Some(Role::F2));
     }
     subject.names_target |= header.columns.iter().any(|column| column.stem == "target");
-    if subject.observable.is_none() {
-        return Err(header.lacks("F2"));
-    }
-    Ok((value, subject))
+    subject.observable.map(|_| (value, subject)).ok_or_else(|| header.lacks("F2"))
 }
 
 /// A warning, if a title gives a unit that the names of the columns do not.

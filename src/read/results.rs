@@ -6,23 +6,15 @@ use super::{
     format::{Format, detect},
     shown,
 };
-use crate::{Decimal, Error, Result, limits};
+use crate::{Decimal, Error, Quantity, Result, limits};
 use std::path::Path;
-
-/// What a column of results holds.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Computed {
-    Gluon,
-    H3,
-    Fl,
-}
 
 #[derive(Debug, Clone)]
 pub struct ResultCell {
     pub line: usize,
     pub x: Decimal,
     pub q2: Decimal,
-    pub column: Computed,
+    pub column: Quantity,
     /// The value as Rust spells numbers; it may be no number.
     pub text: String,
 }
@@ -38,7 +30,7 @@ pub fn results(path: &Path, options: &ReadOptions) -> Result<(Vec<ResultCell>, V
     let at = header.kinematics()?;
     let mut fields = Vec::new();
     let kinds =
-        [(Role::H3, Computed::H3), (Role::Gluon, Computed::Gluon), (Role::Fl, Computed::Fl)];
+        [(Role::H3, Quantity::H3), (Role::Gluon, Quantity::Gluon), (Role::Fl, Quantity::Fl)];
     for (role, column) in kinds {
         fields.extend(header.find(role)?.map(|field| (column, field)));
     }

@@ -10,8 +10,11 @@ const SLACK: f64 = 0.35;
 /// The scheme that a description names, as in "the DIS scheme", or a name such as CTEQ6D.
 fn scheme_in(said: &[String]) -> Option<&str> {
     let is_cteq_d = |word: &String| word.split(char::is_numeric).eq(["cteq", "d"]);
+    let is_known = |word: &&String| is_among(word, "msbar ms bar dis");
     let named = said.iter().enumerate().find_map(|(at, word)| match &said[at + 1..] {
-        [kind, noun, ..] if kind.starts_with("factori") && noun == "scheme" => Some(&**word),
+        [kind, noun, after @ ..] if kind.starts_with("factori") && noun == "scheme" => {
+            Some(&**[word].into_iter().chain(after.iter().take(2)).find(is_known).unwrap_or(word))
+        }
         [noun, ..] if word == "dis" && noun == "scheme" => Some("DIS"),
         _ => is_cteq_d(word).then_some("DIS"),
     });

@@ -1,6 +1,7 @@
 //! The form in which every format hands over its measurements.
 
-use super::{ErrorColumn, Header, ReadOptions, Role, Row, Subject, Verdict};
+use super::{Column, ErrorColumn, Header, ReadOptions, Role, Row, Subject, Verdict};
+use super::{is_among, subject::BEAMS};
 use crate::Result;
 use std::rc::Rc;
 
@@ -23,15 +24,19 @@ pub fn row_judge<'a>(
     subject: &'a Subject,
     options: &'a ReadOptions,
 ) -> impl FnMut(&Row) -> Rc<(Subject, Verdict)> + 'a {
-    let roles = [Role::Statement, Role::SqrtS, Role::BeamEnergy];
-    let statements: Vec<usize> = roles.iter().flat_map(|&role| header.with_role(role)).collect();
+    let columns = &header.columns;
+    let states = |index: &usize| match &columns[*index] {
+        Column { role: Role::Unknown, name, stem, .. } => name == "A" || is_among(stem, BEAMS),
+        other => matches!(other.role, Role::Statement | Role::SqrtS | Role::BeamEnergy),
+    };
+    let statements: Vec<usize> = (0..columns.len()).filter(states).collect();
     let mut last = Rc::new((subject.clone(), subject.verdict(options)));
     let mut last_cells = Vec::new();
     move |row| {
         let cells = || statements.iter().map(|&index| row.cell(index));
         if !cells().eq(&last_cells) {
             let mut own = subject.clone();
-            statements.iter().for_each(|&at| own.tell(&header.columns[at].name, row.cell(at)));
+            statements.iter().for_each(|&at| own.tell(&columns[at].name, row.cell(at)));
             let verdict = match own.observable == subject.observable {
                 true => own.verdict(options),
                 false => Verdict::Refused("of another observable".into()),

@@ -2,7 +2,7 @@
 
 use super::{
     Column, Line, ReadOptions, Role,
-    column::{assumed_r, is_no_unit, without_tex},
+    column::{PROCESSES, TARGETS, assumed_r, is_no_unit, topic, without_tex},
     is_among,
     layout::names,
     located, number,
@@ -12,13 +12,17 @@ use super::{
 use crate::{Error, Remedy, Result};
 use std::path::Path;
 
-const PROTON: &str = "p proton protons h h1 h2 lh2 hydrogen";
+const PROTON: &str = "p proton protons h h1 1h h2 lh2 hydrogen";
 /// These say nothing of which nucleus a target is.
-const TARGET_STATES: &str = "target liquid gas fixed unpolarised unpolarized";
-const LEPTONS: &str = "e mu l ell muon muons lepton electron electrons positron positrons gamma";
+const TARGET_STATES: &str = "target liquid gas fixed empty unpolarised unpolarized";
+/// In a title, the target's name starts after the last of these.
+const BEFORE_TARGETS: &str = "a an the on off of for by from with f2 bcdms nmc emc e665 slac jlab";
+const LEPTONS: &str = "e mu l ell muon muons lepton electron electrons positron positrons";
+/// These name a process unless they hold a number, such as an energy.
+pub const BEAMS: &str = "beam lepton projectile probe channel flavour flavor";
 const LEPTON_AND_PROTON: &str = "ep mup lp ncep f2p";
-const INCLUSIVE: &str =
-    "nc em neutral current incl inclusive dis deep inelastic scattering f2 plus minus prime on";
+const INCLUSIVE: &str = "nc em neutral current incl inclusive dis deep inelastic scattering f2 plus \
+    minus prime on all none";
 const ARROWS: [&str; 6] = ["\\longrightarrow", "\\rightarrow", "#rightarrow", "\\to", " to ", "→"];
 const MS_BAR: &str = "msbar msb ms barms overlinems";
 /// Names and prose are no statements, and cannot be held to a list. These words in them raise a doubt.
@@ -61,13 +65,27 @@ fn inclusive_on_proton(reaction: &str) -> Option<bool> {
         let is_neutral = |word: &String| is_among(word, LEPTONS) || is_among(word, INCLUSIVE);
         words(text).into_iter().filter(|word| !is_neutral(word)).collect::<Vec<_>>().join(" ")
     };
-    let target = others(before);
+    let target = others(&before.replace("gamma", " "));
     let is_proton = is_among(&target, PROTON) || is_among(&target, LEPTON_AND_PROTON);
-    let is_right = match after {
-        Some(after) => is_proton && is_among(&others(after), "x ex mux lx anything"),
-        None => is_proton || target.is_empty(),
+    let is_inclusive = |after: &str| {
+        let leptons = words(after).iter().filter(|word| is_among(word, LEPTONS)).count();
+        leptons <= 1 && is_among(&others(after), "x ex mux lx anything")
     };
+    let is_right = after.map_or(is_proton || target.is_empty(), |it| is_proton && is_inclusive(it));
     is_right.then_some(is_proton)
+}
+
+/// The target that a phrase names, as "F2 on a d/p target" and "target Fe" do.
+fn target_in(phrase: &str) -> Option<String> {
+    let phrase = phrase.to_lowercase().replace("target", " target ");
+    let parts: Vec<&str> = phrase.trim_end_matches('.').split_whitespace().collect();
+    let name = match &parts[..] {
+        [.., "fixed" | "fixed-", "target"] | ["target", "mass"] => return None,
+        [before @ .., "target"] => before.rsplit(|it| is_among(it, BEFORE_TARGETS)).next()?,
+        ["target", _] | ["target", "-" | "is", _] => &parts[parts.len() - 1..],
+        _ => return None,
+    };
+    Some(name.join(" ")).filter(|name| words(name).iter().any(|it| !is_among(it, TARGET_STATES)))
 }
 
 /// A word of `text` that suggests another target, or else another process.
@@ -82,11 +100,8 @@ pub fn hint(text: &str, of_target: bool) -> Option<String> {
 
 /// The refusal for these reasons, with the way round it if they may be mistaken.
 pub fn with_advice(reasons: String) -> String {
-    if reasons.contains(UNKNOWN) {
-        format!("{reasons}; if it is, {}", Remedy::Accept)
-    } else {
-        reasons
-    }
+    let advice = reasons.contains(UNKNOWN).then(|| format!("; if it is, {}", Remedy::Accept));
+    reasons + &advice.unwrap_or_default()
 }
 
 impl Verdict {
@@ -110,13 +125,13 @@ impl Subject {
         said.retain(|word| !is_among(word, TARGET_STATES));
         let (said, size) = (said.concat(), number(value).unwrap_or(f64::NAN));
         let named = Column::new(key);
-        let (what, gloss) = match &*words(&named.stem).concat() {
-            "target" | "nucleus" | "particle" | "hadronpid" => match &*said {
+        let (what, gloss) = match &*topic(&named.stem) {
+            name if is_among(name, TARGETS) => match &*said {
                 _ if is_among(&said, PROTON) || size == 2212.0 => return self.names_target = true,
                 "d" => (key, "the deuteron"),
                 _ => (key, "not known to be the proton"),
             },
-            "obs" | "observable" | "type" => {
+            "obs" | "observable" | "quantity" | "type" => {
                 let column = Column::new(value);
                 if matches!(column.role, Role::F2 | Role::CrossSection) {
                     self.observable = Some(column.role);
@@ -130,7 +145,8 @@ impl Subject {
                     _ => ("observable", "not known to be F2 or the reduced cross section"),
                 }
             }
-            "re" | "reaction" | "process" | "current" | "curent" | "leptonbeam" | "flav" => {
+            name if is_among(name, BEAMS) && value.contains(char::is_numeric) => return,
+            name if is_among(name, PROCESSES) || is_among(name, BEAMS) => {
                 match inclusive_on_proton(value) {
                     Some(names_proton) => return self.names_target |= names_proton,
                     None => ("process", "not known to be inclusive neutral-current ep scattering"),
@@ -139,15 +155,14 @@ impl Subject {
             "scheme" if !is_among(&said, MS_BAR) => (key, "not known to be MS-bar"),
             "settype" if !is_among(&said, "pdf spacelike") => (key, "not known to be a PDF"),
             "a1" | "z1" | "a" | "z" if (size - 1.0).abs() < 0.1 => return self.names_target = true,
-            "a1" | "z1" | "a" if size.is_finite() => (key, "not the proton's"),
+            "a1" | "z1" if size.is_finite() => (key, "not the proton's"),
+            "a" if size > 1.9 => (key, "not known to be the proton's mass number"),
             "a2" if size > 1.1 => (key, "a second target"),
             "ratio" if size != 0.0 => ("flag for a ratio", "set"),
             "reduced" if size == 0.0 && self.observable == Some(Role::CrossSection) => {
                 ("flag for reduced cross sections", "not set")
             }
-            "units" | "theoryunit" if !is_no_unit(value) && size != 1.0 => {
-                ("unit", "which F2 has not")
-            }
+            "units" | "theoryunit" if !is_no_unit(value) && size != 1.0 => ("unit", "F2 has none"),
             // A number may vary from table to table; only these tell one analysis from another.
             "r" if size == 0.0 => return self.assumed_r = Some("0".into()),
             "r" if size.is_nan() => return self.assumed_r = Some(value.to_uppercase()),
@@ -178,26 +193,25 @@ impl Subject {
     pub fn tell_title(&mut self, title: &str) {
         let fields = names(&title.replace(';', ","), ',');
         for field in &fields {
-            let (lower, said) = (field.to_lowercase(), words(field));
-            let is_target = match &said[..] {
-                [.., kind, _] if kind == "fixed" => false,
-                [first, last] | [first, _, last] => {
-                    last == "target" || first == "target" && said.len() == 2
-                }
-                _ => false,
-            };
             if let Some((key, value)) = field.split_once([':', '=']) {
                 let keys = [Role::SqrtS, Role::BeamEnergy, Role::Statement];
-                if keys.contains(&Role::of(key)) && words(key) != ["units"] {
+                if keys.contains(&Role::of(key)) && !is_among(&words(key).concat(), "units re") {
                     self.tell(key.trim(), value);
                 }
-            } else if is_target {
-                self.tell("target", &lower.replace("target", ""));
+            } else if let Some(target) = target_in(field) {
+                self.tell("target", &target);
                 // CJ's tables start with their experiment, observable and target.
                 let of_cj = fields.get(1).filter(|_| fields.len() == 3 && !title.contains(", "));
                 let is_told = |it: &&String| Role::of(it).is_observable() || of_cj == Some(it);
                 fields.iter().filter(is_told).for_each(|it| self.tell("observable", it));
             }
+        }
+    }
+
+    /// Takes in the reactions of a whole table. If this is the proton's part, one of them must do.
+    pub fn tell_reactions(&mut self, reactions: &[String]) {
+        if !self.names_target || reactions.iter().all(|it| inclusive_on_proton(it).is_none()) {
+            reactions.iter().for_each(|reaction| self.tell("reaction", reaction));
         }
     }
 

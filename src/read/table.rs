@@ -39,7 +39,8 @@ struct Splitter {
 
 /// The user's names in place of the file's, which keep their units and their statements.
 fn renamed(own: &[Column], given: &[String]) -> (Vec<Column>, Option<String>) {
-    let mut columns: Vec<Column> = given.iter().map(|name| Column::new(name)).collect();
+    let column = |name: &String| Column::new(if name.trim().is_empty() { "-" } else { name });
+    let mut columns: Vec<Column> = given.iter().map(column).collect();
     let mut doubt = None;
     for (index, own) in own.iter().enumerate() {
         if index == columns.len() {
@@ -81,10 +82,8 @@ impl<'a> Table<'a> {
         };
         let comments = rows_in_comments(&lines.commented_out, path);
         let doubt = doubt.map(|doubt| located(path, lines.header_line, doubt));
-        let warnings = [left_out(&lines.strays, "line", path), doubt, comments]
-            .into_iter()
-            .flatten()
-            .collect();
+        let strays = left_out(&lines.strays, "line", path);
+        let warnings = [strays, doubt, comments].into_iter().flatten().collect();
         let splitter = Splitter {
             delimiter: lines.delimiter,
             width: options.columns.as_ref().map_or(columns.len(), |given| width.max(given.len())),

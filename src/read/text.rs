@@ -19,7 +19,7 @@ pub fn read_text(path: &Path) -> Result<String> {
     let count =
         fs::File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
     limits::check_bytes(count.map_err(|error| Error::file(path, None, error))? as u64, path)?;
-    let text = decode(&bytes).map_err(|problem| Error::file(path, None, problem))?;
+    let text = decode(&bytes).map_err(|it| Error::file(path, None, format!("the file is {it}")))?;
     limits::check(text.lines().count(), MAX_LINES, "lines", path)?;
     let longest = text.lines().map(str::len).max().unwrap_or(0);
     limits::check(longest, MAX_LINE_BYTES, "bytes in a line", path)?;
@@ -29,30 +29,26 @@ pub fn read_text(path: &Path) -> Result<String> {
 /// What a file is, if it is known to be no text that can be read.
 fn foreign(bytes: &[u8]) -> Option<&'static str> {
     let has = |mark: &[u8]| bytes.windows(mark.len()).any(|window| window == mark);
-    let refusal = match bytes {
+    let is_tar = matches!(bytes.get(257..263), Some(b"ustar\0" | b"ustar "));
+    Some(match bytes {
         [0x1f, 0x8b, ..] | [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] | [0xfd, b'7', b'z', ..] => {
-            "the file is compressed; unpack it first"
+            "compressed; unpack it first"
         }
         [b'P', b'K', 3, 4, ..] if !has(b"xl/") && !has(b"opendocument.spreadsheet") => {
-            "the file is a ZIP archive; unpack it first"
+            "a ZIP archive; unpack it first"
         }
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            "the file is a spreadsheet's workbook, which is not read; save it as CSV"
+            "a workbook, which is not read; save it as CSV"
         }
-        [b'r', b'o', b'o', b't', 0, ..] => "the file is in ROOT's format; use YAML or CSV",
-        [b'%', b'P', b'D', b'F', b'-', ..] => "the file is a PDF document, not a table",
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
-            "the file is in UTF-32; save it as UTF-8"
-        }
-        _ if matches!(bytes.get(257..263), Some(b"ustar\0" | b"ustar ")) => {
-            "the file is a tar archive; unpack it first"
-        }
+        [b'r', b'o', b'o', b't', 0, ..] => "in ROOT's format; use YAML or CSV",
+        [b'%', b'P', b'D', b'F', b'-', ..] => "a PDF document, not a table",
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => "in UTF-32; save it as UTF-8",
+        _ if is_tar => "a tar archive; unpack it first",
         _ => return None,
-    };
-    Some(refusal)
+    })
 }
 
-/// Text with plain line ends, spaces and minus signs.
+/// Text with plain line ends, spaces and minus signs; or else what the file is.
 fn decode(bytes: &[u8]) -> Result<String, &'static str> {
     foreign(bytes).map_or(Ok(()), Err)?;
     let encoding = match bytes {
@@ -66,10 +62,10 @@ fn decode(bytes: &[u8]) -> Result<String, &'static str> {
     let text = encoding.decode(bytes).0;
     let text = text.trim_end_matches(['\0', '\u{1a}']);
     if text.contains('\0') {
-        return Err("the file is not text");
+        return Err("not text");
     }
     if text.trim().is_empty() {
-        return Err("the file is empty");
+        return Err("empty");
     }
     if text.is_ascii() && !text.contains('\r') {
         return Ok(text.to_owned());
@@ -150,9 +146,8 @@ pub fn files_in(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
     let mut files: Vec<PathBuf> = entries.map_err(|error| Error::file(folder, None, error))?;
     let is_wanted = |own: &OsStr| extensions.iter().any(|it| own.eq_ignore_ascii_case(it));
     let is_hidden = |name: &OsStr| name.as_encoded_bytes().starts_with(b".");
-    files.retain(|it| {
-        it.extension().is_some_and(is_wanted) && !it.file_name().is_some_and(is_hidden)
-    });
+    files.retain(|it| it.extension().is_some_and(is_wanted));
+    files.retain(|it| !it.file_name().is_some_and(is_hidden));
     files.sort_by_key(|file| (file.as_os_str().len(), file.clone()));
     Ok(files)
 }

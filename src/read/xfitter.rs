@@ -12,6 +12,10 @@ use super::{
 use crate::{Error, Remedy, Result, wording::counted};
 use std::{borrow::Cow, path::Path};
 
+/// A column of values whose name has only these words states no observable.
+const ANY_VALUE: &str =
+    "data value measured x xs xsec xsect xsection cross section sig sigma red reduced nc";
+
 #[derive(Default)]
 struct Parts<'a> {
     /// The namelist `Data`, and its line.
@@ -49,7 +53,8 @@ fn parts<'a>(mut text: &'a str, path: &Path) -> Result<Parts<'a>> {
 /// From the weakest evidence to the strongest: the column's name says least.
 fn subject(list: &Namelist, value: &str) -> Subject {
     let mut subject = Subject::default();
-    subject.tell("observable", if Role::of(value).is_observable() { value } else { "sigred" });
+    let is_general = words(value).iter().all(|word| is_among(word, ANY_VALUE));
+    subject.tell("observable", if is_general { "sigred" } else { value });
     let info = || list.get("cinfo").iter().zip(list.get("datainfo"));
     if info().any(|(key, flag)| key.eq_ignore_ascii_case("reduced") && number(flag) != Some(0.0)) {
         subject.tell("observable", "sigred");
@@ -110,11 +115,8 @@ fn doubt(error: &ErrorColumn, name: &str) -> Option<String> {
 }
 
 fn logical(flag: &str) -> Option<bool> {
-    match flag.trim_start_matches('.').chars().next()? {
-        't' | 'T' => Some(true),
-        'f' | 'F' => Some(false),
-        _ => None,
-    }
+    let starts = |letters: [char; 2]| flag.trim_start_matches('.').starts_with(letters);
+    (starts(['t', 'T']) || starts(['f', 'F'])).then(|| starts(['t', 'T']))
 }
 
 /// The unit of the error at `place` among the errors, and whether that is a guess.
@@ -202,12 +204,10 @@ pub fn sheet<'a>(text: &'a str, path: &Path, options: &ReadOptions) -> Result<Sh
         let values = fortran::values(text);
         if values.len() < width {
             return Err(Error::file(path, Some(line), wrong_width(values.len(), width)));
-        } else if values.get(width).is_some_and(|next| number(next).is_some()) {
-            longer.get_or_insert(line);
         }
-        if flag.is_none_or(|index| number(values[index]).map(f64::round) != Some(0.0)) {
-            kept.push((line, text));
-        }
+        longer = longer.or(values.get(width).and_then(|next| number(next)).map(|_| line));
+        let is_used = flag.is_none_or(|index| number(values[index]).map(f64::round) != Some(0.0));
+        kept.extend(is_used.then_some((line, text)));
     }
     if let Some(line) = longer {
         warn(line, format!("did not use the numbers past NColumn = {width}, as xFitter does not"));

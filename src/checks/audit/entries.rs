@@ -1,9 +1,7 @@
 //! The values to check: a program's, a file's, or the fast path's own.
 
 use crate::{
-    Decimal, Error, Extraction, Order, Quantity, ReadOptions, Result,
-    physics::Lattice,
-    read::{self, Computed},
+    Decimal, Error, Extraction, Order, Quantity, ReadOptions, Result, physics::Lattice, read,
 };
 use std::{path::Path, sync::Arc};
 
@@ -60,11 +58,7 @@ impl Entry {
         let file: Arc<Path> = path.as_ref().into();
         let (cells, warnings) = read::results(&file, options)?;
         let entry = |cell: read::ResultCell| {
-            let quantity = match cell.column {
-                Computed::Gluon => Quantity::Gluon,
-                Computed::H3 => Quantity::H3,
-                Computed::Fl => Quantity::Fl,
-            };
+            let quantity = cell.column;
             let entry = Self::exact(quantity, cell.x, cell.q2, &cell.text);
             Self { line: cell.line, file: Some(file.clone()), ..entry }
         };

@@ -35,10 +35,10 @@ impl Variable<'_> {
         let mut subject = Subject::default();
         subject.tell("observable", &self.name);
         self.qualifiers.iter().for_each(|(key, value)| subject.tell(key, value));
-        let is_stated = subject.names_target || !subject.objections.is_empty();
         let by_row = self.independent.iter().any(|name| Role::of(name) == Role::Statement);
-        if !is_stated && !by_row {
-            self.reactions.iter().for_each(|reaction| subject.tell("reaction", reaction));
+        let has_reaction = self.qualifiers.iter().any(|(key, _)| key.eq_ignore_ascii_case("RE"));
+        if subject.objections.is_empty() && !has_reaction && !by_row {
+            subject.tell_reactions(self.reactions);
         }
         subject.names_target |= by_row;
         subject

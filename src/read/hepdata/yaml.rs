@@ -100,10 +100,8 @@ impl From<Spanned<Entry>> for Point {
 impl Named {
     /// As the CSV form writes it.
     fn with_units(&self) -> String {
-        match self.units.as_deref().filter(|units| !units.is_empty()) {
-            Some(units) => format!("{} [{units}]", cell(&self.name)),
-            None => cell(&self.name),
-        }
+        let units = self.units.as_deref().filter(|units| !units.is_empty());
+        cell(&self.name) + &units.map(|units| format!(" [{units}]")).unwrap_or_default()
     }
 }
 

@@ -149,11 +149,11 @@ fn the_user_says_which_are_correlated() {
     let read = |names: &[&str]| {
         let mut options = ReadOptions::default();
         options.correlated = Some(names.iter().map(|name| name.to_string()).collect());
-        plain("stat,sys,lumi,beam", "0.03,-0.04,0.12,0.84", &options).unwrap()
+        plain("stat,sys,lumi,theta", "0.03,-0.04,0.12,0.84", &options).unwrap()
     };
     assert_errors(&read(&[]).points[0], 0.13, 0.13, &[]);
     assert_errors(&read(&["SY*", "l*i"]).points[0], 0.13, 0.03, &[("sys", -0.04), ("lumi", 0.12)]);
-    assert_errors(&read(&["beam"]).points[0], 0.85, 0.13, &[("beam", 0.84)]);
+    assert_errors(&read(&["theta"]).points[0], 0.85, 0.13, &[("theta", 0.84)]);
     assert!(read(&["lumen"]).warnings.concat().contains("has no error \"lumen\""));
 }
 
@@ -200,16 +200,22 @@ fn published_layouts_are_known() {
 
 #[test]
 fn a_column_that_may_be_an_error_or_the_value_must_be_explained() {
-    for (name, cell) in
-        [("wobble", "0.04"), ("wobble", "2.5"), ("a%", "2"), ("sigma", "0.04"), ("F2_new", "2.1")]
-    {
+    let small = "wobble sigma e plus low 1 ± rad beam dR sys_R".split(' ').map(|it| (it, "0.04"));
+    let large = [("wobble", "2.5"), ("a%", "2"), ("%", "2"), ("F2_new", "2.1"), ("mean", "2.1")];
+    for (name, cell) in small.chain(large) {
         let (names, cells) = (format!("stat,{name}"), format!("0.03,{cell}"));
         assert_refused(plain(&names, &cells, &ReadOptions::default()), "not understood");
         let skipped = plain(&names, &cells, &with("x,q2,f2,stat,-", false, None));
         assert_errors(&skipped.unwrap().points[0], 0.03, 0.03, &[]);
     }
-    let names = "stat,W2,x_max,sigma,period,remark,spare,mass";
-    let data = plain(names, "0.03,4.5,0.02,1.9,3,fine,0,91.2", &ReadOptions::default());
+    assert_refused(plain(",sys", "0.03,0.04", &ReadOptions::default()), "not understood");
+    assert!(plain(",sys", "0.03,0.04", &with("x,q2,f2,,sys", false, None)).is_ok());
+    let names = "stat,W2,x_max,xmin,E,sigma,period,remark,spare,mass,rad,dx";
+    let data = plain(
+        names,
+        "0.03,4.5,0.02,0.005,5.75,1.9,3,fine,0,91.2,1.1,1e-3",
+        &ReadOptions::default(),
+    );
     assert_errors(&data.unwrap().points[0], 0.03, 0.03, &[]);
 }
 

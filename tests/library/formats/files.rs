@@ -1,13 +1,17 @@
 //! The files in `tests/formats/files`, judged by the fit or the set that they give.
 
-use super::{assert_refused, with};
+use super::{assert_refused, read, with};
 use crate::in_repository;
-use f2gluon::{Data, FitOptions, Model, PdfSet, Remedy, Result, Source, Systematics};
+use f2gluon::{
+    Data, Extraction, FitOptions, Model, Order, PdfSet, Remedy, Result, Source, Systematics,
+};
 use std::path::PathBuf;
 
 /// chi² of `reference.csv`, and of `xf-ref.dat` with its source correlated.
 const REFERENCE: f64 = 85.292;
 const ADDITIVE: f64 = 230.763;
+/// The latter, with the source scaled by t0.
+const SCALED: f64 = 250.879;
 
 fn path(name: &str) -> PathBuf {
     in_repository("tests/formats/files").join(name)
@@ -48,8 +52,15 @@ fn sources_are_as_xfitter_has_them() {
         assert_chi2(&data(name).unwrap(), Systematics::Additive, ADDITIVE);
     }
     assert!(data("xf-capital-stat.dat").unwrap().warnings[0].contains("\"Uncor\" is taken as a"));
-    let is_additive = |name: &str| data(name).unwrap().points[0].is_additive("a");
-    assert!(is_additive("xf-additive.dat") && !is_additive("xf-ref.dat"));
+}
+
+#[test]
+fn t0_leaves_an_additive_source_as_it_is() {
+    assert_chi2(&data("xf-additive.dat").unwrap(), Systematics::T0, ADDITIVE);
+    assert_chi2(&data("xf-ref.dat").unwrap(), Systematics::T0, SCALED);
+    let text = include_str!("../../formats/files/xf-ref.dat");
+    let forced = read(text.replace("NData", "ForceAdditive=true NData"), &with("", false, None));
+    assert_chi2(&forced.unwrap(), Systematics::T0, ADDITIVE);
 }
 
 #[test]
@@ -81,6 +92,8 @@ fn a_refusal_gives_the_true_cause_once() {
         assert_eq!(message.contains(&Remedy::Accept.to_string()), may_be_right, "{message}");
     }
     assert!(!message("fl-only.txt").contains(&Remedy::Columns.to_string()));
+    let nnlo = Extraction::new(PdfSet::open(path("set-nnlo")).unwrap()).with_order(Order::Nlo);
+    assert!(nnlo.warnings().concat().contains("set-nnlo is an NNLO set, so"));
 }
 
 #[test]

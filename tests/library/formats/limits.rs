@@ -1,4 +1,4 @@
-//! What is past a limit is refused by the limit's name. `tests/within_memory.py` runs files at the limits.
+//! What is past a limit is refused by its name. `tests/formats/within_memory.py` runs files at the limits.
 
 use super::{CLEAN, assert_refused, read};
 use f2gluon::{Data, ReadOptions};

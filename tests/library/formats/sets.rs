@@ -154,6 +154,7 @@ fn only_the_proton_in_ms_bar_passes_unless_it_is_accepted() {
     };
     let fine = "Particle: 2212\nFactorizationScheme: MSbar\nSetDesc: DIS data, nuclear corrections";
     assert!(!open(&hadron(fine, 2.0, 1.0), &[]).unwrap().contains("valence"));
+    assert!(open(&hadron("SetDesc: A fit. Factorization scheme MS-bar", 2.0, 1.0), &[]).is_ok());
     assert!(open(&hadron("", 0.0, 0.0), &[]).unwrap().contains("states no particle"));
     let cteq = include_str!("../../formats/cases/cteq-nlo-title-ends-in-tbl.tbl");
     for (text, cause, quoted) in [
@@ -164,6 +165,7 @@ fn only_the_proton_in_ms_bar_passes_unless_it_is_accepted() {
         (hadron("SetDesc: Pomeron, fit B", 0.0, 0.0), "0.0 u and 0.0 d", "a"),
         (hadron("FactorisationScheme: Krk", 2.0, 1.0), "scheme is \"Krk\"", "krk"),
         (hadron("SetDesc: NLO, in the DIS scheme", 2.0, 1.0), "scheme is \"DIS\"", "DIS"),
+        (hadron("SetDesc: The factorisation scheme is DIS", 2.0, 1.0), "scheme is \"dis\"", "DIS"),
         (cteq.replace("cteq0m", "cteq0d"), "scheme is \"DIS\"", "DIS"),
     ] {
         let refusal = open(&text, &[]).unwrap_err().to_string();

@@ -83,6 +83,18 @@ fn the_strongest_statement_names_the_observable() {
 }
 
 #[test]
+fn no_statement_hides_behind_a_right_one() {
+    let table = |reactions: &str| {
+        let text = format!("#: keyword reactions: {reactions}\nX,Q**2,F2p,stat +,stat -\n");
+        read(text + "0.1,9,0.3,0.01,-0.01\n", &ReadOptions::default())
+    };
+    assert_refused(table("E P --> E P X"), "whose process is \"E P --> E P X\"");
+    assert_eq!(table("E P --> E X | E DEUT --> E X").unwrap().points.len(), 1);
+    let xfitter = include_str!("../../formats/files/xf-ref.dat").replace("'F2'", "'asymmetry'");
+    assert_refused(read(xfitter, &with("", false, Some(0.0))), "observable is \"asymmetry\"");
+}
+
+#[test]
 fn a_record_gives_each_measurement_once() {
     let folder = tempfile::tempdir().unwrap();
     let write = |table: usize, name: &str, energy: &str, value: f64| {
@@ -123,6 +135,14 @@ fn only_a_known_statement_passes_unless_it_is_accepted() {
         reaction(r"$e^{\pm}p \to e^{\pm}X$"),
         reaction(r"$\mu^+ p \rightarrow \mu^+ X$"),
         reaction("e p → e X"),
+        reaction("GAMMA* P --> X"),
+        with_column("beam", "27.5"),
+        with_column("lepton", "mu+"),
+        with_column("lepton beam", "none"),
+        with_column("A", "1"),
+        format!("# Re: corrected for the empty target\n# A = 2.5\n{CLEAN}"),
+        format!("# BCDMS hydrogen target\n{CLEAN}"),
+        format!("# F2 on a liquid hydrogen target, with the mass of the target\n{CLEAN}"),
     ] {
         assert_clean(read(text, &ReadOptions::default()));
     }
@@ -132,6 +152,21 @@ fn only_a_known_statement_passes_unless_it_is_accepted() {
         (with_column("process", "DVCS"), "DVCS"),
         (with_column("obs", "A1").replace("f2", "value"), "A1"),
         (format!("e99118,F2,h-d target\n{CLEAN}"), "h-d"),
+        (format!("a,F2,(h-d)/(h+d) target\n{CLEAN}"), "(h-d)/(h+d)"),
+        (format!("# F2 as measured on a tin target\n{CLEAN}"), "tin"),
+        (format!("# target d/p\n{CLEAN}"), "d/p"),
+        (with_column("tgt", "Sn"), "Sn"),
+        (with_column("Target type", "He"), "He"),
+        (with_column("A", "56"), "56"),
+        (with_column("beam", "nubar"), "nubar"),
+        (with_column("channel", "CC"), "CC"),
+        (format!("# Target nucleus: Ca\n{CLEAN}"), "Ca"),
+        (reaction("E D --> E X").replacen("RE,", "RE(Q=1),", 1), "E D --> E X"),
+        (reaction("E P --> GAMMA X"), "E P --> GAMMA X"),
+        (with_column("hadron", "pi+"), "pi+"),
+        (with_column("quantity", "A1"), "A1"),
+        (reaction("E+ P --> E+ GAMMA X"), "E+ P --> E+ GAMMA X"),
+        (reaction("E+ P --> E+ MU+ MU- X"), "E+ P --> E+ MU+ MU- X"),
         (format!("slac,ratio,p target\n{CLEAN}"), "ratio"),
         (format!("# reaction: e p -> e p\n{CLEAN}"), "e p -> e p"),
         (reaction("E+ E- --> E+ E- X"), "E+ E- --> E+ E- X"),
