@@ -56,6 +56,11 @@ impl Minimum {
         1e-3 * (1e-3 * self.loss).max(1.0)
     }
 
+    /// Frees the residuals and their slopes, which are as long as the data.
+    pub fn into_values(self) -> Vec<f64> {
+        self.values
+    }
+
     pub fn is_stalled(&self) -> bool {
         self.ending == Ending::Stalled
     }

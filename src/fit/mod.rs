@@ -22,6 +22,7 @@ pub use result::{Estimate, FileChi2, Fit};
 use crate::{Error, Measurement, Model, Remedy, Result};
 use formula::Formula;
 use search::Search;
+use std::sync::Arc;
 
 impl Model {
     /// Fits this model's parameters, starting from their present values.
@@ -47,10 +48,18 @@ impl Model {
     /// If too few points pass the cuts, the model has no finite value at one of them, or it gives no
     /// F_L for a cross section.
     pub fn fit(&self, points: &[Measurement], options: &FitOptions) -> Result<Fit> {
-        options.check(points)?;
+        self.fit_owned(points.to_vec(), options)
+    }
+
+    /// As [`fit`](Self::fit), but the points become the result's, which spares a copy of a large table.
+    ///
+    /// # Errors
+    /// As for `fit`.
+    pub fn fit_owned(&self, points: Vec<Measurement>, options: &FitOptions) -> Result<Fit> {
+        options.check(&points)?;
         let (model, free) = (self.with_bounds(&options.bounds)?, options.free(self)?);
         let description = &model.parts().description;
-        let selection = options.select(points, description.fitting.x_max, free.len())?;
+        let mut selection = options.select(points, description.fitting.x_max, free.len())?;
         let mut notes = options.unused(&selection.points);
 
         let (mut start, mut bounds) = (Vec::new(), Vec::new());
@@ -75,10 +84,11 @@ impl Model {
             start.iter().map(|&value| if value == 0.0 { 1.0 } else { value.abs() }).collect();
         let search = Search { formula: &formula, options, start, bounds, sizes };
 
-        let nearest = search.nearest(&selection.points, &search.start, true)?;
-        let report = |solution: &_| Fit::new(solution, &search, &selection, &notes);
-        let lower = search.lower(&selection.points, &nearest).find_map(|it| report(&it).ok());
-        match (report(&nearest), lower) {
+        let points = Arc::new(std::mem::take(&mut selection.points));
+        let nearest = search.nearest(&points, &search.start, true)?;
+        let report = |solution| Fit::new(solution, &search, &selection, &notes);
+        let lower = search.lower(points, &nearest).find_map(|it| report(it).ok());
+        match (report(nearest), lower) {
             (Ok(nearest), Some(lower)) if options.lowest => {
                 let other = diagnosis::compared(&nearest, &lower);
                 lower.with_note(format!("the minimum nearest the start is higher: {other}"))

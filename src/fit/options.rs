@@ -125,7 +125,7 @@ impl FitOptions {
 
     pub(super) fn select(
         &self,
-        points: &[Measurement],
+        mut points: Vec<Measurement>,
         x_max: Option<f64>,
         free: usize,
     ) -> Result<Selection> {
@@ -147,10 +147,7 @@ impl FitOptions {
         }
         let within =
             |value, cut: Option<[f64; 2]>| cut.is_none_or(|[lo, hi]| lo <= value && value <= hi);
-        let points: Vec<Measurement> = (points.iter())
-            .filter(|point| within(point.x, x) && within(point.q2, self.q2))
-            .cloned()
-            .collect();
+        points.retain(|point| within(point.x, x) && within(point.q2, self.q2));
         if points.len() <= free {
             let count = points.len();
             let problem = format!(
@@ -158,9 +155,10 @@ impl FitOptions {
             );
             return Err(Error::argument("data", problem));
         }
-        let distinct: HashSet<_> = (points.iter())
-            .map(|point| [point.x, point.q2, point.f2, point.error].map(f64::to_bits))
-            .collect();
+        let bits = |it: &Measurement| [it.x, it.q2, it.f2, it.error].map(f64::to_bits);
+        let mut distinct: Vec<&Measurement> = points.iter().collect();
+        distinct.sort_unstable_by_key(|point| bits(point));
+        distinct.dedup_by_key(|point| bits(point));
         if distinct.len() < points.len() {
             doubts.push(format!(
                 "found {} of other points; was a data set given twice?",

@@ -100,7 +100,7 @@ fn pulls(
     error_factor: f64,
 ) -> Vec<Estimate> {
     let pull = |(source, name): (usize, &Arc<str>)| {
-        let row = solution.kept.len() + source;
+        let row = solution.minimum.residuals.len() - solution.errors.sources.len() + source;
         let slopes: Vec<f64> = slopes.iter().map(|slopes| slopes[row]).collect();
         let moved: Vec<f64> = covariance.iter().map(|entries| dot(entries, &slopes)).collect();
         let variance = solution.errors.pull_variance(source)
@@ -125,12 +125,14 @@ fn settings_of(fl: &Extraction) -> String {
 
 impl Fit {
     pub(super) fn new(
-        solution: &Solution,
+        mut solution: Solution,
         search: &Search,
         selection: &Selection,
         notes: &[String],
     ) -> Result<Self> {
-        let (Search { formula, options, .. }, minimum) = (search, &solution.minimum);
+        let Search { formula, options, .. } = search;
+        let kept = solution.take_kept_as_f2(formula);
+        let (solution, minimum) = (&solution, &solution.minimum);
         let mut description = formula.description(&minimum.values)?;
         let all_names: Vec<String> =
             description.parameters.iter().map(|it| it.name.clone()).collect();
@@ -156,8 +158,7 @@ impl Fit {
         let pulls = pulls(solution, &slopes, &matrix, error_factor);
 
         let start = std::mem::replace(&mut description.name, "fit".into());
-        description.range =
-            Some(Coverage::covering(solution.kept.iter().map(|it| [it.q2, it.x]).collect()));
+        description.range = Some(Coverage::covering(kept.iter().map(|it| [it.q2, it.x]).collect()));
         description.covariance =
             (degenerate.is_empty() && !loose.is_empty() && !minimum.is_stalled()).then(|| {
                 Covariance { parameters: loose.iter().map(|&k| names[k].into()).collect(), matrix }
@@ -165,7 +166,7 @@ impl Fit {
         let model = Model::compile(description, None).map_err(|error| {
             Error::argument("the fit ran to no valid model", format!("{error}; {}", Remedy::Fix))
         })?;
-        let degrees_of_freedom = solution.kept.len() - names.len();
+        let degrees_of_freedom = kept.len() - names.len();
         let mut fit = Self {
             model,
             parameters: formula
@@ -175,15 +176,15 @@ impl Fit {
                 .map(estimate)
                 .collect(),
             covariance,
-            kept: solution.kept_as_f2(formula),
-            residuals: minimum.residuals[..solution.kept.len()].iter().map(|it| -it).collect(),
+            residuals: minimum.residuals[..kept.len()].iter().map(|it| -it).collect(),
             rejected: solution.rejected.clone(),
             chi2: minimum.loss,
             degrees_of_freedom,
             chi2_factor,
             error_factor,
             probability: statistics::chi2_tail(chi2_factor * minimum.loss, degrees_of_freedom),
-            files: by_file(&solution.kept, &minimum.residuals),
+            files: by_file(&kept, &minimum.residuals),
+            kept,
             pulls,
             lower: None,
             warnings: selection.omissions.clone(),
@@ -215,7 +216,7 @@ impl Fit {
             restarts: options.restarts,
             seed: options.seed,
             lowest: options.lowest,
-            points: selection.points.len(),
+            points: fit.kept.len() + fit.rejected.len(),
             rejected: fit.rejected.len(),
             chi2: fit.chi2,
             degrees_of_freedom,

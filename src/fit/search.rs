@@ -11,6 +11,7 @@ use super::{
     statistics,
 };
 use crate::{Error, Measurement, Remedy, Result, model::matrix::dot};
+use std::sync::Arc;
 
 /// The constant in Eq. (53).
 const GAMMA: f64 = 0.179;
@@ -35,7 +36,8 @@ pub struct Search<'a> {
 /// A minimum, with all that defines its chi².
 pub struct Solution {
     pub minimum: Minimum,
-    pub kept: Vec<Measurement>,
+    /// With no sieve, all solutions share them.
+    pub kept: Arc<Vec<Measurement>>,
     pub rejected: Vec<(Measurement, f64)>,
     pub errors: Errors,
     pub longitudinal: Option<Longitudinal>,
@@ -46,14 +48,12 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// The kept points as F2: a cross section is turned into it by the fit's own F_L.
-    pub fn kept_as_f2(&self, formula: &Formula) -> Vec<Measurement> {
-        let mut kept = self.kept.clone();
+    /// Takes out the kept points, as F2: a cross section is turned into it by the fit's own F_L.
+    pub fn take_kept_as_f2(&mut self, formula: &Formula) -> Vec<Measurement> {
+        let mut kept = Arc::unwrap_or_clone(std::mem::take(&mut self.kept));
         if let Some(longitudinal) = &self.longitudinal {
-            as_f2(
-                &mut kept,
-                &longitudinal.fl(&formula.f2(&self.kept, &self.minimum.values), false),
-            );
+            let fl = longitudinal.fl(&formula.f2(&kept, &self.minimum.values), false);
+            as_f2(&mut kept, &fl);
         }
         kept
     }
@@ -166,7 +166,7 @@ impl Search<'_> {
     /// no proper minimum and `may_restart`, the lowest restart takes over.
     pub fn nearest(
         &self,
-        points: &[Measurement],
+        points: &Arc<Vec<Measurement>>,
         start: &[f64],
         may_restart: bool,
     ) -> Result<Solution> {
@@ -177,8 +177,8 @@ impl Search<'_> {
             .flatten();
         let stalled_at = rescue.as_ref().map(|_| first.loss);
         let (mut minimum, mut is_settled) =
-            self.settle(&mut chi2, rescue.unwrap_or(first.values))?;
-        let (mut kept, mut rejected) = (points.to_vec(), Vec::new());
+            self.settle(&mut chi2, rescue.unwrap_or(first.into_values()))?;
+        let (mut kept, mut rejected) = (points.clone(), Vec::new());
         if let Some(cut) = self.options.cut {
             let fitted = chi2.predictions(&minimum.values, false).swap_remove(0);
             let mut robust = self.robust(&mut chi2, &fitted, &minimum.values)?;
@@ -189,15 +189,17 @@ impl Search<'_> {
                 robust = other;
             }
             let (_, values, of_points) = robust;
-            let mut converted = points.to_vec();
-            if let Some(longitudinal) = &chi2.longitudinal {
-                as_f2(&mut converted, &longitudinal.fl(&self.formula.f2(points, &values), false));
-            }
-            kept = (kept.into_iter().zip(&of_points))
-                .filter_map(|(point, &chi2)| (chi2 <= cut).then_some(point))
-                .collect();
-            rejected =
-                converted.into_iter().zip(of_points).filter(|(_, chi2)| *chi2 > cut).collect();
+            let fl = (chi2.longitudinal.as_ref())
+                .map(|longitudinal| longitudinal.fl(&self.formula.f2(points, &values), false));
+            let reject = |row: usize| {
+                let mut point = points[row].clone();
+                fl.iter().for_each(|fl| as_f2(std::slice::from_mut(&mut point), &fl[row..]));
+                (point, of_points[row])
+            };
+            let rows = || 0..points.len();
+            rejected = rows().filter(|&row| of_points[row] > cut).map(reject).collect();
+            let passing = rows().filter(|&row| of_points[row] <= cut);
+            kept = Arc::new(passing.map(|row| points[row].clone()).collect());
             if kept.len() <= start.len() {
                 let problem = format!(
                     "too few points for {} free parameters: {} of {} survive the sieve, as plain chi² is {:.4e}; {}, or {}",
@@ -238,7 +240,7 @@ impl Search<'_> {
     /// Solutions below `nearest` that restarts lead to, lazily and from the most promising on.
     pub fn lower<'a>(
         &'a self,
-        points: &'a [Measurement],
+        points: Arc<Vec<Measurement>>,
         nearest: &Solution,
     ) -> impl Iterator<Item = Solution> + use<'a> {
         let chi2 = Chi2 {
@@ -252,7 +254,7 @@ impl Search<'_> {
         let score = move |it: &Solution| it.minimum.loss + cut * it.rejected.len() as f64;
         let to_beat = score(nearest) - DISTINCT;
         (self.restarts(&chi2, &nearest.minimum).into_iter().take(3))
-            .filter_map(move |start| self.nearest(points, &start, false).ok())
+            .filter_map(move |start| self.nearest(&points, &start, false).ok())
             .filter(move |solution| score(solution) < to_beat)
     }
 }

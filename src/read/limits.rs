@@ -8,6 +8,8 @@ pub const MAX_BYTES: u64 = 64 << 20;
 pub const MAX_LINES: usize = 4_000_000;
 pub const MAX_LINE_BYTES: usize = 4 << 20;
 pub const MAX_ROWS: usize = 1_000_000;
+/// Of a table that is audited.
+pub const MAX_RESULTS: usize = 1_000_000;
 pub const MAX_COLUMNS: usize = 10_000;
 pub const MAX_RECORD_COLUMNS: usize = 500_000;
 /// Of a table, a record or a PDF set; in YAML, keys and lists count too.

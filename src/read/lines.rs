@@ -147,7 +147,7 @@ impl<'a> Lines<'a> {
 
     /// False for a comment, a line of stars, or the header once more.
     fn is_content(&mut self, (line, text): Line<'a>) -> bool {
-        if text.trim_start().starts_with(|first: char| first.is_ascii_digit()) {
+        if text.trim_start().starts_with(|first: char| first.is_ascii_digit() || first == '.') {
             return true;
         }
         let is_row = |text: &str| shape(text) == Some((self.delimiter, self.width));

@@ -1,11 +1,7 @@
 //! Another program's results, in a plain table.
 
-use super::{
-    ReadOptions, Role, Table,
-    error_name::is_error,
-    format::{Format, detect},
-    shown,
-};
+use super::limits::{MAX_RESULTS, check};
+use super::{Format, ReadOptions, Role, Table, detect, error_name::is_error, shown};
 use crate::{Decimal, Error, Quantity, Result, limits};
 use std::path::Path;
 
@@ -37,6 +33,7 @@ pub fn results(path: &Path, options: &ReadOptions) -> Result<(Vec<ResultCell>, V
     if fields.is_empty() {
         return Err(header.lacks("G or H3 or FL"));
     }
+    check(table.lines.rows.len() * fields.len(), MAX_RESULTS, "results", path)?;
     let mut cells = Vec::new();
     for row in table.rows() {
         let row = row?;

@@ -12,6 +12,7 @@ from pathlib import Path
 CAP = 2_000_000 * 1024
 FIT = f"fit --f2 {Path(__file__).resolve().parent / 'files/probe.toml'} --plain --systematics t0"
 GLUON = "gluon --x 1e-3 --q2 50 --f2"
+AUDIT = "audit --rtol 10 --format json"
 
 
 def rows(count, errors, separator=","):
@@ -39,6 +40,10 @@ def hepdata_yaml(count):
     return f"independent_variables:\n- header: {{name: X}}\n  values:\n{x}dependent_variables:\n{head}{f2}"
 
 
+def results(count):
+    return "x,q2,g\n" + "".join(f"{1e-3 + i / 3e9:.19e},10,1.2345678901234567890123\n" for i in range(count))
+
+
 def grid(count):
     x = [1e-6 ** (i / count) for i in range(count)]
     return "x,q2,f2\n" + "".join(f"{x!r},{q2},{(1 - x) ** 3 * q2!r}\n" for x in x for q2 in range(10, 110))
@@ -62,6 +67,8 @@ CASES = [
     (FIT, lambda: hepdata_csv(1_000_000), None),
     (FIT, lambda: hepdata_csv(3_000_000), "1000000 rows"),
     (FIT, lambda: hepdata_yaml(800_000), None),
+    (AUDIT, lambda: results(1_000_000), None),
+    (AUDIT, lambda: "x,q2,g,h3\n" + rows(500_001, 1), "1000000 results"),
     (GLUON, lambda: grid(10_000), None),
     (GLUON, lambda: member(10_000), None),
     (GLUON, lambda: member(10_001), "10000000 numbers"),
@@ -73,7 +80,8 @@ with tempfile.TemporaryDirectory() as folder:
         file.write_text(make())
         run = subprocess.run(
             [sys.argv[1], *command.split(), file, "--threads", "2"],
-            capture_output=True,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
             text=True,
             check=False,
             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP)),

@@ -144,7 +144,7 @@ impl Arguments {
             self.request()?.prepare_with(&self.physics.given(), &extraction, &more)?;
         output::note_all(&data.notes);
         output::warn_all(&data.warnings);
-        let fit = start.fit(&data.points, &options)?;
+        let fit = start.fit_owned(data.points, &options)?;
         output::note_all(&fit.notes);
         output::warn_all(&fit.warnings);
         if let Some(path) = &self.output {
