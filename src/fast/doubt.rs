@@ -70,7 +70,7 @@ pub struct Floor {
 
 impl Floor {
     pub fn above(tolerance: f64) -> Self {
-        Self { tolerance: tolerance, ..Self::default() }
+        Self { tolerance, ..Self::default() }
     }
 
     /// Adds the next panel of the piece at `start`, for filters.

@@ -145,7 +145,7 @@ fn the_singlet_is_right_however_slowly_f2_falls() {
     for (power, x, expected) in [
         (1.2, 1e-3, -58.122_094_948_7),
         (1.02, 1e-3, -58.116_768_710_98),
-        (1.02, 0.99, -8147.454_415_52),
+        (1.02, 0.99, -8_147.454_415_52),
     ] {
         let f2 = format!("0.3*ln(2 + q2)*x^-0.2*(1 - x)^{power}");
         let slice = massless(formula(&f2), 4).at(10.0).unwrap();
