@@ -216,6 +216,8 @@ def audit(
     columns: the names of a table's columns, in place of its header.
     extraction: the F2, scheme and coupling that your program uses; or give its keywords, as to `fit`.
     """
+    if physics.get("tolerance") is not None:
+        raise InputError("tolerance: is the fast path's, which an audit does not use; give rtol= or atol=")
     engine = chosen(extraction, physics)
     tolerance = (optional("rtol", rtol), optional("atol", atol))
     name = None if quantity is None else _inputs.quantity(quantity)

@@ -1,5 +1,6 @@
 """Measurements, as arrays and as files."""
 
+import contextlib
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -43,12 +44,20 @@ def _for_each_point(name: str, values: Floats, points: Floats) -> Floats:
         raise InputError(problem + advice) from None
 
 
+def _sources(correlated: Any) -> dict[str, Any]:
+    with contextlib.suppress(TypeError, ValueError):
+        sources = {} if correlated is None else dict(correlated)
+        if all(isinstance(name, str) for name in sources):
+            return sources
+    raise TypeError("correlated must map the name of each source of error, a string, to its shifts")
+
+
 class Data:
     """Measurements of F2 as arrays. There is one point for each value of `f2`, and the rest broadcast to that.
 
     `error` is absolute, and no other point shares it. `correlated` maps the name of each shared
     source of error to the signed shift that it gives each value. With the inelasticity `y`, the values
-    are reduced cross sections, for a fit with r="predicted".
+    are reduced cross sections, for a fit with `r`.
     """
 
     def __init__(
@@ -61,7 +70,7 @@ class Data:
         correlated: Mapping[str, ArrayLike] | None = None,
         y: ArrayLike | None = None,
     ) -> None:
-        sources = {} if correlated is None else dict(correlated)
+        sources = _sources(correlated)
         given = {"x": x, "q2": q2, "f2": f2, "error": error} | ({} if y is None else {"y": y})
         given |= {f"correlated[{name!r}]": shifts for name, shifts in sources.items()}
         arrays = {name: _inputs.floats(name, values) for name, values in _shapes.by_name(given).items()}

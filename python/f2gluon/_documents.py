@@ -44,7 +44,8 @@ def report(
     """
     folder, accept = data_folder(data), accepted(accept)
     reading = {name: keywords.pop(name) for name in _READING if name in keywords}
-    engine = chosen(extraction, keywords if extraction else keywords | {"accept": accept})
+    reads_f2 = isinstance(f2 := keywords.get("f2"), str | os.PathLike) and os.path.exists(f2)
+    engine = chosen(extraction, keywords | {"accept": accept} if reads_f2 else keywords)
     is_one = isinstance(points, str | os.PathLike) or _frames.is_frame(points)
     tables: list[Any] = [points] if is_one else list(points)  # type: ignore[arg-type]
     tables = tables or list(filter(None, [_usual(folder, "report_points")]))

@@ -41,6 +41,10 @@ _FLAGS = {
 }
 _FLAG_WORDS = np.array([" ".join(w for i, w in enumerate(_FLAGS) if bits >> i & 1) for bits in range(16)])
 
+# Any other shift is the path of a PDF set.
+NAMED_SHIFTS = (None, "none", "approx", "exact")
+UNUSED_ACCEPT = "accept is not used, since no table or PDF set is read"
+
 
 def _has(flags: NDArray[np.uint8], flag: str) -> NDArray[np.bool_]:
     return (flags & (1 << list(_FLAGS).index(flag))).astype(bool)
@@ -111,6 +115,8 @@ class Extraction(_core.Engine):
         note(facts["settings"]["notes"])
         if columns is not None and callable(f2):
             warn(["columns is not used, since f2 is a function"])
+        if given["accept"] and (facts["toml"] or callable(f2)) and shift in NAMED_SHIFTS:
+            warn([UNUSED_ACCEPT])
 
     def _refuse_what_fails_everywhere(self) -> None:
         """The library checks its choices at a Q². A refusal that is the same at two is not about Q²."""
@@ -139,7 +145,7 @@ class Extraction(_core.Engine):
             self._portable |= {"f2": Model(facts["toml"]), "continue_above": None}
         elif not function:
             self._portable["f2"] = os.path.abspath(f2)
-        if shift not in (None, "none", "approx", "exact"):
+        if shift not in NAMED_SHIFTS:
             self._portable["shift"] = os.path.abspath(shift)
         return facts
 
@@ -306,11 +312,14 @@ class Extraction(_core.Engine):
         self, x: ArrayLike, q2: ArrayLike, *, max_digits: int = DEFAULTS["tradeoff_digits"]
     ) -> list[Trial]:
         """Measure precision against time on this machine, at every pair of an x and a Q²."""
-        lists = (
-            [spelled(name, v) for v in _inputs.objects(name, values).flat]
-            for name, values in (("x", x), ("q2", q2))
+        arrays = {"x": _inputs.objects("x", x), "q2": _inputs.objects("q2", q2)}
+        warn(
+            f"{name} has the shape {array.shape}, and is taken as a list; each x meets every Q²"
+            for name, array in arrays.items()
+            if not _shapes.is_list(array)
         )
-        found = self._tradeoff(next(lists), next(lists), _inputs.whole("max_digits", max_digits))
+        all_x, all_q2 = ([spelled(name, it) for it in array.flat] for name, array in arrays.items())
+        found = self._tradeoff(all_x, all_q2, _inputs.whole("max_digits", max_digits))
         return [Trial(**trial) for trial in json.loads(found)]
 
     def export(
@@ -322,6 +331,7 @@ class Extraction(_core.Engine):
         """
         path = pathlib.Path(os.path.abspath(folder))
         _files.check_replaceable(path)
+        x_min = None if x_min is None else _inputs.number("x_min", x_min)
         files = self._export(path.name, x_min, _inputs.limits("q2", q2))
         _files.replace_folder(path, files)
         warn(re.findall("^Note: '(.*)'$", files[0][1], re.MULTILINE))

@@ -12,7 +12,7 @@ import numpy as np
 from . import _core, _data, _frames, _inputs, _plots
 from ._data import Data
 from ._errors import InputError, note, warn
-from ._extraction import Extraction
+from ._extraction import NAMED_SHIFTS, UNUSED_ACCEPT, Extraction
 from ._frames import Frame
 from ._inputs import DEFAULTS, Floats, Number, Path
 from ._model import Estimate, Model
@@ -123,6 +123,17 @@ def _fixed(fix: str | Iterable[str] | Mapping[str, Number | None]) -> list[tuple
     return list(fixed.items())
 
 
+def _bounds(bound: Any) -> list[tuple[str, list[float]]]:
+    bound = {} if bound is None else bound
+    if not isinstance(bound, Mapping) or any(np.shape(ends) != (2,) for ends in bound.values()):
+        raise TypeError("bound must be {name: (low, high)}, with None for an open end")
+
+    def end(value: float | None, open_end: float) -> float:
+        return open_end if value is None else _inputs.number("bound", value)
+
+    return [(name, [end(low, -math.inf), end(high, math.inf)]) for name, (low, high) in bound.items()]
+
+
 def fit(
     data: Measured | Iterable[Measured],
     *,
@@ -165,7 +176,7 @@ def fit(
     accept: a target, process or observable that a file states and is to pass as right, as its refusal
         quotes it; or a list of such.
     """
-    is_one = isinstance(data, str | os.PathLike | Data) or _frames.is_frame(data)
+    is_one = isinstance(data, str | os.PathLike | Data | Mapping) or _frames.is_frame(data)
     sets: list[Any] = [data] if is_one else list(data)  # type: ignore[arg-type]
     if not all(isinstance(item, str | os.PathLike | Data) or _frames.is_frame(item) for item in sets):
         raise TypeError("data must be paths, DataFrames or Data; for arrays, give Data(x, q2, f2, error)")
@@ -178,10 +189,10 @@ def fit(
         "normalisation": normalisation if np.any(normalisation) else None,
         "sqrt_s": sqrt_s,
         "beam_energy": beam_energy,
-        "r": None if r == "predicted" else r,
+        "r": None if r == "predicted" or any(item.y is not None for item in arrays) else r,
     }
     if arrays and (given := [name for name, value in reading.items() if value is not None]):
-        problem = f"{', '.join(given)}: can apply to files alone"
+        problem = f"{', '.join(given)}: can apply to files alone" + ", or to Data with y" * (given == ["r"])
         if not tables:
             raise InputError(problem)
         note([f"{problem}, and not to the Data beside them"])
@@ -191,18 +202,18 @@ def fit(
         warn(["cut is not used, since plain=True turns the sieve off"])
     if restarts == 0 and seed != DEFAULTS["fit_seed"]:
         warn(["seed is not used, since there are no restarts"])
-    start = Extraction(f2, accept=reading["accept"], **physics)
+    opens_set = physics.get("shift") not in NAMED_SHIFTS
+    if reading["accept"] and not (tables or opens_set):
+        warn([UNUSED_ACCEPT])
+    start = Extraction(f2, accept=reading["accept"] if opens_set else None, **physics)
     request: dict[str, Any] = {
         "arrays": [_data.arrays(item) for item in arrays],
         "x": _inputs.limits("x", x),
         "q2": _inputs.limits("q2", q2),
         "fix": _fixed(fix),
-        "bounds": [
-            (name, [-math.inf if low is None else low, math.inf if high is None else high])
-            for name, (low, high) in (bound or {}).items()
-        ],
-        "systematics": systematics,
-        "cut": None if _inputs.switch("plain", plain) else cut,
+        "bounds": _bounds(bound),
+        "systematics": _inputs.word("systematics", systematics),
+        "cut": None if _inputs.switch("plain", plain) or cut is None else _inputs.number("cut", cut),
         "restarts": None if restarts is None else _inputs.whole("restarts", restarts),
         "seed": _inputs.whole("seed", seed),
         "lowest": _inputs.switch("lowest", lowest),

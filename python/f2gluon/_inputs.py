@@ -49,6 +49,12 @@ def whole(name: str, value: object) -> int:
     return int(value)
 
 
+def word(name: str, value: object) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a string, not {type(value).__name__}")
+    return value
+
+
 def switch(name: str, value: object) -> bool:
     """A word such as "no" would count as true."""
     if not isinstance(value, numbers.Integral | np.bool_ | None):

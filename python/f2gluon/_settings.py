@@ -8,15 +8,8 @@ from ._errors import InputError
 from ._function import X_MIN
 from ._model import Model
 
-
-def _word(name: str, value: object) -> str:
-    if not isinstance(value, str):
-        raise TypeError(f"{name} must be a string, not {type(value).__name__}")
-    return value
-
-
 _READERS: dict[str, Any] = {
-    **dict.fromkeys(("qcd", "scheme", "current", "series"), _word),
+    **dict.fromkeys(("qcd", "scheme", "current", "series"), _inputs.word),
     **dict.fromkeys(("mc", "mb", "alphas", "mur", "continue_above"), _inputs.spelled),
     **dict.fromkeys(("tolerance", "x_min"), _inputs.number),
     "order": _inputs.whole,

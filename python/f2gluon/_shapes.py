@@ -30,6 +30,12 @@ def by_name(given: dict[str, Any]) -> dict[str, Any]:
 
     named = {name: it for name, it in given.items() if has_named_axes(it)}
     if len(named) < 2:
+        if sum(np.ndim(it) > 0 for it in given.values() if named) > 1:
+            warn(
+                f"only {name} has named axes, so they are matched by position; to say so, give its values"
+                for name, array in named.items()
+                if array.ndim > 1
+            )
         return given
     for name in given.keys() - named.keys():
         if np.ndim(given[name]):

@@ -6,7 +6,7 @@ use crate::{
     settings::optional,
 };
 use f2gluon::{
-    Estimate, Fit, FitOptions, Measurement, ReadOptions, Result,
+    Data, Estimate, Fit, FitOptions, Measurement, ReadOptions, Result,
     internal::{DataFile, DataFiles, FitRequest, PreparedFit, Ratio, plots},
 };
 use pyo3::prelude::*;
@@ -61,14 +61,18 @@ pub struct Request {
 }
 
 impl Arrays {
-    fn measurements(&self) -> impl Iterator<Item = Measurement> {
-        self.points.iter().enumerate().map(|(i, &[x, q2, f2, error])| {
+    fn data(&self, r: Option<Ratio>) -> Result<Data> {
+        let point = |(i, &[x, q2, f2, error]): (usize, &[f64; 4])| {
             let point = Measurement::new(x, q2, f2, error);
             let point = self.y.iter().fold(point, |point, y| point.with_y(y[i]));
             self.correlated
                 .iter()
                 .fold(point, |point, (name, shifts)| point.with_correlated(name, shifts[i]))
-        })
+        };
+        let mut data = Data::default();
+        data.points = self.points.iter().enumerate().map(point).collect();
+        r.map_or(Ok(()), |r| r.apply(&mut data))?;
+        Ok(data)
     }
 }
 
@@ -117,9 +121,12 @@ impl Request {
             fix.push((name.clone(), optional(name, value.as_deref())?));
         }
         let request = FitRequest { data: self.files.data(), fix, options: self.options()? };
+        let r = request.data.r;
         let PreparedFit { start, mut data, options } =
             request.prepare_with(&state.settings, &state.extraction, &self.files.more())?;
-        data.points.extend(self.arrays.iter().flat_map(Arrays::measurements));
+        for arrays in &self.arrays {
+            data.points.extend(arrays.data(r)?.points);
+        }
         let mut fit = start.fit(&data.points, &options)?;
         fit.warnings.splice(..0, data.warnings);
         fit.notes.splice(..0, data.notes);

@@ -121,6 +121,7 @@ def test_it_takes_the_keywords_of_a_fit(folder):
         (lambda: audit("examples/synthetic-gluon.csv", q2=5), "own points"),
         (lambda: audit(1, 1e-3, 5, columns="x,q2,g"), "table alone"),
         (lambda: audit(1, 1e-3, 5, extraction=Extraction(), qcd="nlo"), "not both"),
+        (lambda: audit(1, 1e-3, 5, tolerance=1e-9), "rtol="),
         (lambda: audit(1, 1e-3, 5, layout="zip"), "'grid' or 'pairs'"),
         (lambda: audit(min, X, Q2, layout="pairs"), "one shape"),
         (lambda: audit(np.ones((4, 3)), X, Q2, layout="grid"), r"shape \(3, 4\)"),

@@ -64,6 +64,10 @@ def test_a_poor_fit_warns_and_its_model_warns_again():
         (lambda: fit(TRUTH), TypeError, "Data"),
         (lambda: fit(FILE, fix="zz"), f2gluon.InputError, "zz"),
         (lambda: fit(FILE, fix="xp=0.05,xp=0.06"), f2gluon.InputError, "two values"),
+        (lambda: fit(FILE, bound={"xp": 3}), TypeError, "low, high"),
+        (lambda: fit({"x": X, "q2": Q2, "f2": TRUTH}), TypeError, "DataFrames"),
+        (lambda: fit(Data(X, Q2, TRUTH, 1, y=0.5), r=-1), f2gluon.InputError, "R = -1"),
+        (lambda: Data(X, Q2, TRUTH, 1, correlated=[TRUTH]), TypeError, "name of each source"),
         (lambda: fit(FILE, plain="no"), TypeError, "True or False"),
         (lambda: fit(FILE, q2=(10, 1)), f2gluon.InputError, "must rise"),
         (lambda: fit(FILE, normalisation=[1, 2]), f2gluon.InputError, "one for each file"),
@@ -96,6 +100,13 @@ def test_a_dataframe_is_read_as_its_file_is():
         fit(frames[0], **options)
 
 
+def test_a_ratio_turns_arrays_of_cross_sections_into_f2():
+    y, r = np.linspace(0.1, 0.9, TRUTH.size).reshape(TRUTH.shape), 0.25
+    share = 1 - y**2 / (1 + (1 - y) ** 2) * r / (1 + r)
+    result = fit(Data(X, Q2, share * TRUTH, share * 0.01, y=y), f2=POWER, r=r, plain=True)
+    assert result.kept.f2 == pytest.approx(TRUTH.ravel()) and result.kept.error == pytest.approx(0.01)
+
+
 def test_a_model_tells_its_parameters_covariance_and_provenance():
     result = fit(FILE, fix={"xp": 0.05}, restarts=0)
     model = result.model
@@ -110,6 +121,7 @@ def test_a_model_tells_its_parameters_covariance_and_provenance():
     [
         ({"plain": True, "cut": 6.0}, "cut is not used"),
         ({"restarts": 0, "seed": 5}, "seed is not used"),
+        ({"accept": "deuteron"}, "accept is not used"),
         ({}, "added here in quadrature"),
     ],
 )

@@ -50,9 +50,18 @@ def test_a_column_is_a_list():
         assert np.array_equal([data.x, data.q2, data.f2, data.error], [X, Q2, F2, ERROR])
 
 
-def test_series_that_pandas_would_align_otherwise_are_told():
-    with pytest.warns(f2gluon.F2GluonWarning, match="paired by position"):
-        Extraction().gluon(pd.Series(X), pd.Series(Q2, index=[2, 1, 0]))
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: Extraction().gluon(pd.Series(X), pd.Series(Q2, index=[2, 1, 0])), "paired by position"),
+        (lambda: Data(X, Q2[:, None], NAMED_X * NAMED_Q2, 1), "only f2 has named axes"),
+        (lambda: Extraction().tradeoff([X[:2], X[1:]], 5, max_digits=5), "taken as a list"),
+        (lambda: Extraction(accept="deuteron"), "accept is not used"),
+    ],
+)
+def test_what_may_have_been_meant_otherwise_is_told(call, words):
+    with pytest.warns(f2gluon.F2GluonWarning, match=words):
+        call()
 
 
 @pytest.mark.parametrize(

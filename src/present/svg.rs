@@ -85,6 +85,8 @@ impl Figure {
         let size = |unit: i32| format!("width=\"{}\" height=\"{}\"", WIDTH * unit, height * unit);
         // Smoothing would show the seams between the cells of a map.
         let svg = svg.replace("<rect ", "<rect shape-rendering=\"crispEdges\" ");
+        // Unicode has no capital letter as a subscript.
+        let svg = svg.replace("F_L", "F<tspan baseline-shift=\"sub\" font-size=\"75%\">L</tspan>");
         Ok(svg.replacen(&size(U), &size(1), 1))
     }
 }

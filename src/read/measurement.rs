@@ -82,7 +82,7 @@ impl Measurement {
     }
 
     /// Turns a reduced cross section into F2, given R = F_L/(F2 - F_L).
-    pub(super) fn convert(&mut self, r: f64) {
+    pub(crate) fn convert(&mut self, r: f64) {
         let Some(y) = self.y.take() else { return };
         let factor = 1.0 / (1.0 - y * y / (1.0 + (1.0 - y).powi(2)) * r / (1.0 + r));
         (self.f2, self.error) = (factor * self.f2, factor * self.error);

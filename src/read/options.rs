@@ -29,7 +29,7 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         if let Some(r) = self.r.filter(|r| !(0.0..=100.0).contains(r)) {
             return Err(Error::argument(format!("R = {r}"), "must lie between 0 and 100"));
         }

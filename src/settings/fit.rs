@@ -13,6 +13,17 @@ pub enum Ratio {
     Predicted,
 }
 
+impl Ratio {
+    /// Treats cross sections that come from no file as a file's: a constant R turns them into F2.
+    pub fn apply(self, data: &mut Data) -> Result<()> {
+        if let Self::Constant(r) = self {
+            ReadOptions { r: Some(r), ..ReadOptions::default() }.check()?;
+            data.points.iter_mut().for_each(|point| point.convert(r));
+        }
+        Ok(())
+    }
+}
+
 /// A file of measurements, with what it cannot say for itself.
 #[derive(Debug, Clone)]
 pub struct DataFile {
