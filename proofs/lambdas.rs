@@ -5,6 +5,7 @@ use crate::{
         evidence::{decimal, enclosed_if, shown},
     },
     number::{Interval, Number},
+    physics::EnclosedRunning,
 };
 
 pub const CLAIM: Claim = Claim {
@@ -28,8 +29,9 @@ fn check(_: &Context) -> Result<Finding> {
     for (flavours, q2, printed) in [(5, "100", "87.8"), (4, "10", "120.4"), (3, "1", "143.6")] {
         // 4 pi/alpha_s = offset + slope ln Q² vanishes at Lambda².
         let lambda = |coupling: &str| {
-            let [offset, slope] =
-                coupling.parse::<Coupling>()?.branch(decimal(q2).exact()).line(96)?;
+            let branch = coupling.parse::<Coupling>()?.branch(decimal(q2).exact()).clone();
+            let EnclosedRunning { inverse_a: offset, slope, .. } =
+                branch.enclosed(&Interval::of(96, 0))?;
             let in_gev = (-&offset.divided_by(&slope)?).times_power_of_two(-1).exp()?;
             Ok::<_, crate::Error>(&in_gev * &slope.like(1000.0))
         };

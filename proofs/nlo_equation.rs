@@ -1,12 +1,12 @@
 use crate::{
-    Result,
-    exact::{Fraction, Step, Worksheet, prove},
+    Order, Result,
+    exact::{Step, Worksheet, prove},
     ledger::{
         Claim, Context, Finding, Verdict,
         evidence::{exact, exactly},
+        factorisation::{RESIDUAL, lowest_power, worksheet},
         method::EQ_NLO,
     },
-    physics::{EVOLUTION, kernels::DEFINITIONS},
 };
 
 pub const CLAIM: Claim = Claim {
@@ -45,26 +45,11 @@ const FACTORISATION: [(&str, &str); 5] = [
     ("F", "(1 + aQ*cq)*Q + m*aQ*Cg*G"),
     ("dF", "(1 + aQ*cq)*dQ + m*aQ*Cg*dG - beta0*aQ^2*(cq*Q + m*Cg*G)"),
 ];
-/// The kernels in the terms of `physics::kernels`, which takes out their factors of z = 1/N.
-const SCALED: [(&str, &str); 5] = [
-    ("z", "1/N"),
-    ("P0qg", "4*T*z*qg"),
-    ("P1qg", "4*T*z*(CA*qg_a + CF*qg_f)"),
-    ("P0gq", "z*gq"),
-    ("Cg", "4*T*z*cg"),
-];
 
-/// Whether the numerics' `h`, which is H3/N = (3/4) 4 T m G/N, is right through relative order a_s.
+/// Whether the numerics' formulas, mass terms included, are right through their order and no further.
 fn numerics_invert_it() -> Step<bool> {
-    let combined = ["A1ns", "A1s", "gluon_running", "b1"];
-    let combined: Vec<_> =
-        DEFINITIONS.into_iter().filter(|(name, _)| combined.contains(name)).collect();
-    let choices = [("inverse", "1/a_s"), ("nlo", "1"), ("singlet_excess", "m*Sigma - F")];
-    let mut sheet =
-        Worksheet::with(&[&SCALED[..], &FACTORISATION, &combined, &choices, &EVOLUTION].concat())?;
-    let error = sheet.value("h - 3*T*m*G*z")?;
-    let limit_times_power = |n| (&error * &Fraction::power_of("a_s", n)).at_zero("a_s");
-    Ok(limit_times_power(-2).is_ok() && limit_times_power(-3).is_err())
+    let first_error = |order| lowest_power(&mut worksheet(order, &[])?, RESIDUAL);
+    Ok(first_error(Order::Lo)? == Some(1) && first_error(Order::Nlo)? == Some(2))
 }
 
 fn check(_: &Context) -> Result<Finding> {

@@ -1,12 +1,13 @@
 use crate::{
-    Decimal, Result,
-    certified::no_zero_on_the_right,
+    Order, Result,
+    certified::stability::no_zero_on_the_right,
     exact::Worksheet,
     ledger::{
         Claim, Context, Finding, Verdict,
-        evidence::{decimal, enclosed_if, exactly},
+        evidence::{enclosed_if, exactly},
+        measure::massless_scalars,
     },
-    physics::{MAX_ALPHA_S, kernels::DEFINITIONS},
+    physics::{Equation, Symbol},
 };
 
 pub const CLAIM: Claim = Claim {
@@ -31,17 +32,25 @@ pub const CLAIM: Claim = Claim {
 };
 
 fn check(_: &Context) -> Result<Finding> {
+    let equation =
+        Equation { order: Order::Nlo, flavours: 4, has_mass_terms: false, from_partons: false };
     let is_free_of_flavours = exactly(|| {
-        let mut sheet = Worksheet::with(&[&[("z", "1/N")][..], &DEFINITIONS].concat())?;
+        let mut sheet = Worksheet::with(&[("z", "1/N")])?;
+        for (name, formula) in [equation.kernels(), equation.coefficients()].concat() {
+            if name != "nf" {
+                sheet.define(&name, &formula)?;
+            }
+        }
         Ok(sheet.value("b1/qg")?.derivative("nf").is_zero())
     })?;
-    let limit = Decimal::try_from(MAX_ALPHA_S)?;
-    let rectangles = no_zero_on_the_right(limit.exact(), 4)?;
-    let fails_beyond = no_zero_on_the_right(decimal("0.43").exact(), 4).is_err();
+    let [ratio, near_pole] = ["b/qg", "(1 - z)*b1/qg"].map(|it| Symbol::new(equation, 1, "F", it));
+    let up_to = |alpha_s| no_zero_on_the_right(&ratio, &near_pole, &massless_scalars(alpha_s, 4)?);
+    let limit = Order::Nlo.limit().map_or(0.0, |limit| limit.alpha_s);
+    let rectangles = up_to(limit)?;
+    let fails_beyond = up_to(0.43).is_err();
     let evidence = vec![
         format!("There is no zero up to alpha_s = {limit}, by {rectangles} rectangles."),
         format!("At 0.43 the check {}.", if fails_beyond { "fails" } else { "passes too" }),
     ];
-    let is_as_stated = limit.exact() == decimal("0.42").exact();
-    Ok(enclosed_if(is_free_of_flavours && fails_beyond && is_as_stated, evidence))
+    Ok(enclosed_if(is_free_of_flavours && fails_beyond && limit == 0.42, evidence))
 }

@@ -36,6 +36,7 @@ mod checks;
 #[doc(hidden)]
 #[expect(clippy::field_reassign_with_default, reason = "a client cannot list the fields")]
 pub mod cli;
+mod coupling_table;
 mod error;
 mod exact;
 mod extraction;

@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// The last part may be this much wider than the others, so that no sliver is left.
-const LAST_PART: f64 = 1.1;
+pub const LAST_PART: f64 = 1.1;
 
 /// The sum over inputs of the integrals of `inputs`(u) kernel(`half` t - `radius` u) `radius` du,
 /// where `kernels` gives the Taylor models for a scale of the argument.
@@ -36,7 +36,7 @@ pub fn against(
 ///
 /// Doubles only choose the cuts. Any cuts give the integral, and a kernel refuses a disc that is too wide.
 pub fn integral<T>(
-    (panel, end, distance): Seen<T>,
+    Seen { panel, end, distance }: Seen<T>,
     inputs: &[TaylorModel],
     half: f64,
     separation: f64,

@@ -2,20 +2,26 @@
 
 use super::{Certified, problem::GUARD_BITS, series_sum};
 use crate::{
-    Order, Result,
+    Result,
     number::Interval,
     physics::{Lattice, Observable},
 };
 
 /// Precisions below the full one are so many bits apart.
 const LEVEL_BITS: u32 = 8;
+/// Weights have so many bits more than the cells.
+const WEIGHT_BITS: u32 = 16;
+/// Weights are left out from so many bits below the aim, and more for their number.
+const CUTOFF_BITS: u32 = 8;
+/// How well the supremum is known beside a join. It only multiplies what is left out.
+const SUPREMUM_TOLERANCE: f64 = 100.0;
 
 /// The rate at which the |weights| fall with the shift, in bits: where alpha T_c + beta T_b comes to 1.
+/// It only chooses precisions, so no bound rests on it.
 fn decay(lattice: &Lattice) -> f64 {
     let sum = |rate: f64| {
-        (0..2)
-            .map(|i| lattice.weights[i] * (rate * lattice.shifts[i]).min(500.0).exp2())
-            .sum::<f64>()
+        let terms = lattice.weights.iter().zip(lattice.shifts);
+        terms.map(|(weight, shift)| weight * (rate * shift).min(500.0).exp2()).sum::<f64>()
     };
     (0..30).rev().fold(0.0, |rate, bit| {
         Some(rate + 2f64.powi(bit - 4)).filter(|&more| sum(more) < 1.0).unwrap_or(rate)
@@ -29,28 +35,31 @@ impl Certified {
         if let Some(bound) = self.cells(Observable::H3, bits)?.crude_bound(top, GUARD_BITS) {
             return Ok(bound);
         }
-        let is_leading = self.theory.order == Order::Lo;
-        // At NLO, cells of low precision would cost nearly as much as those that the sum needs anyway.
-        let (bits, tolerance) = if is_leading { (1, 100.0) } else { (bits, 1e10) };
+        // On a contour, cells of low precision would cost nearly as much as those that the sum needs anyway.
+        let (bits, tolerance) = match self.theory.has_paper_kernel() {
+            true => (1, SUPREMUM_TOLERANCE),
+            false => (bits, f64::INFINITY),
+        };
         let mut bound = v.like(0.0);
         for cover in self.cells(Observable::H3, bits)?.cover(top, tolerance)? {
-            bound = cover
-                .cells
-                .iter()
-                .fold(bound.hull(&cover.rest), |all, cell| all.hull(&cell.series.bound()));
+            bound = bound.hull(&cover.rest);
+            bound = cover.cells.iter().fold(bound, |all, cell| all.hull(&cell.series.bound()));
         }
         Ok(bound.symmetric())
     }
 
     pub(super) fn massive(&mut self, v: &Interval, bits: u32) -> Result<Interval> {
-        let (heavy, supremum) = (self.theory.heavy.clone(), self.supremum(v, bits)?);
+        let heavy = self.theory.heavy.clone();
+        let supremum = self.supremum(v, bits)?;
         let decay = decay(&Lattice::new(&heavy));
         let spare = |shift: f64| ((decay * shift) as u32 / LEVEL_BITS * LEVEL_BITS).min(bits);
-        // At NLO the bounds beside a join are loose.
-        let loose = if self.theory.order == Order::Lo { 0 } else { 28 };
-        let (places, cutoff) = (bits + GUARD_BITS + 16, bits + bits.ilog2() + 8 + loose);
+        // A contour's supremum is far larger than G.
+        let excess =
+            if self.theory.has_paper_kernel() { 0 } else { supremum.magnitude().max(0) as u32 };
+        let places = bits + GUARD_BITS + WEIGHT_BITS;
+        let cutoff = bits + bits.ilog2() + CUTOFF_BITS + excess;
         let cells = self.cells(Observable::H3, bits)?;
         let (sum, missed) = series_sum::massive(cells, spare, &heavy, v, places, cutoff)?;
-        Ok(&sum + &(&missed * &supremum))
+        Ok(sum + missed * supremum)
     }
 }

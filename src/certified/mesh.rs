@@ -15,6 +15,17 @@ const LOWEST_EDGE: i32 = -960;
 const TARGET_BITS: i32 = 16;
 /// A wide disc is refused if F2 is this much larger on it than at its centre.
 const SWELLING_BITS: i32 = 12;
+/// A narrower disc than this may swell as it likes.
+const SWELLING_RADIUS: f64 = 0.05;
+/// The edge that is tried first.
+const FIRST_EDGE: i32 = -32;
+/// No disc is wider. The bounds on filters and on S1 assume it.
+pub const MAX_RADIUS: f64 = 2.0;
+/// A comfortable disc lies so many of its radii from v = 0.
+const RADII_FROM_ONE: f64 = 2.9;
+/// A panel is at most so many times as wide as the one before, and the last may be stretched by so much.
+const MAX_GROWTH: f64 = 4.0;
+const MAX_STRETCH: f64 = 1.1;
 const MAX_PANELS: usize = 2500;
 /// A disc is halved at most this often before the formula counts as singular.
 pub const MAX_HALVINGS: usize = 24;
@@ -28,8 +39,34 @@ pub struct TaylorPanel<T> {
     pub data: T,
 }
 
-/// A panel as a target sees it: the t at which it is cut off, if it is, and how far its centre lies behind.
-pub type Seen<'a, T> = (&'a TaylorPanel<T>, Option<Interval>, Interval);
+/// A panel as a target sees it.
+pub struct Seen<'a, T> {
+    pub panel: &'a TaylorPanel<T>,
+    /// The t at which it is cut off, if it is.
+    pub end: Option<Interval>,
+    /// How far its centre lies behind the target.
+    pub distance: Interval,
+}
+
+/// Bounds on one input near x = 1.
+pub struct NearOne {
+    /// In v, from the input itself on.
+    pub derivatives: Vec<PowerBound>,
+}
+
+impl NearOne {
+    pub fn value(&self) -> &PowerBound {
+        &self.derivatives[0]
+    }
+
+    pub fn slope(&self) -> &PowerBound {
+        &self.derivatives[1]
+    }
+
+    pub fn curvature(&self) -> &PowerBound {
+        &self.derivatives[2]
+    }
+}
 
 #[derive(Debug, Clone)]
 pub struct Mesh {
@@ -62,14 +99,12 @@ fn lifted(formula: &Bound<Interval>, precision: u32) -> Bound<TaylorModel> {
 impl<T> TaylorPanel<T> {
     /// The t at which the offset `y` cuts this panel, if it does.
     pub fn cut(&self, y: f64) -> Result<Option<Interval>> {
-        (y < self.right)
-            .then(|| (&self.centre.like(y) - &self.centre).divided_by(&self.radius))
-            .transpose()
+        (y < self.right).then(|| (y - &self.centre) / &self.radius).transpose()
     }
 }
 
 impl Mesh {
-    /// `negligible` is the exponent of what may be left out near x = 1; `max_radius` is at most 2.
+    /// `negligible` is the exponent of what may be left out near x = 1; `max_radius` is at most `MAX_RADIUS`.
     pub fn new(
         inputs: BoundInputs,
         precision: u32,
@@ -78,11 +113,15 @@ impl Mesh {
     ) -> Result<Self> {
         let formulas = inputs.pieces.iter().map(|piece| lifted(piece, precision)).collect();
         let mut mesh = Self { inputs, formulas, precision, max_radius, edge: None };
-        let mut edge = -32;
-        while mesh.edge.is_none() && mesh.inputs.near_one.at(&mesh.number(0.0)).is_err() {
+        let is_analytic =
+            mesh.inputs.near_one.iter().all(|input| input.at(&mesh.number(0.0)).is_ok());
+        let mut edge = FIRST_EDGE;
+        while mesh.edge.is_none() && !is_analytic {
             // The second derivatives of a function like v^p are the largest, by 1/v².
             let size = |bound: &PowerBound| bound.size_at_edge().magnitude() + 2 * edge;
-            let largest = mesh.near_one(edge)?.iter().map(size).max().unwrap_or_default();
+            let inputs = mesh.near_one(edge)?;
+            let bounds = inputs.iter().flat_map(|input| input.derivatives.iter().take(3));
+            let largest = bounds.map(size).max().unwrap_or_default();
             mesh.edge = (largest + TARGET_BITS < negligible || edge == LOWEST_EDGE).then_some(edge);
             edge = (edge * 9 / 8).max(LOWEST_EDGE);
         }
@@ -102,14 +141,16 @@ impl Mesh {
         Some(self.starts().get(piece + 1)? - &self.starts()[piece])
     }
 
-    /// Bounds on the inputs, their slopes and their second derivatives for 0 < v <= 2^`edge`, which
-    /// must lie within the first piece.
-    pub fn near_one(&self, edge: i32) -> Result<Vec<PowerBound>> {
+    /// Bounds on each input for 0 < v <= 2^`edge`, which must lie within the first piece.
+    pub fn near_one(&self, edge: i32) -> Result<Vec<NearOne>> {
         if edge > 0 || self.length(0).is_some_and(|length| length.doubles().lo < 2f64.powi(edge)) {
             return Err(TOO_WIDE);
         }
         let v = PowerBound::variable(self.starts()[0].precision(), edge);
-        self.inputs.near_one.lift(|value| v.constant(value)).at(&v)
+        let bounds = |input: &Bound<Interval>| {
+            Ok(NearOne { derivatives: input.lift(|value| v.constant(value)).at(&v)? })
+        };
+        self.inputs.near_one.iter().map(bounds).collect()
     }
 
     /// The offset at which a piece's panels begin.
@@ -122,7 +163,13 @@ impl Mesh {
         if piece == 0 && self.edge.is_none() {
             return self.max_radius;
         }
-        self.max_radius.min((self.starts()[piece].approximate() + y) / 2.9)
+        self.max_radius.min((self.starts()[piece].approximate() + y) / RADII_FROM_ONE)
+    }
+
+    /// The same about a piece's start, for a disc that reaches back no further than the piece before.
+    pub fn radius_at_start(&self, piece: usize) -> f64 {
+        let before = piece.checked_sub(1).and_then(|before| self.length(before));
+        self.comfortable_radius(piece, 0.0).min(before.map_or(f64::INFINITY, |it| it.doubles().lo))
     }
 
     /// The inputs on a disc about the offset `y`, by the piece's formula wherever the disc reaches.
@@ -142,7 +189,11 @@ impl Mesh {
         let swells = |value: &TaylorModel| {
             value.bound().magnitude() > value.coefficient(0).magnitude().max(0) + SWELLING_BITS
         };
-        if *radius.hi() > 0.05 && swells(&values[0]) { Err(TOO_WIDE) } else { Ok(values) }
+        if *radius.hi() > SWELLING_RADIUS && swells(&values[0]) {
+            Err(TOO_WIDE)
+        } else {
+            Ok(values)
+        }
     }
 
     /// The radius of the disc about `y` that starts at the offset `from`, if that lies among the
@@ -157,7 +208,7 @@ impl Mesh {
         let radius = y - &self.number(from);
         let within = self.length(piece).is_none_or(|length| from < length.doubles().lo);
         let DoubleInterval { lo, hi } = radius.doubles();
-        if from >= self.origin(piece) && within && lo >= least && lo > 0.0 && hi <= 2.0 {
+        if from >= self.origin(piece) && within && lo >= least && lo > 0.0 && hi <= MAX_RADIUS {
             Ok(radius)
         } else {
             Err(TOO_WIDE)
@@ -183,19 +234,22 @@ impl Mesh {
         let comfortable =
             self.comfortable_radius(piece, 1.5 * left + 0.5 * self.starts()[piece].approximate());
         // A panel far wider than the last one would only fail as that one's first tries did.
-        let growth = panels.last().map_or(f64::INFINITY, |last| 4.0 * last.radius.approximate());
-        let (from, mut width) = (self.number(left), few_bits(2.0 * comfortable.min(growth)));
+        let growth =
+            panels.last().map_or(f64::INFINITY, |last| MAX_GROWTH * last.radius.approximate());
+        let from = self.number(left);
+        let mut width = few_bits(2.0 * comfortable.min(growth));
         for _ in 0..MAX_HALVINGS {
             let (right, end) = match self.length(piece) {
                 Some(length)
-                    if length.doubles().lo <= left + (1.1 * width).min(2.0 * self.max_radius) =>
+                    if length.doubles().lo
+                        <= left + (MAX_STRETCH * width).min(2.0 * self.max_radius) =>
                 {
                     (f64::INFINITY, length)
                 }
                 _ => (left + width, self.number(left + width)),
             };
-            let (centre, radius) =
-                ((&end + &from).times_power_of_two(-1), (&end - &from).times_power_of_two(-1));
+            let centre = (&end + &from) >> 1;
+            let radius = (end - &from) >> 1;
             let attempt = if right > left { expand(&centre, &radius) } else { break };
             if !too_wide(&attempt) {
                 return attempt.map(|data| TaylorPanel { right, centre, radius, data });
@@ -217,14 +271,14 @@ impl Mesh {
         for (source, panels) in panels[..=piece].iter().enumerate() {
             let (end, y) = match source == piece {
                 true => (end, y.clone()),
-                false => (f64::INFINITY, &(&self.starts()[piece] - &self.starts()[source]) + y),
+                false => (f64::INFINITY, &self.starts()[piece] - &self.starts()[source] + y),
             };
             assert!(self.reached(source, panels) >= end, "the panels must reach that far");
             let mut left = self.origin(source);
             for panel in
                 panels.iter().take_while(|panel| std::mem::replace(&mut left, panel.right) < end)
             {
-                seen.push((panel, panel.cut(end)?, &y - &panel.centre));
+                seen.push(Seen { panel, end: panel.cut(end)?, distance: &y - &panel.centre });
             }
         }
         Ok(seen)

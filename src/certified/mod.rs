@@ -17,7 +17,7 @@ mod series_sum;
 mod window;
 
 pub use bounds::{Bounds, Counterexample};
-pub(crate) use contour::sector::no_zero_on_the_right;
+pub(crate) use contour::{SharedWork, stability};
 pub(crate) use doubles::DoubleGluon;
 pub use enclosure::Enclosure;
 pub(crate) use piecewise::PiecewiseTaylor;
@@ -28,14 +28,24 @@ use crate::{
     number::{Interval, Number},
     physics::{HeavyQuark, Observable, Theory},
 };
-use problem::GUARD_BITS;
+use mesh::{NearOne, too_wide};
+use problem::{GUARD_BITS, SCALAR_BITS};
 use std::{
+    cmp::Ordering,
     collections::{HashMap, hash_map::Entry},
     sync::Arc,
 };
 
 /// Bits added at each attempt, when an enclosure comes out too wide.
 const EXTRA_BITS: [u32; 5] = [0, 24, 80, 240, 720];
+
+/// An input is bounded on v <= 2^this, to see whether it vanishes at x = 1.
+const VANISHING_EDGE: i32 = -64;
+
+/// A few more bits than so many digits have.
+fn bits_of(digits: u32) -> u32 {
+    digits * 10 / 3 + 3
+}
 
 /// Rigorous enclosures at one Q², from [`Extraction::certified`](crate::Extraction::certified).
 ///
@@ -63,6 +73,7 @@ pub struct Certified {
 impl Certified {
     pub(crate) fn new(problem: Arc<Problem>, q2: &Decimal, digits: u32) -> Result<Self> {
         limits::check_digits(digits)?;
+        problem.model.parts().compiled.sliver_bits()?;
         Ok(Self {
             theory: problem.theory(q2)?,
             problem,
@@ -129,8 +140,11 @@ impl Certified {
                 .check_vanishing(quantity)
                 .map(|()| Enclosure::new(&Interval::of(64, 0), self.digits));
         }
+        if quantity == Quantity::Singlet {
+            self.check_off_joins(x)?;
+        }
         for extra in EXTRA_BITS {
-            let bits = self.digits * 10 / 3 + 3 + extra;
+            let bits = bits_of(self.digits) + extra;
             let had_cells = !self.cells.is_empty();
             let interval = match self.attempt(quantity, x, bits) {
                 // Earlier points may have used up the room for cells.
@@ -140,6 +154,10 @@ impl Certified {
                 }
                 result => result,
             };
+            // More bits may tell x from a join.
+            if too_wide(&interval) {
+                continue;
+            }
             let enclosure = Enclosure::new(&interval?, self.digits);
             if enclosure.meets(self.digits) {
                 return Ok(enclosure);
@@ -156,8 +174,11 @@ impl Certified {
         if quantity != Quantity::Singlet {
             return self.cells(Observable::H3, 1).map(drop);
         }
-        let bounds = self.cells(Observable::Singlet, 1)?.mesh().near_one(-64);
-        if bounds.is_ok_and(|bounds| bounds.iter().all(|bound| bound.order() > 0.0)) {
+        let inputs = self.cells(Observable::Singlet, 1)?.mesh().near_one(VANISHING_EDGE);
+        let vanishes = |input: &NearOne| {
+            [input.value(), input.slope(), input.curvature()].iter().all(|it| it.order() > 0.0)
+        };
+        if inputs.is_ok_and(|inputs| inputs.iter().all(vanishes)) {
             return Ok(());
         }
         Err(Error::argument(
@@ -166,9 +187,20 @@ impl Certified {
         ))
     }
 
+    fn check_off_joins(&self, x: &Decimal) -> Result<()> {
+        let sides = self.problem.model.parts().compiled.joins_against(x.exact())?;
+        if sides.iter().all(|side| side.is_some_and(Ordering::is_ne)) {
+            return Ok(());
+        }
+        Err(Error::argument(
+            format!("x = {x}"),
+            "the singlet is in general infinite here, at a join of F2",
+        ))
+    }
+
     /// An enclosure that aims at `bits` correct bits.
     fn attempt(&mut self, quantity: Quantity, x: &Decimal, bits: u32) -> Result<Interval> {
-        let precision = bits + GUARD_BITS + contour::GUARD_BITS + 32;
+        let precision = bits + GUARD_BITS + SCALAR_BITS;
         let v = Interval::of(precision, &(x.exact().clone().recip() - 1u32)).ln_1p()?;
         let is_excited = |quark: &HeavyQuark| (quark.excess.clone() + 1u32) * x.exact() < 1;
         match quantity {
@@ -176,20 +208,21 @@ impl Certified {
             Quantity::H3 => self.h3_at(&v, bits),
             Quantity::Gluon if self.theory.heavy.iter().any(is_excited) => self.massive(&v, bits),
             Quantity::Gluon => {
-                Ok(&self.h3_at(&v, bits)? * &Interval::of(precision, &self.theory.share))
+                Ok(self.h3_at(&v, bits)? * Interval::of(precision, &self.theory.share))
             }
             _ => self.cells(quantity.observable(), bits)?.at(&v),
         }
     }
 
     fn f2_at(&self, x: &Decimal, v: &Interval) -> Result<Interval> {
-        let (parts, precision) = (self.problem.model.parts(), v.precision());
+        let parts = self.problem.model.parts();
+        let precision = v.precision();
         let t = Interval::of(precision, &self.theory.q2).ln()?;
         let joins = parts.compiled.join_positions(precision)?;
         let at = Interval::of(precision, x.exact());
-        // Where x may equal a join, both sides count.
-        let first = joins.partition_point(|join| join.lo() > at.hi());
-        let last = joins.partition_point(|join| join.hi() >= at.lo());
+        // Every piece that may hold x counts.
+        let first = joins.iter().take_while(|join| join.lo() > at.hi()).count();
+        let last = joins.iter().rposition(|join| join.hi() >= at.lo()).map_or(0, |join| join + 1);
         let value = |piece: usize| {
             let bound = parts.programs[piece].bind(&t, &[], |value| Interval::of(precision, value));
             bound.and_then(|bound| bound.first_at(v)).map_err(|_| {
@@ -197,7 +230,7 @@ impl Certified {
                 Error::Hypothesis(format!("F2 must be defined, but has a pole, a branch point or no value at x = {x}, Q² = {q2}"))
             })
         };
-        Ok(value(first)?.hull(&value(last)?))
+        (first + 1..=last).try_fold(value(first)?, |all, piece| Ok(all.hull(&value(piece)?)))
     }
 
     fn h3_at(&mut self, v: &Interval, bits: u32) -> Result<Interval> {

@@ -18,6 +18,22 @@ const TINY_EDGE: i32 = -930;
 /// No bound is taken on a range narrower than 2^this.
 const LOWEST_EDGE: i32 = -8000;
 const MAX_CELLS: usize = 8000;
+/// A range that holds a piece's start is taken by cells down to this offset, and by one bound below it.
+const BESIDE_START: f64 = 1e-9;
+/// A piece may be thinner than this only behind a continuation.
+const SLIVER: f64 = 1e-6;
+/// A cover ends at this offset if it can, however wide the bound on the rest is. It never ends above the other.
+const LOWEST_COVER: f64 = 1e-12;
+const HIGHEST_COVER: f64 = 0.25;
+/// Cells, and those of a cover, keep so many times the origin of the panels away from x = 1.
+const CELL_CLEARANCE: f64 = 8.0;
+const COVER_CLEARANCE: f64 = 32.0;
+/// Below this offset a point is taken from its cell, which its neighbours share.
+const LEAST_LONE_OFFSET: f64 = 1e-3;
+/// The disc about a cell of the filters has this many times its half width.
+const FILTER_REACH: f64 = 3.0;
+/// Keeps a disc that was sized in doubles within its comfortable radius.
+const INSIDE: f64 = 0.999;
 
 /// The result on the offsets `left` <= y <= `left` + `width`, as t runs from -1 to 1.
 #[derive(Debug)]
@@ -89,7 +105,8 @@ impl PiecewiseTaylor {
             // Each precision would have its own contours to pay for.
             Engine::Contour(engine) => engine.mesh.precision,
         };
-        let mut width = power_of_two_below(y.next_down().min(self.mesh().max_radius / 1.5));
+        let mut width =
+            power_of_two_below(y.next_down().min(2.0 * self.mesh().max_radius / FILTER_REACH));
         for _ in 0..MAX_HALVINGS {
             let left = ((y / width).ceil() - 1.0) * width;
             let key = (piece, left.to_bits(), width.to_bits(), precision);
@@ -120,11 +137,12 @@ impl PiecewiseTaylor {
         let reach = match &mut self.engine {
             Engine::Filters(engine) => match engine.beside_start(piece, left, width, precision)? {
                 Some(series) => return Ok(series),
-                None => 3.0,
+                None => FILTER_REACH,
             },
             Engine::Contour(_) => contour::REACH,
         };
-        let (half, centre) = (0.5 * width, left + 0.5 * width);
+        let half = 0.5 * width;
+        let centre = left + half;
         if reach * half > self.mesh().comfortable_radius(piece, centre) {
             return Err(TOO_WIDE);
         }
@@ -147,7 +165,7 @@ impl PiecewiseTaylor {
             let Some(y) = self.offsets(piece, v) else { continue };
             let mut top = y.doubles().hi;
             loop {
-                let lowest = TINY.max(8.0 * self.mesh().origin(piece));
+                let lowest = TINY.max(CELL_CLEARANCE * self.mesh().origin(piece));
                 // A double is no guide to an offset so small that it has underflowed.
                 let edge = if top > TINY {
                     self.mesh().number(top.next_down()).magnitude()
@@ -155,13 +173,17 @@ impl PiecewiseTaylor {
                     TINY_EDGE
                 };
                 let edge = edge.min(y.magnitude().max(LOWEST_EDGE));
-                if *y.lo() <= lowest && (top <= lowest || top < 1e-9 && *y.lo() <= 0) {
-                    parts.push(self.near_start(piece, edge)?.ok_or(TOO_WIDE)?);
-                    break;
+                if *y.lo() <= lowest && (top <= lowest || top < BESIDE_START && *y.lo() <= 0) {
+                    match self.near_start(piece, edge)? {
+                        Some(bound) => break parts.push(bound),
+                        // After a sliver, the bound reaches less far.
+                        None if top > lowest && self.mesh().radius_at_start(piece) < SLIVER => {}
+                        None => return Err(TOO_WIDE),
+                    }
                 }
                 let cell = self.cell(piece, top, 0)?;
                 let centre = self.mesh().number(cell.left + 0.5 * cell.width);
-                let t = &(&y - &centre) * &self.mesh().number(2.0 / cell.width);
+                let t = (&y - centre) * (2.0 / cell.width);
                 parts.extend(t.intersection(&t.like(1.0).symmetric()).map(|t| cell.series.at(&t)));
                 if *y.lo() >= cell.left {
                     break;
@@ -177,15 +199,14 @@ impl PiecewiseTaylor {
         let piece = self.mesh().starts().partition_point(|start| start.lo() <= v.hi()).max(1) - 1;
         let y = v - &self.mesh().starts()[piece];
         let offset = y.approximate();
-        if offset < 1e-3 {
+        // The cells of a contour have only a few sizes, so they share its rules.
+        let (Engine::Filters(engine), LEAST_LONE_OFFSET..) = (&mut self.engine, offset) else {
             return self.over(v);
-        }
-        if let Engine::Filters(engine) = &mut self.engine
-            && let Ok(Some(value)) = engine.inside_panel(piece, &y)
-        {
+        };
+        if let Ok(Some(value)) = engine.inside_panel(piece, &y) {
             return Ok(value);
         }
-        let mut radius = few_bits(0.999 * self.mesh().comfortable_radius(piece, offset));
+        let mut radius = few_bits(INSIDE * self.mesh().comfortable_radius(piece, offset));
         for _ in 0..MAX_HALVINGS {
             let attempt =
                 self.around(piece, (offset - radius).max(0.0), &y, 0.0, self.mesh().precision);
@@ -204,19 +225,21 @@ impl PiecewiseTaylor {
     }
 
     /// Covers each piece up to `v_max`. Towards a piece's start the cells go on until the rest is
-    /// known to within `tolerance`, or is narrower than 2^-40.
+    /// known to within `tolerance`, or is narrower than `LOWEST_COVER`.
     pub fn cover(&mut self, v_max: f64, tolerance: f64) -> Result<Vec<Cover>> {
         let mut covers = Vec::new();
         for piece in 0..self.mesh().starts().len() {
             let all = self.mesh().number(v_max).hull(&self.mesh().number(0.0));
             let Some(y) = self.offsets(piece, &all) else { break };
-            let (mut top, mut cells) = (y.doubles().hi.max(1e-9), Vec::new());
+            let length = self.mesh().length(piece).map_or(f64::INFINITY, |it| it.doubles().hi);
+            let mut top = y.doubles().hi.max(BESIDE_START.min(length));
+            let mut cells = Vec::new();
             let rest = loop {
                 let cell = self.cell(piece, top, 0)?;
                 top = cell.left;
                 cells.push(cell);
-                let lowest = top < 1e-12_f64.max(32.0 * self.mesh().origin(piece));
-                if top <= 0.25
+                let lowest = top < LOWEST_COVER.max(COVER_CLEARANCE * self.mesh().origin(piece));
+                if top <= HIGHEST_COVER
                     && top == power_of_two_below(top)
                     && let Some(rest) =
                         self.near_start(piece, self.mesh().number(top).magnitude() - 1)?

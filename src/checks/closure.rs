@@ -84,9 +84,20 @@ impl PdfSet {
             name: extraction.source().name().to_owned(),
             curves,
             closes: is_judged.then_some(failure.is_none()),
-            warnings: settings.warnings(&extraction).into_iter().chain(failure).collect(),
+            warnings: (settings.warnings(&extraction).into_iter())
+                .chain(truncation(&extraction))
+                .chain(failure)
+                .collect(),
         })
     }
+}
+
+/// NNPDF evolves its sets in another way than the equations here assume.
+fn truncation(extraction: &Extraction) -> Option<String> {
+    let name = extraction.source().name();
+    (extraction.order() != Order::Lo && name.to_lowercase().contains("nnpdf")).then(|| {
+        format!("{name} need not close: NNPDF's sets obey a truncated solution of the evolution equations, which differs from the exact one at the next order")
+    })
 }
 
 /// Where and by how much the set does not close, if it does not.

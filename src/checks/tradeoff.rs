@@ -1,12 +1,12 @@
 //! Measures the error reached against the time taken, on one thread.
 
-use crate::{Decimal, Error, Extraction, Order, Quantity, Result, Series};
+use crate::{Decimal, Error, Extraction, Quantity, Result, Series};
 use rayon::prelude::*;
 use std::time::Instant;
 
 const TOLERANCES: [f64; 6] = [1e-2, 1e-4, 1e-6, 1e-8, 1e-10, 1e-12];
 const DIGITS: [u32; 7] = [10, 20, 30, 50, 100, 200, 300];
-const NLO_DIGITS: [u32; 3] = [10, 15, 20];
+const CONTOUR_DIGITS: [u32; 3] = [10, 15, 20];
 const ORDERS: [usize; 10] = [0, 1, 2, 3, 5, 10, 20, 50, 100, 200];
 /// Quick runs are repeated for this long, and the best is taken.
 const REPEAT_SECONDS: f64 = 0.05;
@@ -65,7 +65,7 @@ impl Extraction {
         if x.is_empty() || q2.is_empty() {
             return Err(Error::argument("trade-off", "needs at least one x and one Q²"));
         }
-        let is_lo = self.order() == Order::Lo;
+        let is_lo = self.has_paper_kernel();
         let enclosed = |q2: &Decimal| {
             let mut certified = self.certified(q2, if is_lo { 18 } else { 15 })?;
             x.iter().map(|x| Ok(certified.gluon(x)?.to_f64())).collect()
@@ -88,11 +88,12 @@ impl Extraction {
             record(Trial { path, setting, level, points: truth.len(), error, seconds });
         }
 
-        let digits = if is_lo { &DIGITS[..] } else { &NLO_DIGITS[..] };
+        let digits = if is_lo { &DIGITS[..] } else { &CONTOUR_DIGITS[..] };
         for (path, quantity) in [("certified H3", Quantity::H3), ("certified G", Quantity::Gluon)] {
             for &digits in digits.iter().filter(|&&digits| digits <= max_digits) {
-                let (enclosure, seconds) =
-                    timed(|| self.certified(&q2[0], digits)?.enclose(quantity, &x[x.len() / 2]))?;
+                let (enclosure, seconds) = timed(|| {
+                    self.afresh().certified(&q2[0], digits)?.enclose(quantity, &x[x.len() / 2])
+                })?;
                 let radius = enclosure.radius().parse().unwrap_or(f64::NAN);
                 let (setting, level) = (format!("{digits} digits"), digits as usize);
                 let error = radius / enclosure.to_f64().abs().max(1.0);

@@ -8,7 +8,7 @@ use std::fmt;
 pub struct Flags {
     /// The point lies outside the region that F2 was fitted to or tabulated on.
     pub extrapolated: bool,
-    /// It lies outside the range in which the fast path is tested.
+    /// It lies outside the range in which the fast path, or the approximation of the mass terms, is tested.
     pub unvalidated: bool,
     /// The fast path may miss its tolerance there, since F2 is very steep or loses digits to rounding.
     pub inaccurate: bool,

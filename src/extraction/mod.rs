@@ -3,14 +3,14 @@
 mod flags;
 mod slice;
 mod terms;
+mod warnings;
 
 pub use flags::Flags;
 pub use slice::Slice;
 
 use crate::{
-    Certified, Coupling, Current, Decimal, Error, Model, Order, PdfSet, Remedy, Result, Scheme,
-    Source,
-    certified::Problem,
+    Certified, Coupling, Current, Decimal, Error, Model, Order, PdfSet, Result, Scheme, Source,
+    certified::{Problem, SharedWork},
     limits,
     physics::{Qcd, Theory},
 };
@@ -61,12 +61,14 @@ pub struct Extraction {
     pub(crate) source: Source,
     pub(crate) scheme: Scheme,
     pub(crate) coupling: Coupling,
-    /// Whether the coupling follows the order.
+    /// Whether the scheme follows the order, and the coupling both.
+    has_default_scheme: bool,
     has_default_coupling: bool,
     qcd: Qcd,
     series: Series,
     shift: Shift,
     tolerance: f64,
+    shared: Arc<SharedWork>,
 }
 
 impl Default for Extraction {
@@ -82,6 +84,7 @@ impl Extraction {
         let coupling = source.pdf_set().map(PdfSet::coupling).cloned().unwrap_or_default();
         let (series, shift) = (Series::Finite(None), Shift::None);
         Self {
+            has_default_scheme: true,
             has_default_coupling: source.pdf_set().is_none(),
             qcd: Qcd::default(),
             source,
@@ -90,13 +93,15 @@ impl Extraction {
             series,
             shift,
             tolerance: DEFAULT_TOLERANCE,
+            shared: Arc::default(),
         }
     }
 
-    /// With another scheme.
+    /// With another scheme. Unless a coupling is given or a set brings one, the general-mass scheme
+    /// takes the exact solution from 0.118 at 91.2 GeV, with its thresholds at the masses.
     #[must_use]
     pub fn with_scheme(self, scheme: Scheme) -> Self {
-        Self { scheme, ..self }
+        Self { scheme, has_default_scheme: false, ..self }.with_defaults()
     }
 
     /// With another coupling.
@@ -106,7 +111,8 @@ impl Extraction {
     }
 
     /// At another order in alpha_s. Unless a coupling is given or a set brings one, NLO runs it at two
-    /// loops from 0.118 at 91.2 GeV. Massive quarks at NLO are a model: Eq. (44) on the NLO H3.
+    /// loops from 0.118 at 91.2 GeV, and NNLO at three. Unless a scheme is given, NNLO takes
+    /// [the general-mass one](Scheme::general_mass), and NLO applies Eq. (44) to its H3, which is biased.
     ///
     /// ```
     /// use f2gluon::{Extraction, Order, Scheme};
@@ -118,9 +124,15 @@ impl Extraction {
     #[must_use]
     pub fn with_order(mut self, order: Order) -> Self {
         self.qcd.order = order;
+        self.with_defaults()
+    }
+
+    fn with_defaults(mut self) -> Self {
+        if self.has_default_scheme {
+            self.scheme = self.order().default_scheme();
+        }
         if self.has_default_coupling {
-            self.coupling =
-                if order == Order::Lo { Coupling::default() } else { Coupling::two_loop_default() };
+            self.coupling = self.order().default_coupling(&self.scheme);
         }
         self
     }
@@ -187,29 +199,6 @@ impl Extraction {
         self.qcd.current
     }
 
-    /// What a user of these results should know: the source's warnings, and a set of another order.
-    pub fn warnings(&self) -> Vec<String> {
-        let order = self.order();
-        let mismatch =
-            self.source.pdf_set().filter(|set| set.order() != Some(order as usize)).map(|set| {
-                let which = match set.order() {
-                    Some(0) => "is a leading-order set".into(),
-                    Some(own) if order != Order::Lo => format!("is an {}LO set", "N".repeat(own)),
-                    Some(order) => {
-                        format!("is not a leading-order set but an {}LO one", "N".repeat(order))
-                    }
-                    None => "does not state its order".into(),
-                };
-                let asked = order.to_string().to_uppercase();
-                format!(
-                    "{} {which}, so its gluon need not agree with the one extracted at {asked}; {}",
-                    self.source.name(),
-                    Remedy::Order
-                )
-            });
-        self.source.warnings().iter().cloned().chain(mismatch).collect()
-    }
-
     fn theory(&self, q2: &Decimal) -> Result<Theory> {
         limits::check_q2(q2)?;
         let set = self.source.pdf_set();
@@ -234,7 +223,7 @@ impl Extraction {
     /// The fast path at `q2` GeV².
     ///
     /// # Errors
-    /// If `q2` is not above Lambda² or lies outside a grid, alpha_s is above 0.42 at NLO, F2 breaks a hypothesis there, or the
+    /// If `q2` is not above Lambda² or lies outside a grid, alpha_s is too large for the order, F2 breaks a hypothesis there, or the
     /// choices do not go together.
     pub fn at(&self, q2: f64) -> Result<Slice> {
         let exact = q2
@@ -290,13 +279,34 @@ impl Extraction {
         };
         match (&self.shift, self.series) {
             (Shift::None, Series::Finite(None) | Series::Accelerated(None)) => {
-                Ok(Problem::new(model, &self.coupling, &self.scheme, &self.qcd))
+                Ok(Arc::new(Problem {
+                    model: model.clone(),
+                    coupling: self.coupling.clone(),
+                    scheme: self.scheme.clone(),
+                    qcd: self.qcd.clone(),
+                    shared: self.shared.clone(),
+                }))
             }
             _ => Err(Error::argument(
                 "certification",
                 "is not available with a shift or a truncated series",
             )),
         }
+    }
+
+    /// Whether H3 is the paper's: of leading order, with no mass terms.
+    pub(crate) fn has_paper_kernel(&self) -> bool {
+        self.order() == Order::Lo && self.scheme.exact_masses().is_empty()
+    }
+
+    /// At another order, in the same scheme.
+    pub(crate) fn at_order(&self, order: Order) -> Self {
+        self.clone().with_scheme(self.scheme.clone()).with_order(order)
+    }
+
+    /// With none of the work that earlier enclosures have left.
+    pub(crate) fn afresh(&self) -> Self {
+        Self { shared: Arc::default(), ..self.clone() }
     }
 
     pub(crate) fn with_source(&self, source: Source) -> Self {

@@ -19,7 +19,7 @@ const BESIDE_JOIN: f64 = 1e-3;
 /// a point costs nanoseconds; it can be shared between threads.
 ///
 /// For a model, each value is within the tolerance times max(1, |value|), or has the flag
-/// [`inaccurate`](Flags::inaccurate). At NLO, and for F_L and the singlet, the tolerance is at least
+/// [`inaccurate`](Flags::inaccurate). Beyond LO, with exact masses, and for F_L and the singlet, the tolerance is at least
 /// 1e-10. Every method fails if x is not in [1e-30, 1] or lies outside a grid, or if F2 turns out not
 /// to be smooth and finite between x and 1.
 ///
@@ -68,7 +68,7 @@ impl Slice {
 
     /// alpha_s, at the extraction's scale.
     pub fn alpha_s(&self) -> f64 {
-        4.0 * std::f64::consts::PI / self.terms.theory.a
+        4.0 * std::f64::consts::PI / self.terms.theory.inverse_a
     }
 
     /// The effective sum of squared charges, Eq. (63), or of the weights of another current.
@@ -174,6 +174,12 @@ impl Slice {
         x < self.known_x[0] || x > self.known_x[1]
     }
 
+    /// Whether the general-mass scheme is used at masses or a Q² for which the approximation of its
+    /// terms has not been measured. That holds for enclosures too.
+    pub fn has_unvalidated_masses(&self) -> bool {
+        self.terms.theory.has_unvalidated_masses()
+    }
+
     /// Whether this x can be asked for.
     ///
     /// # Errors
@@ -205,7 +211,8 @@ impl Slice {
                 "must be equally long",
             ));
         }
-        let is_validated = limits::VALIDATED_Q2.contains(&self.q2.to_f64());
+        let is_validated =
+            limits::VALIDATED_Q2.contains(&self.q2.to_f64()) && !self.has_unvalidated_masses();
         for ((flags, &x), &value) in flags.iter_mut().zip(x).zip(values) {
             flags.extrapolated |= self.is_extrapolated(x);
             flags.unvalidated |= !(is_validated & limits::VALIDATED_X.contains(&x));

@@ -2,8 +2,9 @@
 
 use super::{Extraction, Series, Shift};
 use crate::{
-    Decimal, Error, Order, Quantity, Result,
+    Decimal, Error, Quantity, Result,
     fast::{Curve, Kernel, Profile, Term, Weighting},
+    number::Interval,
     paper::{self, ShiftTerm},
     physics::{Lattice, Observable, Shifted, Theory},
     source::Interpolation,
@@ -18,14 +19,14 @@ pub struct Terms {
     pub extraction: Extraction,
     pub theory: Theory,
     pub profile: Arc<dyn Profile>,
-    /// At NLO, a PDF set's gluon and singlet beside its quarks.
+    /// Beyond the paper's kernel, a PDF set's gluon and singlet beside its quarks.
     partons: Option<[Arc<dyn Profile>; 2]>,
     q2: f64,
     v_max: f64,
     h3: Vec<Term>,
     gluon: Vec<Term>,
     /// By observable, built on first use.
-    others: [OnceLock<Result<Vec<Term>>>; 5],
+    others: [OnceLock<Result<Vec<Term>>>; Observable::COUNT],
 }
 
 /// A polynomial in T_c and T_b, divided by (1 + alpha T_c + beta T_b)^`power` for a power up to 2.
@@ -56,7 +57,7 @@ impl Terms {
         let (theory, source) = (extraction.theory(q2)?, &extraction.source);
         let mut terms = Self {
             profile: source.profile(q2.to_f64())?,
-            partons: if theory.order == Order::Lo { None } else { source.partons(q2.to_f64())? },
+            partons: if theory.has_paper_kernel() { None } else { source.partons(q2.to_f64())? },
             extraction: extraction.clone(),
             theory,
             q2: q2.to_f64(),
@@ -81,7 +82,7 @@ impl Terms {
     pub fn of(&self, quantity: Quantity) -> Result<&[Term]> {
         let build = || {
             let is_scaled = quantity == Quantity::CalF2 && self.partons.is_none();
-            let factor = if is_scaled { self.theory.a.recip() } else { 1.0 };
+            let factor = if is_scaled { self.theory.inverse_a.recip() } else { 1.0 };
             Ok(self
                 .curves(quantity.observable())?
                 .iter()
@@ -103,13 +104,13 @@ impl Terms {
     fn curves(&self, observable: Observable) -> Result<Vec<Arc<Curve>>> {
         let tolerance = self.extraction.tolerance;
         let curve = |kernel, profile: &Arc<dyn Profile>| {
-            Curve::new(kernel, profile.clone(), self.theory.a, tolerance, self.v_max)
+            Curve::new(kernel, profile.clone(), self.theory.inverse_a, tolerance, self.v_max)
         };
-        match (observable, self.theory.order, &self.partons) {
-            (Observable::H3, Order::Lo, _) => {
+        match (observable, &self.partons) {
+            (Observable::H3, _) if self.theory.has_paper_kernel() => {
                 return Ok(vec![curve(Kernel::Filters(&paper::H3), &self.profile)]);
             }
-            (Observable::CalF2, _, None) => {
+            (Observable::CalF2, None) => {
                 return Ok(vec![curve(Kernel::Filters(&paper::SCALED_CAL_F2), &self.profile)]);
             }
             _ if matches!(self.extraction.shift, Shift::None) => {}
@@ -120,7 +121,6 @@ impl Terms {
                 ));
             }
         }
-        let theory = self.theory.for_observable(observable)?;
         let (profiles, set_flavours) =
             match (observable, &self.partons, self.extraction.source.pdf_set()) {
                 (Observable::Singlet, ..) => {
@@ -135,17 +135,13 @@ impl Terms {
                 }
                 _ => (vec![(self.profile.clone(), [Some(0), Some(1)])], None),
             };
-        let (symbol, scalars) =
-            (observable.symbol(set_flavours.is_some()), theory.scalars(set_flavours)?);
+        let symbol = self.theory.symbol(observable, set_flavours.is_some())?;
+        let scalars = symbol.scalars(&self.theory.rounded_scalars(set_flavours)?)?;
+        let scalars: Vec<f64> = scalars.iter().map(Interval::approximate).collect();
         let used = profiles
             .iter()
             .filter(|(_, inputs)| inputs.iter().flatten().any(|&input| input < symbol.inputs));
-        let weighting = |inputs| Weighting {
-            symbol,
-            scalars: scalars.into(),
-            flavours: theory.flavours,
-            inputs,
-        };
+        let weighting = |inputs| Weighting { symbol, scalars: scalars.clone(), inputs };
         Ok(used
             .map(|(profile, inputs)| curve(Kernel::Contour(weighting(*inputs)), profile))
             .collect())

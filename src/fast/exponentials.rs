@@ -10,7 +10,7 @@
 
 use super::{
     basis::{BASIS, Lanes, N, add_scaled, apply, horner, lanes, total},
-    contour::{Block, ComplexLanes},
+    block::{Block, ComplexLanes},
     mesh::GaussPanel,
 };
 use crate::number::Complex;

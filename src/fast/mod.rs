@@ -1,6 +1,7 @@
 //! The fast path: H3 and G in double precision. `docs/performance.md` has its error budget.
 
 mod basis;
+mod block;
 mod clusters;
 mod contour;
 mod couplings;

@@ -1,11 +1,13 @@
 //! The error budget of G: how far it moves when each choice behind it is varied in turn.
 
-use crate::{Coupling, Decimal, Error, Extraction, Order, Quantity, Result, Scheme};
+use crate::{Coupling, Decimal, Error, Extraction, Order, Quantity, Result};
 
 /// alpha_s at 91.2 GeV, and one standard deviation to either side.
 const ALPHA_S: [&str; 3] = ["0.118", "0.117", "0.119"];
 /// Charm and bottom vary by these shares, which are about 0.2 GeV for the default masses.
 const MASS_SHARES: [f64; 2] = [0.15, 0.05];
+/// The furthest scale that is allowed is found by so many halvings of its logarithm.
+const SCALE_BISECTIONS: usize = 14;
 /// Where large x begins for a model that tells neither of data nor of a join.
 const LARGE_X: f64 = 0.1;
 
@@ -17,13 +19,14 @@ pub enum Cause {
     Fit,
     /// The coupling, by as much as 0.118 ± 0.001 at 91.2 GeV makes at this scale.
     AlphaS,
-    /// The masses in eta: charm's by 15% and bottom's by 5%, in quadrature.
+    /// Charm's mass by 15% and bottom's by 5%, in quadrature. With Eq. (44) at NLO, also the distance
+    /// to the general-mass scheme.
     Masses,
-    /// The scale of the coupling, halved and doubled.
+    /// The scale of the coupling, halved and doubled, or moved as far as is allowed.
     Scale,
     /// F2 above the largest x of the data, with one more power of 1 - x.
     LargeX,
-    /// The whole change between LO and NLO.
+    /// The whole change from the order before; at LO, to NLO.
     Order,
 }
 
@@ -46,7 +49,7 @@ pub struct Budget {
     pub gluon: Vec<f64>,
     /// The larger change of G by each cause's variations; none if they cannot be made.
     pub parts: Vec<(Cause, Option<Vec<f64>>)>,
-    /// The parts in quadrature. At NLO that leaves out [`Cause::Order`], which is then a correction
+    /// The parts in quadrature. Beyond LO that leaves out [`Cause::Order`], which is then a correction
     /// that has been made, and no error.
     pub total: Vec<f64>,
     /// Which variations could not be made, and why.
@@ -66,6 +69,10 @@ fn times(value: &Decimal, factor: f64) -> Result<Decimal> {
 }
 
 impl Variations<'_> {
+    fn gluon_of(&self, extraction: &Extraction) -> Result<Vec<f64>> {
+        extraction.at_exactly(self.q2)?.gluon_batch(self.x)
+    }
+
     /// The largest change of G among the `varied` extractions that give one.
     fn largest<const N: usize>(
         &mut self,
@@ -74,7 +81,7 @@ impl Variations<'_> {
     ) -> Option<Vec<f64>> {
         let (mut largest, mut failure) = (None, None);
         for extraction in varied {
-            match extraction.and_then(|it| it.at_exactly(self.q2)?.gluon_batch(self.x)) {
+            match extraction.and_then(|it| self.gluon_of(&it)) {
                 Ok(other) => {
                     let largest = largest.get_or_insert_with(|| vec![0.0f64; other.len()]);
                     for ((largest, other), own) in largest.iter_mut().zip(other).zip(self.gluon) {
@@ -92,7 +99,7 @@ impl Variations<'_> {
     }
 
     fn with_alpha_s(&self, reference: &str) -> Result<Extraction> {
-        let loops = if self.central.order() == Order::Lo { 1 } else { 2 };
+        let loops = self.central.order().loops();
         let mu2 = self.q2.to_f64() * self.central.scale().to_f64().powi(2);
         let run =
             |value: &str| format!("{value}@91.2,loops={loops}").parse::<Coupling>()?.alpha_s(mu2);
@@ -100,11 +107,41 @@ impl Variations<'_> {
         Ok(self.central.clone().with_coupling(coupling))
     }
 
-    fn with_mass(&self, quark: usize, factor: f64) -> Result<Extraction> {
-        let mut masses = self.central.scheme().masses().to_vec();
-        masses[quark] = times(&masses[quark], factor)?;
-        let scheme = Scheme::massive(masses[0].clone(), masses.get(1).cloned())?;
-        Ok(self.central.clone().with_scheme(scheme))
+    fn of_masses(&mut self) -> Option<Vec<f64>> {
+        let central = self.central;
+        let mut sum = vec![0.0f64; self.x.len()];
+        for (quark, share) in MASS_SHARES.iter().enumerate().take(central.scheme().heavy_count()) {
+            let with_mass =
+                |factor| Ok(central.clone().with_scheme(central.scheme().scaled(quark, factor)?));
+            let varied = [1.0 - share, 1.0 + share].map(with_mass);
+            add_in_quadrature(&mut sum, &self.largest(Cause::Masses, varied)?);
+        }
+        if central.has_biased_scheme() {
+            let exact =
+                central.scheme().to_general_mass().map(|it| central.clone().with_scheme(it));
+            let distance = self.largest(Cause::Masses, [exact]);
+            add_in_quadrature(&mut sum, distance.as_deref().unwrap_or_default());
+        }
+        Some(sum)
+    }
+
+    /// With the scale times `factor`, or as near to that as gives a gluon.
+    fn with_scale(&mut self, factor: f64) -> Result<Extraction> {
+        let central = self.central;
+        let scaled = |factor| Ok(central.clone().with_scale(times(&central.scale(), factor)?));
+        let refusal = |factor| scaled(factor).and_then(|it| self.gluon_of(&it)).err();
+        let Some(error) = refusal(factor) else { return scaled(factor) };
+        let mut allowed = 1.0;
+        let mut refused = factor;
+        for _ in 0..SCALE_BISECTIONS {
+            let middle = (allowed * refused).sqrt();
+            *(if refusal(middle).is_none() { &mut allowed } else { &mut refused }) = middle;
+        }
+        let end = if factor < 1.0 { "lowest" } else { "highest" };
+        self.notes.push(format!(
+            "'scale' takes the {end} scale allowed: a factor of {allowed:.3} in place of {factor}, which is refused: {error}"
+        ));
+        scaled(allowed)
     }
 
     fn steepened(&self) -> Result<Extraction> {
@@ -130,26 +167,14 @@ impl Variations<'_> {
             Cause::AlphaS => {
                 self.largest(cause, [1, 2].map(|side| self.with_alpha_s(ALPHA_S[side])))
             }
-            Cause::Masses => {
-                let mut sum = vec![0.0f64; self.x.len()];
-                for (quark, share) in
-                    MASS_SHARES.iter().enumerate().take(central.scheme().masses().len())
-                {
-                    let varied =
-                        [1.0 - share, 1.0 + share].map(|factor| self.with_mass(quark, factor));
-                    add_in_quadrature(&mut sum, &self.largest(cause, varied)?);
-                }
-                Some(sum)
-            }
+            Cause::Masses => self.of_masses(),
             Cause::Scale => {
-                let scaled =
-                    |factor| Ok(central.clone().with_scale(times(&central.scale(), factor)?));
-                self.largest(cause, [0.5, 2.0].map(scaled))
+                let varied = [0.5, 2.0].map(|factor| self.with_scale(factor));
+                self.largest(cause, varied)
             }
             Cause::LargeX => self.largest(cause, [self.steepened()]),
             Cause::Order => {
-                let other = if central.order() == Order::Lo { Order::Nlo } else { Order::Lo };
-                self.largest(cause, [Ok(central.clone().with_order(other))])
+                self.largest(cause, [Ok(central.at_order(central.order().neighbour()))])
             }
         }
     }

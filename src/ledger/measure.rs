@@ -2,8 +2,11 @@
 
 use super::evidence::{decimal, percent};
 use crate::{
-    Coupling, Data, Error, Extraction, Measurement, Model, PdfSet, Quantity, ReadOptions, Result,
-    Slice, number::Interval, paper::MASSLESS_FACTORS,
+    Coupling, Data, Decimal, Error, Extraction, Measurement, Model, PdfSet, Quantity, ReadOptions,
+    Result, Scheme, Slice,
+    number::Interval,
+    paper::MASSLESS_FACTORS,
+    physics::{Qcd, Scalars, Theory},
 };
 use std::{fmt, path::PathBuf};
 
@@ -188,4 +191,11 @@ pub fn measurements(path: PathBuf) -> Result<Vec<Measurement>> {
 /// With the part of the model that is fitted: for the paper's, Eq. (51) at every point.
 pub fn chi2(model: &Model, points: &[Measurement]) -> Result<f64> {
     Ok(model.pulls(points)?.iter().map(|pull| pull * pull).sum())
+}
+
+/// What a symbol depends on, with a fixed `alpha_s` and so many massless `flavours`.
+pub fn massless_scalars(alpha_s: f64, flavours: usize) -> Result<Scalars> {
+    let (scheme, coupling) = (Scheme::massless(flavours)?, alpha_s.to_string().parse()?);
+    Theory::new(&scheme, &coupling, &Qcd::default(), None, &Decimal::literal("10"))?
+        .enclosed_scalars(64)
 }

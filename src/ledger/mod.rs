@@ -13,6 +13,8 @@
 mod claim;
 mod data;
 mod evidence;
+mod exact_masses;
+mod factorisation;
 mod measure;
 mod method;
 mod printed;

@@ -5,6 +5,8 @@ use crate::{
     formula::{Graph, Id, Node, Program, Scope},
     number::Interval,
 };
+use rug::Rational;
+use std::cmp::Ordering;
 
 /// A problem, and the line that has it.
 pub type Fault = (String, Option<usize>);
@@ -16,7 +18,12 @@ pub struct Compiled {
     pub pieces: Vec<Id>,
     /// `joins[i]` is the x between pieces i and i + 1.
     pub joins: Vec<Id>,
+    /// Whether a continuation begins so near a join that its side is not known.
+    pub(super) is_undecided: bool,
 }
+
+/// What exact algebra does not settle is looked at with so many bits, far more than any result has.
+pub(super) const FINEST_PRECISION: u32 = 8000;
 
 /// What parameters become in the graph.
 #[derive(Clone, Copy, PartialEq)]
@@ -74,7 +81,7 @@ impl Compiled {
         if pieces.is_empty() {
             return Err(("the model has no piece".into(), None));
         }
-        let mut compiled = Self { graph: scope.graph, pieces, joins };
+        let mut compiled = Self { graph: scope.graph, pieces, joins, is_undecided: false };
         if let Some(x) = &description.continue_above {
             compiled.continue_above(x, description).map_err(|error| (error.to_string(), None))?;
         }
@@ -83,9 +90,20 @@ impl Compiled {
 
     /// Enclosures of the joins' x, for a graph without variable parameters.
     pub fn join_positions(&self, precision: u32) -> crate::Result<Vec<Interval>> {
-        let exact = |value: &rug::Rational| Interval::of(precision, value);
+        let exact = |value: &Rational| Interval::of(precision, value);
         let zero = Interval::of(precision, 0);
         Ok(Program::new(&self.graph, &self.joins).bind(&zero, &[], exact)?.constants())
+    }
+
+    /// How each join compares with `x`; none where that is not decided.
+    pub fn joins_against(&self, x: &Rational) -> crate::Result<Vec<Option<Ordering>>> {
+        let compare = |(&id, join): (&Id, Interval)| match &self.graph.nodes()[id] {
+            Node::Constant(exact) => Some(exact.cmp(x)),
+            _ if join.lo() > x => Some(Ordering::Greater),
+            _ if join.hi() < x => Some(Ordering::Less),
+            _ => None,
+        };
+        Ok(self.joins.iter().zip(self.join_positions(FINEST_PRECISION)?).map(compare).collect())
     }
 
     /// F2 and dF2/dlnQ² on a piece.

@@ -1,14 +1,18 @@
 //! F2 replaced above some x by the paper's extension, with its value and slope matched exactly.
 
-use super::{Compiled, Model, Parameters, description::Description};
+use super::{Compiled, Model, Parameters, compiled::FINEST_PRECISION, description::Description};
 use crate::{
     Decimal, Error, Result,
     formula::{Graph, Id, Node},
     number::Interval,
 };
+use std::cmp::Ordering;
 
 /// The power of 1 - x in Eq. (54).
 pub const POWER: i32 = 3;
+/// Any other piece is longer in v than 2^-this. A sliver must be longer than 2^-that, since offsets are doubles.
+const USUAL_BITS: i32 = 21;
+const THINNEST_BITS: i32 = 800;
 
 pub fn check(x: &Decimal) -> Result<()> {
     if (1e-28..=0.99).contains(&x.to_f64()) {
@@ -44,18 +48,38 @@ impl Compiled {
         check(x)?;
         // Which pieces go depends on the parameters' values, even if they are variables here.
         let whole = Description { continue_above: None, ..description.clone() };
-        let joins = match self.joins.is_empty() {
+        let sides = match self.joins.is_empty() {
             true => Vec::new(),
             false => Self::new(&whole, Graph::default(), Parameters::Values)
                 .map_err(|(problem, _)| Error::argument("model", problem))?
-                .join_positions(256)?,
+                .joins_against(x.exact())?,
         };
-        let end = Interval::of(256, x.exact());
-        let dropped = joins.iter().take_while(|join| join.hi() >= end.lo()).count();
+        self.is_undecided = sides.contains(&None);
+        let dropped = sides.iter().take_while(|&&side| side != Some(Ordering::Less)).count();
         let extension = extension(&mut self.graph, self.pieces[dropped], x);
         self.pieces.splice(..dropped, [extension]);
         self.joins.splice(..dropped, [self.graph.constant(x.exact())]);
         Ok(())
+    }
+
+    /// The bits that cancel in the length of the piece behind a continuation, which may be a sliver.
+    pub(crate) fn sliver_bits(&self) -> Result<u32> {
+        let undecided = |why: &str| Err(Error::Undecided(format!("the continuation begins {why}")));
+        if self.is_undecided {
+            return undecided("so near a join that its side of it is not known");
+        }
+        let is_wide = |joins: &[Interval], bits| match joins {
+            [first, second, ..] => (first - second - (first >> bits)).is_positive(),
+            _ => true,
+        };
+        if self.joins.len() < 2 || is_wide(&self.join_positions(128)?, USUAL_BITS) {
+            return Ok(0);
+        }
+        let joins = self.join_positions(FINEST_PRECISION)?;
+        match (USUAL_BITS..THINNEST_BITS).find(|&bits| is_wide(&joins, bits)) {
+            Some(bits) => Ok(bits as u32),
+            None => undecided("too near a join for the piece between them to be enclosed"),
+        }
     }
 }
 
@@ -72,7 +96,7 @@ impl Model {
     /// ```
     ///
     /// # Errors
-    /// If `x` is not in [1e-28, 0.99], or lies less than a millionth above a join.
+    /// If `x` is not in [1e-28, 0.99].
     pub fn continued_above(&self, x: &Decimal) -> Result<Self> {
         check(x)?;
         Self::compile(

@@ -3,7 +3,7 @@
 //! Both paths refuse through `check_with_intervals`. The fast path calls it only when doubles raise
 //! a doubt, so it may let through a fault that is as small as its own rounding.
 
-use super::{Compiled, Model, Parameters};
+use super::{Compiled, Model, Parameters, compiled::FINEST_PRECISION};
 use crate::{
     Error, Remedy, Result,
     exact::{Fraction, Symbolic},
@@ -104,7 +104,7 @@ impl Model {
         let precision = match self.proof() {
             Proof::Complete => return Ok(()),
             Proof::ButForEndpoint => 128,
-            Proof::Missing => 8000,
+            Proof::Missing => FINEST_PRECISION,
         };
         if self.check_with_intervals(q2, precision)? {
             return Ok(());

@@ -179,7 +179,7 @@ impl Model {
         &self.0
     }
 
-    /// F2 and a dF2/dlnQ².
+    /// F2 and (1/a) dF2/dlnQ².
     pub(crate) fn inputs(&self) -> &Inputs {
         self.0.inputs.get_or_init(|| Inputs::mapped(self, |_, pair| pair))
     }
@@ -253,7 +253,10 @@ impl Model {
             .map_err(|error| refuse((format!("up_to: {error}"), None)))?;
         for (index, join) in joins.iter().enumerate() {
             let v = join.ln().map_or(f64::NAN, |ln| -ln.approximate());
-            if !(v > starts[starts.len() - 1] + 1e-6 && v < 69.0) {
+            let previous = starts[starts.len() - 1];
+            // A continuation may leave any sliver of the piece that it cuts.
+            let is_cut = index == 1 && description.continue_above.is_some();
+            if !((is_cut || v > previous + 1e-6) && v < 69.0) {
                 let problem = format!(
                     "a piece ends at x = {}; the ends must rise from piece to piece, between 1e-29 and 1",
                     join.approximate()
@@ -264,7 +267,7 @@ impl Model {
                 let problem = "up_to loses too many digits to cancellation".into();
                 return Err(refuse((problem, line_of(index))));
             }
-            starts.push(v);
+            starts.push(v.max(previous.next_up()));
         }
         Ok(Self::assemble(description, compiled, starts))
     }

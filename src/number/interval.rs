@@ -207,7 +207,7 @@ impl Interval {
     }
 
     pub fn divided_by(&self, other: &Self) -> Result<Self> {
-        self / other
+        Ok(self * &other.recip()?)
     }
 
     /// By repeated products, and so tight only for an interval of one sign.

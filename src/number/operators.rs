@@ -11,7 +11,7 @@ impl ops::Div for &Interval {
     type Output = Result<Interval>;
 
     fn div(self, other: Self) -> Result<Interval> {
-        Ok(self * &other.recip()?)
+        self.divided_by(other)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Each operation encloses its exact result, and is tight.
 
 use super::{DoubleInterval, Interval, Number, PowerBound};
-use crate::{formula::Program, physics::kernels, testing::config};
+use crate::{formula::Program, physics::symbol, testing::config};
 use proptest::prelude::*;
 use rug::{Float, Rational, float::Round};
 
@@ -232,7 +232,7 @@ fn each_rule_for_power_bounds_holds_at_the_edge_and_far_below() {
     ];
     let exact = |value: &Rational| Interval::of(EXACT, value);
     for formula in formulas {
-        let mut scope = kernels::scope(["v"], &[]);
+        let mut scope = symbol::scope(["v"], &[]);
         let output = scope.parse(formula).unwrap();
         let program = Program::new(&scope.graph, &[output]);
         // v^(1/256) ln v is largest at v = 2^-369.

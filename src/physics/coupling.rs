@@ -1,7 +1,7 @@
-//! The strong coupling, through a = 4 pi / alpha_s.
+//! The strong coupling, through 1/a = 4 pi/alpha_s.
 
-use super::Branch;
-use crate::{Decimal, Error, Result, number::Interval, spline::Spline};
+use super::{Branch, Running, beta::Law};
+use crate::{Decimal, Error, Result, number::Interval};
 use rug::Rational;
 use std::{
     f64::consts::PI,
@@ -13,8 +13,15 @@ use std::{
 ///
 /// It parses from `paper`; from a bare number, which is a fixed value; or from `VALUE@Q`, which
 /// runs at one loop from that value at Q GeV and is continuous at the thresholds. The last form
-/// takes `,mc=M` and `,mb=M` (1.3 and 4.5 unless given), `,nf=N` for a fixed number of flavours,
-/// and `,loops=2`, which is the usual expansion to second order in 1/ln(Q²/Lambda²).
+/// takes these options:
+///
+/// | Option | Meaning |
+/// |---|---|
+/// | `,mc=M` and `,mb=M` | The thresholds, 1.3 and 4.5 GeV unless given; `,mb=none` stops at four flavours |
+/// | `,nf=N` | A fixed number of flavours |
+/// | `,loops=2` | The usual expansion to second order in 1/ln(Q²/Lambda²) |
+/// | `,loops=2,exact` | The solution of the differential equation at two loops |
+/// | `,loops=3` | The same at three loops, where alpha_s jumps at each threshold, a pole mass |
 ///
 /// ```
 /// let coupling: f2gluon::Coupling = "0.118@91.1876".parse()?;
@@ -34,6 +41,9 @@ pub struct Coupling {
     label: Arc<str>,
 }
 
+/// Below charm's threshold.
+const LIGHT_FLAVOURS: usize = 3;
+
 fn squared(text: &'static str) -> Rational {
     Decimal::literal(text).exact().clone().square()
 }
@@ -42,8 +52,10 @@ impl Default for Coupling {
     fn default() -> Self {
         static PAPER: LazyLock<Coupling> = LazyLock::new(|| {
             let lambdas = [(3, "0.1436"), (4, "0.1204"), (5, "0.0878")];
-            let branches = lambdas.map(|(nf, lambda)| Branch::with_lambda(1, nf, squared(lambda)));
-            Coupling::of(default_thresholds(), branches.into(), Some(3), "paper")
+            let law = |flavours| Law { loops: 1, flavours, is_exact: false };
+            let branches =
+                lambdas.map(|(nf, lambda)| Branch::with_lambda(law(nf), squared(lambda)));
+            Coupling::of(default_thresholds(), branches.into(), Some(LIGHT_FLAVOURS), "paper")
         });
         PAPER.clone()
     }
@@ -59,10 +71,10 @@ impl Coupling {
     /// # Errors
     /// If `q2` is not above Lambda².
     pub fn alpha_s(&self, q2: f64) -> Result<f64> {
-        Ok(4.0 * PI / self.inverse(&q2.try_into()?)?)
+        Ok(4.0 * PI / self.running(Decimal::try_from(q2)?.exact())?.inverse_a)
     }
 
-    fn of(
+    pub(crate) fn of(
         thresholds: Vec<Rational>,
         branches: Vec<Branch>,
         flavours: Option<usize>,
@@ -77,11 +89,19 @@ impl Coupling {
         }
     }
 
-    /// The default at NLO.
-    pub(crate) fn two_loop_default() -> Self {
-        static DEFAULT: LazyLock<Coupling> =
-            LazyLock::new(|| "0.118@91.2,loops=2".parse().expect("a valid coupling"));
-        DEFAULT.clone()
+    /// From 0.118 at 91.2 GeV with these `options`, which must be well formed. If it cannot run down to
+    /// its thresholds, it fails when it is used.
+    pub(crate) fn world_average(options: &str) -> Self {
+        format!("0.118@91.2,{options}").parse().unwrap_or_else(Self::unknown)
+    }
+
+    /// The options for the solution of the differential equation at so many `loops`, or at three for more.
+    pub(crate) fn solved_at(loops: usize) -> &'static str {
+        match loops {
+            ..=1 => "",
+            2 => ",loops=2,exact",
+            _ => ",loops=3",
+        }
     }
 
     /// A coupling that fails for this reason, but only when it is used.
@@ -98,16 +118,12 @@ impl Coupling {
         }
     }
 
-    /// a = 4 pi / alpha_s.
-    pub(crate) fn inverse(&self, q2: &Decimal) -> Result<f64> {
-        Ok(self.running(q2.exact())?[0])
-    }
-
-    /// a, and its derivative in ln Q².
-    pub(crate) fn running(&self, q2: &Rational) -> Result<[f64; 2]> {
-        let running = if *q2 > 0 { self.branch(q2).running(q2)? } else { [0.0; 2] };
-        if running[0] > 0.0 {
-            return Ok(running.map(|part| part / self.factor));
+    pub(crate) fn running(&self, q2: &Rational) -> Result<Running<f64>> {
+        if *q2 > 0
+            && let Running { inverse_a, slope } = self.branch(q2).running(q2)?
+            && inverse_a > 0.0
+        {
+            return Ok(Running { inverse_a: inverse_a / self.factor, slope: slope / self.factor });
         }
         let problem = "must be positive and above Lambda², where alpha_s has its pole (for the paper's alpha_s, at 0.0206 GeV²)";
         Err(Error::argument(format!("Q² = {}", Interval::of(64, q2).approximate()), problem))
@@ -139,21 +155,24 @@ impl Coupling {
         &self.thresholds
     }
 
-    /// Continues `known`, which has `flavours`, across `thresholds`, the first of which is charm's.
-    fn through(
-        known: Branch,
-        flavours: usize,
-        thresholds: Vec<Rational>,
-        label: String,
-    ) -> Result<Self> {
+    /// The loops at which it runs: 0 if it is fixed, and none if that is not known.
+    pub(crate) fn loops(&self) -> Option<usize> {
+        self.branches[0].loops()
+    }
+
+    /// Continues `known`, which runs by `law`, across `thresholds`, the first of which is charm's.
+    fn through(known: Branch, law: Law, thresholds: Vec<Rational>, label: &str) -> Result<Self> {
+        // The threshold above this many flavours.
+        let above = |flavours: usize| &thresholds[flavours - LIGHT_FLAVOURS];
         let mut branches = vec![known];
-        for lower in (3..flavours).rev() {
-            branches.insert(0, branches[0].matched(&thresholds[lower - 3], lower)?);
+        for flavours in (LIGHT_FLAVOURS..law.flavours).rev() {
+            branches.insert(0, branches[0].matched(above(flavours), Law { flavours, ..law })?);
         }
-        for higher in flavours + 1..=thresholds.len() + 3 {
-            branches.push(branches[higher - 4].matched(&thresholds[higher - 4], higher)?);
+        for flavours in law.flavours + 1..=thresholds.len() + LIGHT_FLAVOURS {
+            let last = &branches[branches.len() - 1];
+            branches.push(last.matched(above(flavours - 1), Law { flavours, ..law })?);
         }
-        Ok(Self::of(thresholds, branches, Some(3), &label))
+        Ok(Self::of(thresholds, branches, Some(LIGHT_FLAVOURS), label))
     }
 
     /// One or two loops from Lambda for `flavours`, which the `masses` from charm on must reach.
@@ -164,27 +183,10 @@ impl Coupling {
         masses: &[f64],
     ) -> Result<Self> {
         let square = |value: f64| Ok(Decimal::try_from(value)?.exact().clone().square());
-        let known = Branch::with_lambda(loops, flavours, square(lambda)?);
+        let law = Law { loops, flavours, is_exact: false };
         let thresholds = masses.iter().map(|&mass| square(mass)).collect::<Result<_>>()?;
-        Self::through(
-            known,
-            flavours,
-            thresholds,
-            format!("{loops}-loop, Lambda{flavours} = {lambda} GeV"),
-        )
-    }
-
-    /// From pairs of Q and alpha_s. Q never falls, and a repeated Q marks a threshold.
-    pub(crate) fn from_table(table: &[(f64, f64)]) -> Result<Self> {
-        let (mut thresholds, mut branches) = (Vec::new(), Vec::new());
-        for run in table.chunk_by(|a, b| a.0 < b.0) {
-            let knots: Vec<f64> = run.iter().map(|(q, _)| 2.0 * q.ln()).collect();
-            let values: Vec<f64> = run.iter().map(|(_, alpha_s)| 4.0 * PI / alpha_s).collect();
-            branches.push(Branch::Table(Arc::new(Spline::through(&knots, &values, 3))));
-            thresholds.push(Decimal::try_from(run[run.len() - 1].0)?.exact().clone().square());
-        }
-        thresholds.pop();
-        Ok(Self::of(thresholds, branches, None, "tabulated"))
+        let label = format!("{loops}-loop, Lambda{flavours} = {lambda} GeV");
+        Self::through(Branch::with_lambda(law, square(lambda)?), law, thresholds, &label)
     }
 }
 
@@ -203,7 +205,7 @@ impl FromStr for Coupling {
             return Ok(Self::default());
         }
         let refuse = |problem: &str| Error::argument(format!("alpha_s '{label}'"), problem);
-        let forms = "expected 'paper', a fixed value, or VALUE@Q[,mc=M][,mb=M][,nf=N][,loops=2], all between 1e-6 and 1e6";
+        let forms = "expected 'paper', a fixed value, or VALUE@Q[,mc=M][,mb=M][,nf=N][,loops=2[,exact] or ,loops=3], all between 1e-6 and 1e6";
         let number = |text: &str| match text.parse::<Decimal>() {
             Ok(number) if (1e-6..=1e6).contains(&number.to_f64()) => Ok(number.exact().clone()),
             _ => Err(refuse(forms)),
@@ -213,32 +215,40 @@ impl FromStr for Coupling {
         };
         let mut options = rest.split(',');
         let reference = number(options.next().unwrap_or_default())?.square();
-        let (mut thresholds, mut fixed_flavours) = (default_thresholds(), None);
-        let mut two_loops = false;
-        for option in options {
-            match option.trim().split_once('=') {
-                Some(("mc", mass)) => thresholds[0] = number(mass)?.square(),
-                Some(("mb", mass)) => thresholds[1] = number(mass)?.square(),
+        let [mut charm, bottom] = default_thresholds().try_into().expect("two thresholds");
+        let mut bottom = Some(bottom);
+        let mut fixed_flavours = None;
+        let mut loops = 1;
+        let mut is_exact = false;
+        for option in options.map(str::trim) {
+            match option.split_once('=') {
+                Some(("mc", mass)) => charm = number(mass)?.square(),
+                Some(("mb", "none")) => bottom = None,
+                Some(("mb", mass)) => bottom = Some(number(mass)?.square()),
                 Some(("nf", count @ ("3" | "4" | "5" | "6"))) => {
                     fixed_flavours = count.parse().ok()
                 }
-                Some(("loops", count @ ("1" | "2"))) => two_loops = count == "2",
+                Some(("loops", count @ ("1" | "2" | "3"))) => {
+                    loops = count.parse().unwrap_or(loops)
+                }
+                None if option == "exact" => is_exact = true,
                 _ => return Err(refuse(forms)),
             }
         }
-        if thresholds[0] >= thresholds[1] {
+        if bottom.as_ref().is_some_and(|bottom| charm >= *bottom) {
             return Err(refuse("mc must lie below mb"));
         }
-        let flavours =
-            fixed_flavours.unwrap_or(3 + thresholds.partition_point(|mass| *mass < reference));
-        let known = Branch::fixed(number(value)?);
-        let known = match two_loops {
-            true => known.two_loop_matched(&reference, flavours)?,
-            false => known.matched(&reference, flavours)?,
-        };
+        if (loops, fixed_flavours) == (3, Some(6)) {
+            return Err(refuse("three loops run with at most five flavours"));
+        }
+        let thresholds: Vec<_> = std::iter::once(charm).chain(bottom).collect();
+        let heavy_flavours = thresholds.partition_point(|threshold| *threshold < reference);
+        let flavours = fixed_flavours.unwrap_or(LIGHT_FLAVOURS + heavy_flavours);
+        let law = Law { loops, flavours, is_exact: is_exact || loops == 3 };
+        let known = Branch::fixed(number(value)?).matched(&reference, law)?;
         match fixed_flavours {
             Some(_) => Ok(Self::of(Vec::new(), vec![known], fixed_flavours, &label)),
-            None => Self::through(known, flavours, thresholds, label),
+            None => Self::through(known, law, thresholds, &label),
         }
     }
 }

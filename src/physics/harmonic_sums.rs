@@ -1,21 +1,30 @@
 //! Harmonic sums at complex N off the negative axis, in doubles or enclosed.
 //!
-//! Each sum is shifted to where the distance d to the negative axis is large, and summed there by
-//! a formula with a bounded remainder. Along x + t, t >= 0, that distance never falls, and the
-//! integral of |x + t|^-m is at most pi d^(1-m) for m >= 2.
+//! Each sum is shifted to an x whose distance d to the negative axis is large, and summed there by a
+//! formula with a bounded remainder. Along x + t, t >= 0, that distance never falls, and |x + t|² is
+//! at least d² + (t - t0)² for some t0. `docs/trust.md` derives both remainders.
 
 use crate::{
     Result,
     number::{Complex, DoubleInterval, Interval, Number},
 };
 use rug::{Float, Integer, Rational, float::Constant};
+use std::f64::consts::TAU;
+
+/// The highest k of the sums S_k.
+pub const MAX_WEIGHT: u32 = 4;
+/// Of the bounds on remainders.
+const BOUND_PRECISION: u32 = 32;
+/// `alternating_remainder` needs this distance.
+const LEAST_DISTANCE: f64 = 8.0;
 
 /// The parts of the complex numbers that the sums are taken in.
 pub trait Real: Number {
     fn whole(&self, value: usize) -> Self;
     fn range(&self) -> DoubleInterval;
-    /// With an error of up to 2^`bits` more.
-    fn widened(&self, bits: f64) -> Self;
+    /// With `error` added, if this type keeps account of errors.
+    fn widened(z: Complex<Self>, error: impl FnOnce() -> Result<Interval>)
+    -> Result<Complex<Self>>;
     fn logarithm(z: &Complex<Self>) -> Result<Complex<Self>>;
 }
 
@@ -26,53 +35,74 @@ impl Real for Interval {
     fn range(&self) -> DoubleInterval {
         self.doubles()
     }
-    /// The extra bit covers the rounding of `bits`.
-    fn widened(&self, bits: f64) -> Self {
-        self + &self.like(1.0).symmetric().times_power_of_two(bits.ceil() as i32 + 1)
+    fn widened(z: Complex<Self>, error: impl FnOnce() -> Result<Self>) -> Result<Complex<Self>> {
+        let error = error()?.symmetric();
+        Ok(Complex { re: z.re + &error, im: z.im + &error })
     }
     fn logarithm(z: &Complex<Self>) -> Result<Complex<Self>> {
         z.logarithm()
     }
 }
 
-impl Real for [f64; 1] {
-    fn whole(&self, value: usize) -> Self {
-        [value as f64]
-    }
-    fn range(&self) -> DoubleInterval {
-        DoubleInterval::point(self[0])
-    }
-    fn widened(&self, _: f64) -> Self {
-        *self
-    }
-    fn logarithm(z: &Complex<Self>) -> Result<Complex<Self>> {
-        let ln = num_complex::Complex64::new(z.re[0], z.im[0]).ln();
-        Ok(Complex { re: [ln.re], im: [ln.im] })
-    }
+/// What one sum S_k needs, at one precision.
+#[derive(Debug, Clone)]
+struct Series<R> {
+    /// zeta(k), or Euler's constant for k = 1.
+    limit: R,
+    /// B_2i k (k + 1) ... (k + 2i - 2)/(2i)!, for i from 1.
+    coefficients: Vec<R>,
 }
 
 /// The constants that the sums need, at one precision.
 #[derive(Debug, Clone)]
 pub struct HarmonicSums<R> {
-    /// Euler's constant, zeta(2) and zeta(3).
-    limits: [R; 3],
-    /// For i from 1: the coefficients of x^-2i in the three series, from the Bernoulli number B_2i.
-    stirling: Vec<[R; 3]>,
+    /// For k from 1.
+    series: Vec<Series<R>>,
+    /// -5 zeta(3)/8.
+    pub alternating_limit: R,
 }
 
 /// A lower bound on the distance to the negative axis.
 fn distance<R: Real>(x: &Complex<R>) -> f64 {
-    let (re, im) = (x.re.range(), x.im.range());
-    let [along, across] = [re.lo, im.lo.max(-im.hi)].map(|part| part.clamp(0.0, 1e150));
-    (along * along + across * across).sqrt() * (1.0 - 1e-12)
+    // Far enough for any precision, and its square is still a double.
+    const FAR: f64 = 1e150;
+    let height = x.im.range();
+    let along = DoubleInterval::point(x.re.range().lo.clamp(0.0, FAR));
+    let across = DoubleInterval::point(height.lo.max(-height.hi).clamp(0.0, FAR));
+    (along * along + across * across).lo.max(0.0).sqrt().next_down()
 }
 
 fn plus<R: Real>(x: &Complex<R>, real: &R) -> Result<Complex<R>> {
     Ok(Complex { re: x.re.add(real)?, im: x.im.clone() })
 }
 
-fn widened<R: Real>(x: &Complex<R>, bits: f64) -> Complex<R> {
-    Complex { re: x.re.widened(bits), im: x.im.widened(bits) }
+/// k (k + 1) ... (k + `count` - 1).
+fn rising_factorial(k: u32, count: u32) -> Integer {
+    (k..k + count).map(Integer::from).product()
+}
+
+/// What Euler and Maclaurin's formula for S_k leaves after n terms: 4 pi (k)_2n d^(1-k)/(2 pi d)^2n.
+///
+/// It is at most |B_2n|/(2n)! <= 4/(2 pi)^2n times the integral of the 2n-th derivative of
+/// (x + t)^-k, and the integral of |x + t|^-m is at most pi d^(1-m) for m >= 2.
+fn euler_maclaurin_remainder(k: u32, n: u32, distance: f64) -> Result<Interval> {
+    let pi = Interval::pi(BOUND_PRECISION);
+    let d = pi.like(distance);
+    let factorial = Interval::of(BOUND_PRECISION, &rising_factorial(k, 2 * n));
+    4 * &pi * factorial / (d.powi(k - 1) * (2 * pi * &d).powi(2 * n))
+}
+
+/// What the mean of n + 1 partial sums leaves of the alternating sum: 56 n!/d^(n + 1/2), if d >= 8
+/// and n <= d.
+///
+/// Where the distance is 4 or more, |S1(w)| <= ln |w| + 4 <= 3 |w|^(1/2). So within d/2 of x + t,
+/// |f| <= 8.5 |x + t|^(-3/2), and Cauchy's estimate bounds 2^-n times an n-th difference by n!/d^n
+/// times that. Over all the terms, these powers sum to at most 6.5 d^(-1/2), and 8.5 * 6.5 < 56.
+fn alternating_remainder(n: u32, distance: f64) -> Result<Interval> {
+    assert!(distance >= LEAST_DISTANCE.max(n.into()), "the bound needs d >= 8 and d >= n");
+    let d = Interval::of(BOUND_PRECISION, distance);
+    let factorial = Interval::of(BOUND_PRECISION, &rising_factorial(1, n));
+    56 * factorial / (d.powi(n) * d.sqrt()?)
 }
 
 /// B_2, B_4, and so on, from the tangent numbers.
@@ -97,41 +127,39 @@ fn bernoulli(count: usize) -> impl Iterator<Item = Rational> {
 impl<R: Real> HarmonicSums<R> {
     pub fn new(precision: u32, convert: impl Fn(&Interval) -> R) -> Self {
         let zeta = |k: u32| Interval::of(precision, Float::zeta_u(k));
-        let coefficients = |(i, b): (u32, Rational)| {
-            [b.clone() / (2 * i), b.clone(), b * (2 * i + 1) / 2]
-                .map(|it| convert(&Interval::of(precision, &it)))
+        let bernoulli: Vec<_> = bernoulli(precision as usize / 4 + 4).collect();
+        let series = |k: u32| {
+            let coefficient = |(i, number): (u32, &Rational)| {
+                let exact =
+                    number.clone() * rising_factorial(k, 2 * i - 1) / rising_factorial(1, 2 * i);
+                convert(&Interval::of(precision, &exact))
+            };
+            let limit = if k == 1 { Interval::of(precision, Constant::Euler) } else { zeta(k) };
+            Series {
+                limit: convert(&limit),
+                coefficients: (1..).zip(&bernoulli).map(coefficient).collect(),
+            }
         };
         Self {
-            limits: [Interval::of(precision, Constant::Euler), zeta(2), zeta(3)]
-                .each_ref()
-                .map(&convert),
-            stirling: (1..).zip(bernoulli(precision as usize / 4 + 4)).map(coefficients).collect(),
+            series: (1..=MAX_WEIGHT).map(series).collect(),
+            alternating_limit: convert(&(-5 * zeta(3) / 8)),
         }
     }
 
-    /// `kernels::ARGUMENTS` at `n`, with remainders of about 2^-`bits`.
-    pub fn arguments(&self, n: &Complex<R>, flavours: usize, bits: u32) -> Result<[Complex<R>; 7]> {
-        let [s1, s2, _] = self.sums(n, bits)?;
-        let [_, h2, h3] = self.sums(&n.scaled(&n.re.whole(2).recip()?)?, bits)?;
-        let alternating = self.alternating(n, s1.clone(), bits)?;
-        let flavours = Complex { re: n.re.whole(flavours), im: n.re.whole(0) };
-        Ok([n.recip()?, s1, s2, h2, h3, alternating, flavours])
+    /// For k from 2.
+    pub fn zeta(&self, k: u32) -> &R {
+        &self.series[k as usize - 1].limit
     }
 
-    /// The limits of S2(N), S2(N/2), S3(N/2) and S_{-2,1}(N) as N grows.
-    pub fn limits(&self) -> Result<[R; 4]> {
-        let [one, zeta2, zeta3] = &self.limits;
-        let share = one.whole(5).mul(&one.whole(8).recip()?)?;
-        Ok([zeta2.clone(), zeta2.clone(), zeta3.clone(), zeta3.mul(&share)?.neg()])
-    }
+    /// S_k(`x`) for k from 1 to `MAX_WEIGHT`, with remainders of about 2^-`bits`.
+    pub fn sums(&self, x: &Complex<R>, bits: u32) -> Result<Vec<Complex<R>>> {
+        let one = x.re.whole(1);
+        let start = |series: &Series<R>| Complex { re: series.limit.clone(), im: one.whole(0) };
+        let mut sums: Vec<_> = self.series.iter().map(start).collect();
 
-    /// S1, S2 and S3, by Euler and Maclaurin's formula. After n terms, each remainder is at most
-    /// 4 pi (2n + 2)! / (2 pi d)^2n.
-    fn sums(&self, x: &Complex<R>, bits: u32) -> Result<[Complex<R>; 3]> {
-        let (one, zero) = (x.re.whole(1), x.re.whole(0));
-        let mut sums = self.limits.clone().map(|re| Complex { re, im: zero.clone() });
+        // S_k(x) = S_k(x + 1) - (x + 1)^-k.
         let mut x = x.clone();
-        while distance(&x) < 4.0 + 0.25 * f64::from(bits) {
+        while distance(&x) < 5.0 + 0.25 * f64::from(bits) {
             x = plus(&x, &one)?;
             let inverse = x.recip()?;
             let mut power = inverse.neg();
@@ -140,98 +168,95 @@ impl<R: Real> HarmonicSums<R> {
                 power = power.mul(&inverse)?;
             }
         }
-        let (z, step) = (x.recip()?, (std::f64::consts::TAU * distance(&x)).log2());
-        let (square, half) = (z.mul(&z)?, x.re.whole(2).recip()?);
-        // Each series is x^(1-k) times: 1/(k - 1) - 1/(2x) + its terms, with -ln x first for k = 1.
-        let start = z.scaled(&half)?.neg();
-        let mut series =
-            [start.add(&R::logarithm(&x)?.neg())?, plus(&start, &one)?, plus(&start, &half)?];
-        let (mut power, mut remainder) = (square.clone(), 5.0);
-        for (n, coefficients) in (1..).zip(&self.stirling) {
-            for (series, coefficient) in series.iter_mut().zip(coefficients) {
-                *series = series.add(&power.scaled(coefficient)?)?;
+
+        // S_k(x) is its limit less x^(1-k) times: 1/(k - 1) - 1/(2x) + the series in x^-2. For k = 1,
+        // -ln x stands in place of 1/(k - 1).
+        let distance = distance(&x);
+        let count = self.terms_for(distance, bits);
+        let inverse = x.recip()?;
+        let square = inverse.mul(&inverse)?;
+        let half_term = inverse.scaled(&one.whole(2).recip()?)?.neg();
+        let mut power = Complex { re: one.clone(), im: one.whole(0) };
+        for (k, (sum, series)) in (1..).zip(sums.iter_mut().zip(&self.series)) {
+            let mut tail = Complex { re: one.whole(0), im: one.whole(0) };
+            for coefficient in series.coefficients[..count].iter().rev() {
+                tail = plus(&tail, coefficient)?.mul(&square)?;
             }
-            remainder += f64::from((2 * n + 1) * (2 * n + 2)).log2() - 2.0 * step;
-            if remainder < -f64::from(bits) {
-                break;
-            }
-            power = power.mul(&square)?;
-        }
-        let [first, second, third] = series;
-        for (sum, tail) in sums.iter_mut().zip([first, second.mul(&z)?, third.mul(&square)?]) {
-            *sum = widened(&sum.add(&tail.neg())?, remainder);
+            tail = match k {
+                1 => tail.add(&R::logarithm(&x)?.neg())?,
+                _ => plus(&tail, &one.whole(k as usize - 1).recip()?)?,
+            };
+            let value = sum.add(&tail.add(&half_term)?.mul(&power)?.neg())?;
+            *sum = R::widened(value, || euler_maclaurin_remainder(k, count as u32, distance))?;
+            power = power.mul(&inverse)?;
         }
         Ok(sums)
     }
 
-    /// S_{-2,1}(N) = -5 zeta(3)/8 + f(N + 1) - f(N + 2) + ..., with f(x) = S1(x)/x².
-    ///
-    /// Euler's mean of n + 1 partial sums leaves 2^-n times a sum of n-th differences of f. As
-    /// |f| <= zeta(2)/d², Cauchy's estimate on discs of radius d/2 bounds it by 14 |x| n! / d^(n+2).
-    fn alternating(&self, n: &Complex<R>, mut s1: Complex<R>, bits: u32) -> Result<Complex<R>> {
-        let (one, mut x, mut is_negative) = (n.re.whole(1), n.clone(), false);
-        let [.., limit] = self.limits()?;
-        let mut sum = Complex { re: limit, im: one.whole(0) };
-        let mut advance = |x: &mut Complex<R>, sum: &mut Complex<R>| {
-            *x = plus(x, &one)?;
-            let inverse = x.recip()?;
-            s1 = s1.add(&inverse)?;
-            let term = s1.mul(&inverse.mul(&inverse)?)?;
-            *sum = sum.add(&if is_negative { term.neg() } else { term })?;
-            is_negative = !is_negative;
-            Ok::<_, crate::Error>(())
+    /// About as many terms of the series as give `bits`. No bound rests on this choice.
+    fn terms_for(&self, distance: f64, bits: u32) -> usize {
+        let most = self.series[0].coefficients.len();
+        let mut remainder_bits = (2.0 * TAU).log2();
+        let is_enough = |&n: &usize| {
+            remainder_bits += ((2 * n * (2 * n + 1)) as f64).log2() - 2.0 * (TAU * distance).log2();
+            remainder_bits < -f64::from(bits)
         };
-        while distance(&x) < 8.0 + 0.72 * f64::from(bits) {
-            advance(&mut x, &mut sum)?;
+        (1..most).find(is_enough).unwrap_or(most)
+    }
+
+    /// S_{-2,1}(N) = -5 zeta(3)/8 + f(N + 1) - f(N + 2) + ..., with f(x) = S1(x)/x², by Euler's
+    /// binomial mean of partial sums. `s1` is S1(N).
+    pub fn alternating(&self, n: &Complex<R>, s1: &Complex<R>, bits: u32) -> Result<Complex<R>> {
+        let one = n.re.whole(1);
+        let mut partial = PartialSum {
+            x: n.clone(),
+            s1: s1.clone(),
+            value: Complex { re: self.alternating_limit.clone(), im: one.whole(0) },
+            next_is_negative: false,
+        };
+        while distance(&partial.x) < LEAST_DISTANCE + 0.72 * f64::from(bits) {
+            partial.advance()?;
         }
-        let (d, size) = (distance(&x), x.re.range().magnitude() + x.im.range().magnitude() + 1.0);
-        let (mut count, mut remainder) = (1, (14.0 * size).log2() - 3.0 * d.log2());
-        while remainder > -f64::from(bits) && (count as f64) < d {
+
+        // The number of terms is a choice, on which no bound rests.
+        let distance = distance(&partial.x);
+        let mut count = 0;
+        let mut remainder_bits = (56.0 / distance.sqrt()).log2();
+        while remainder_bits > -f64::from(bits) && (count + 1) as f64 <= distance {
             count += 1;
-            remainder += (count as f64 / d).log2();
+            remainder_bits += (count as f64 / distance).log2();
         }
-        let (mut mean, mut binomial, mut total) = (sum.clone(), one.clone(), one.clone());
+
+        let mut binomial = one.clone();
+        let mut total = one.clone();
+        let mut weighted = partial.value.clone();
         for i in 0..count {
-            advance(&mut x, &mut sum)?;
+            partial.advance()?;
             binomial = binomial.mul(&one.whole(count - i))?.mul(&one.whole(i + 1).recip()?)?;
-            (mean, total) = (mean.add(&sum.scaled(&binomial)?)?, total.add(&binomial)?);
+            weighted = weighted.add(&partial.value.scaled(&binomial)?)?;
+            total = total.add(&binomial)?;
         }
-        Ok(widened(&mean.scaled(&total.recip()?)?, remainder))
+        let mean = weighted.scaled(&total.recip()?)?;
+        R::widened(mean, || alternating_remainder(count as u32, distance))
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use proptest::prelude::*;
+/// The alternating series up to the term f(`x`).
+struct PartialSum<R> {
+    x: Complex<R>,
+    s1: Complex<R>,
+    value: Complex<R>,
+    next_is_negative: bool,
+}
 
-    #[test]
-    fn whole_arguments_give_the_finite_sums() {
-        let n = Complex::real(Interval::of(300, 4));
-        let arguments = HarmonicSums::new(300, Interval::clone).arguments(&n, 3, 250).unwrap();
-        // St = -1 + (3/2)/4 - (11/6)/9 + (25/12)/16.
-        let exact = [(1, 4), (25, 12), (205, 144), (5, 4), (9, 8), (-1207, 1728), (3, 1)];
-        for (value, exact) in arguments.iter().zip(exact) {
-            assert!(
-                value.re.contains(&exact.into())
-                    && value.im.contains_zero()
-                    && value.re.width() < 1e-72
-            );
-        }
-    }
-
-    proptest! {
-        #![proptest_config(crate::testing::config(200))]
-
-        #[test]
-        fn few_bits_hold_many(size in -1.0..12.0f64, angle in 0.0..2.8f64, bits in 1..40u32) {
-            let [re, im] = [angle.cos(), angle.sin()].map(|part| Interval::of(160, size.exp() * part));
-            let (sums, n) = (HarmonicSums::new(160, Interval::clone), Complex { re, im });
-            let [rough, fine] = [bits, 100].map(|bits| sums.arguments(&n, 4, bits).unwrap());
-            for (rough, fine) in rough.iter().zip(&fine) {
-                prop_assert!(rough.re.overlaps(&fine.re) && rough.im.overlaps(&fine.im));
-                prop_assert!(rough.re.width() < 16.0 * 0.5f64.powi(bits as i32) && fine.im.width() < 1e-28);
-            }
-        }
+impl<R: Real> PartialSum<R> {
+    fn advance(&mut self) -> Result<()> {
+        self.x = plus(&self.x, &self.x.re.whole(1))?;
+        let inverse = self.x.recip()?;
+        self.s1 = self.s1.add(&inverse)?;
+        let term = self.s1.mul(&inverse.mul(&inverse)?)?;
+        self.value = self.value.add(&if self.next_is_negative { term.neg() } else { term })?;
+        self.next_is_negative = !self.next_is_negative;
+        Ok(())
     }
 }

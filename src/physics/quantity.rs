@@ -16,7 +16,8 @@ pub enum Quantity {
     H3,
     /// G = x g, in the extraction's scheme.
     Gluon,
-    /// F_L at order alpha_s, from the extraction's gluon. It treats all quarks as massless.
+    /// F_L from the extraction's gluon, at order alpha_s, and at NNLO through alpha_s². Only the
+    /// general-mass scheme gives its quarks masses.
     Fl,
     /// The singlet that the gluon's own evolution implies, at leading order. It needs massless
     /// quarks, and diverges at a join of F2.

@@ -1,200 +1,189 @@
-//! The running of a = 4 pi / alpha_s between two thresholds, in doubles and enclosed.
+//! The running of 1/a = 4 pi/alpha_s in t = ln Q² between two thresholds, in doubles and enclosed.
 
+use super::beta::Law;
 use crate::{
     Error, Remedy, Result,
     number::{Interval, Number},
-    spline::Spline,
 };
 use rug::{Float, Rational};
-use std::sync::{Arc, OnceLock};
+use std::{
+    fmt::Debug,
+    sync::{Arc, OnceLock},
+};
 
-/// At two loops, ln(Q²/Lambda²) is sought between these.
-const LOG_RANGE: [f64; 2] = [0.5, 200.0];
+/// The doubles of a one-loop coupling come from intervals of so many bits, since logarithms cancel.
+const ONE_LOOP_PRECISION: u32 = 128;
+/// A smaller 1/a is taken for the pole itself.
+const AT_POLE: f64 = 1e-30;
+/// Across a pole mass at three loops, a gains this times a³: Chetyrkin, Kniehl and Steinhauser,
+/// hep-ph/9706430. Downwards it loses the same, as in HOPPET.
+const MATCHING: (i32, i32) = (14, 3);
+
+/// 1/a and its derivative in t.
+#[derive(Debug, Clone, Copy)]
+pub struct Running<N> {
+    pub inverse_a: N,
+    pub slope: N,
+}
+
+/// The same enclosed, with the second derivative.
+#[derive(Debug, Clone)]
+pub struct EnclosedRunning {
+    pub inverse_a: Interval,
+    pub slope: Interval,
+    pub curvature: Interval,
+}
+
+/// A coupling that is known in doubles alone.
+pub trait Tabulated: Debug + Send + Sync + std::panic::RefUnwindSafe {
+    /// None outside the table.
+    fn running(&self, t: f64) -> Option<Running<f64>>;
+}
+
+/// `weight` ln `scale`.
+#[derive(Debug, Clone)]
+pub struct Logarithm {
+    pub weight: Rational,
+    pub scale: Rational,
+}
 
 #[derive(Debug, Clone)]
 pub enum Branch {
-    /// a = 4 pi `inverse` + `slope` ln Q² + the sum of weight ln(scale) over `logs`.
+    /// 1/a = 4 pi `inverse_alpha_s` + `slope` t + the sum of the `logs`.
     OneLoop {
-        inverse: Rational,
+        inverse_alpha_s: Rational,
         slope: Rational,
-        logs: Vec<(Rational, Rational)>,
+        logs: Vec<Logarithm>,
         offset: OnceLock<Interval>,
     },
-    /// 1/a = (1 - c ln L / L) / (beta0 L), with L = ln(Q²/Lambda²) and c = beta1 / beta0².
-    TwoLoop { flavours: usize, ln_lambda2: f64, start: Arc<Start> },
-    /// a against ln Q².
-    Table(Arc<Spline>),
+    /// A function of L = t - ln Lambda².
+    Higher {
+        law: Law,
+        ln_lambda2: f64,
+        start: Arc<Start>,
+    },
+    Table(Arc<dyn Tabulated>),
     /// Why there is none.
     Unknown(String),
 }
 
-/// What fixes a two-loop branch exactly.
+/// What fixes the Lambda of a branch exactly.
 #[derive(Debug)]
 pub enum Start {
     Lambda2(Rational),
-    /// It agrees with that branch at this Q².
-    Matched(Branch, Rational),
-}
-
-/// Eq. (55).
-fn beta0(flavours: usize) -> Rational {
-    11 - Rational::from((2 * flavours, 3))
-}
-
-/// beta1 / beta0², which is below 1.
-fn two_loop_weight(flavours: usize) -> Rational {
-    (102 - Rational::from((38 * flavours, 3))) / beta0(flavours).square()
-}
-
-/// a and its derivative, at L = `log`.
-fn two_loop(flavours: usize, log: f64) -> [f64; 2] {
-    let (b0, b1) = ((33 - 2 * flavours) as f64 / 3.0, 102.0 - 38.0 / 3.0 * flavours as f64);
-    let (c, ln) = (b1 / (b0 * b0), log.ln());
-    let a = b0 * log / (1.0 - c * ln / log);
-    if log > 0.0 { [a, a * a * (log + c - 2.0 * c * ln) / (b0 * log.powi(3))] } else { [0.0; 2] }
-}
-
-/// The same with the second derivative, enclosed. The first is positive, since c < 1.
-fn two_loop_enclosed(flavours: usize, log: &Interval) -> Result<[Interval; 3]> {
-    let [b0, c] = [beta0, two_loop_weight].map(|of| Interval::of(log.precision(), &of(flavours)));
-    let (inverse, c_ln) = (log.recip()?, &c * &log.ln()?);
-    // The derivatives of 1/a are sums p L + q c + r c ln L over beta0 and powers of L.
-    let mut scale = inverse.divided_by(&b0)?;
-    let [value, fall, bend] =
-        [[1.0, 0.0, -1.0], [1.0, 1.0, -2.0], [2.0, 5.0, -6.0]].map(|weights| {
-            scale = &scale * &inverse;
-            let [p, q, r] = weights.map(|weight| log.like(weight));
-            &(&(&(&p * log) + &(&q * &c)) + &(&r * &c_ln)) * &scale
-        });
-    let a = value.recip()?;
-    let slope = &fall * &(&a * &a);
-    let curvature = &(&(&slope * &fall).times_power_of_two(1) - &(&bend * &a)) * &a;
-    Ok([a, slope, curvature])
+    /// At `q2`, its a is that of the `other` branch, times 1 + `jump` a².
+    Matched {
+        other: Branch,
+        q2: Rational,
+        jump: Rational,
+    },
 }
 
 impl Branch {
     pub fn not_certifiable() -> Error {
-        Error::argument("alpha_s", "only a fixed, one-loop or two-loop coupling can be certified")
+        Error::argument(
+            "alpha_s",
+            "only a fixed coupling, or one that runs by a formula, can be certified",
+        )
     }
 
-    fn one_loop(inverse: Rational, slope: Rational, logs: Vec<(Rational, Rational)>) -> Self {
-        Self::OneLoop { inverse, slope, logs, offset: OnceLock::new() }
+    fn one_loop(inverse_alpha_s: Rational, slope: Rational, logs: Vec<Logarithm>) -> Self {
+        Self::OneLoop { inverse_alpha_s, slope, logs, offset: OnceLock::new() }
     }
 
     pub fn fixed(alpha_s: Rational) -> Self {
         Self::one_loop(alpha_s.recip(), Rational::new(), Vec::new())
     }
 
-    pub fn with_lambda(loops: usize, flavours: usize, lambda2: Rational) -> Self {
-        if loops == 1 {
-            return Self::one_loop(
-                Rational::new(),
-                beta0(flavours),
-                vec![(-beta0(flavours), lambda2)],
-            );
+    pub fn with_lambda(law: Law, lambda2: Rational) -> Self {
+        if law.loops == 1 {
+            let log = Logarithm { weight: -law.beta(0), scale: lambda2 };
+            return Self::one_loop(Rational::new(), law.beta(0), vec![log]);
         }
-        Self::TwoLoop {
-            flavours,
-            ln_lambda2: lambda2.to_f64().ln(),
-            start: Arc::new(Start::Lambda2(lambda2)),
+        let ln_lambda2 = lambda2.to_f64().ln();
+        Self::Higher { law, ln_lambda2, start: Arc::new(Start::Lambda2(lambda2)) }
+    }
+
+    /// The loops at which it runs: 0 if it is fixed, and none if that is not known.
+    pub fn loops(&self) -> Option<usize> {
+        match self {
+            Self::OneLoop { slope, .. } => Some(usize::from(*slope != 0)),
+            Self::Higher { law, .. } => Some(law.loops),
+            Self::Table(_) | Self::Unknown(_) => None,
         }
     }
 
-    /// a and its first two derivatives, for every ln Q² in `t`.
-    pub fn enclosed(&self, t: &Interval) -> Result<[Interval; 3]> {
+    /// For every ln Q² in `t`.
+    pub fn enclosed(&self, t: &Interval) -> Result<EnclosedRunning> {
         let exact = |value: &Rational| Interval::of(t.precision(), value);
         match self {
-            Self::OneLoop { inverse, slope, logs, .. } => {
-                let mut a =
-                    &(&t.pi_like()? * &exact(inverse)).times_power_of_two(2) + &(&exact(slope) * t);
-                for (weight, scale) in logs {
-                    a = &a + &(&exact(weight) * &exact(scale).ln()?);
+            Self::OneLoop { inverse_alpha_s, slope, logs, .. } => {
+                let mut inverse_a = 4 * t.pi_like()? * exact(inverse_alpha_s) + exact(slope) * t;
+                for Logarithm { weight, scale } in logs {
+                    inverse_a += exact(weight) * exact(scale).ln()?;
                 }
-                Ok([a, exact(slope), t.like(0.0)])
+                Ok(EnclosedRunning { inverse_a, slope: exact(slope), curvature: t.like(0.0) })
             }
-            Self::TwoLoop { flavours, start, .. } => {
+            Self::Higher { law, start, .. } => {
                 let ln_lambda2 = match &**start {
                     Start::Lambda2(lambda2) => exact(lambda2).ln()?,
-                    Start::Matched(other, q2) => {
+                    Start::Matched { other, q2, jump } => {
                         let at = exact(q2).ln()?;
-                        &at - &solve_two_loop(*flavours, &other.enclosed(&at)?[0])?
+                        let before = other.enclosed(&at)?.inverse_a;
+                        let factor = 1 + (exact(jump) / before.powi(2))?;
+                        at - law.enclosed_log(&(before / factor)?)?
                     }
                 };
-                two_loop_enclosed(*flavours, &(t - &ln_lambda2))
+                law.enclosed(&(t - ln_lambda2))
             }
-            _ => Err(Self::not_certifiable()),
+            Self::Table(_) | Self::Unknown(_) => Err(Self::not_certifiable()),
         }
     }
 
-    /// At one loop: the offset and the slope of a as a function of ln Q².
-    pub fn line(&self, precision: u32) -> Result<[Interval; 2]> {
-        self.enclosed(&Interval::of(precision, 0)).map(|[offset, slope, _]| [offset, slope])
-    }
-
-    /// a and its derivative; a is not positive at or below Lambda².
-    pub fn running(&self, q2: &Rational) -> Result<[f64; 2]> {
+    /// At or below the pole, 1/a is not positive.
+    pub fn running(&self, q2: &Rational) -> Result<Running<f64>> {
         let t = q2.to_f64().ln();
-        let refuse = |name: String, why: &str| {
-            Err(Error::argument(name, format!("{why}; {}", Remedy::Coupling)))
-        };
+        let refuse =
+            |name: String, why: &str| Error::argument(name, format!("{why}; {}", Remedy::Coupling));
         match self {
             Self::OneLoop { slope, offset, .. } => {
-                let at_one = || self.line(128).expect("scales are positive")[0].clone();
-                let t = Interval::of(128, Float::with_val(128, q2).ln());
-                let a =
-                    (offset.get_or_init(at_one) + &(&Interval::of(128, slope) * &t)).approximate();
-                Ok([if a > 1e-30 { a } else { 0.0 }, slope.to_f64()])
+                let exact = |value: Float| Interval::of(ONE_LOOP_PRECISION, value);
+                let offset = offset.get_or_init(|| {
+                    self.enclosed(&exact(Float::new(2))).expect("scales are positive").inverse_a
+                });
+                let t = exact(Float::with_val(ONE_LOOP_PRECISION, q2).ln());
+                let inverse_a =
+                    (offset + Interval::of(ONE_LOOP_PRECISION, slope) * t).approximate();
+                let inverse_a = if inverse_a > AT_POLE { inverse_a } else { 0.0 };
+                Ok(Running { inverse_a, slope: slope.to_f64() })
             }
-            Self::TwoLoop { flavours, ln_lambda2, .. } => Ok(two_loop(*flavours, t - ln_lambda2)),
-            Self::Table(spline) if spline.covers(t) => Ok(spline.at(t)),
-            Self::Table(_) => {
+            Self::Higher { law, ln_lambda2, .. } => Ok(law.at(t - ln_lambda2)),
+            Self::Table(table) => table.running(t).ok_or_else(|| {
                 refuse(format!("Q² = {}", q2.to_f64()), "lies outside the set's table of alpha_s")
+            }),
+            Self::Unknown(reason) => Err(refuse("alpha_s".into(), reason)),
+        }
+    }
+
+    /// The branch that runs by `law`, and is matched to this one at `q2`.
+    pub fn matched(&self, q2: &Rational, law: Law) -> Result<Self> {
+        let jump = match self {
+            Self::OneLoop { inverse_alpha_s, slope, logs, .. } if law.loops == 1 => {
+                let mut logs = logs.clone();
+                logs.push(Logarithm { weight: slope - law.beta(0), scale: q2.clone() });
+                return Ok(Self::one_loop(inverse_alpha_s.clone(), law.beta(0), logs));
             }
-            Self::Unknown(reason) => refuse("alpha_s".into(), reason),
-        }
+            Self::Higher { law: own, .. } if law.loops == 3 => {
+                Rational::from(MATCHING) * (law.flavours as i32 - own.flavours as i32)
+            }
+            _ => Rational::new(),
+        };
+        let before = self.running(q2)?.inverse_a;
+        let Some(log) = law.log(before / (1.0 + jump.to_f64() / (before * before))) else {
+            let problem = format!("is too large or too small to run at {} loops", law.loops);
+            return Err(Error::argument("alpha_s", problem));
+        };
+        let start = Arc::new(Start::Matched { other: self.clone(), q2: q2.clone(), jump });
+        Ok(Self::Higher { law, ln_lambda2: q2.to_f64().ln() - log, start })
     }
-
-    /// The branch for `flavours` that agrees with this one at `q2`.
-    pub fn matched(&self, q2: &Rational, flavours: usize) -> Result<Self> {
-        if let Self::OneLoop { inverse, slope, logs, .. } = self {
-            let mut logs = logs.clone();
-            logs.push((slope - beta0(flavours), q2.clone()));
-            return Ok(Self::one_loop(inverse.clone(), beta0(flavours), logs));
-        }
-        self.two_loop_matched(q2, flavours)
-    }
-
-    pub fn two_loop_matched(&self, q2: &Rational, flavours: usize) -> Result<Self> {
-        let (target, [mut lo, mut hi]) = (self.running(q2)?[0], LOG_RANGE);
-        if !(two_loop(flavours, lo)[0]..two_loop(flavours, hi)[0]).contains(&target) {
-            return Err(Error::argument(
-                "alpha_s",
-                "is too large or too small to run at two loops",
-            ));
-        }
-        for _ in 0..64 {
-            let middle = 0.5 * (lo + hi);
-            *(if two_loop(flavours, middle)[0] < target { &mut lo } else { &mut hi }) = middle;
-        }
-        let start = Arc::new(Start::Matched(self.clone(), q2.clone()));
-        Ok(Self::TwoLoop { flavours, ln_lambda2: q2.to_f64().ln() - lo, start })
-    }
-}
-
-/// The L at which the two-loop a is `target`: Newton's method, and then a change of sign on each side.
-fn solve_two_loop(flavours: usize, target: &Interval) -> Result<Interval> {
-    let miss =
-        |log: &Interval| two_loop_enclosed(flavours, log).map(|[a, slope, _]| (&a - target, slope));
-    let mut log = target.like(LOG_RANGE[0]);
-    for _ in 0..12 + target.precision().ilog2() {
-        let (miss, slope) = miss(&log)?;
-        log = Interval::of(log.precision(), (&log - &miss.divided_by(&slope)?).lo());
-    }
-    let reach =
-        Interval::of(log.precision(), &miss(&log)?.0.abs().hi().clone()).times_power_of_two(4);
-    let ends = [&log - &reach, &log + &reach];
-    if miss(&ends[0])?.0.is_negative() && miss(&ends[1])?.0.is_positive() {
-        return Ok(ends[0].hull(&ends[1]));
-    }
-    Err(Error::Undecided("Lambda of the two-loop coupling could not be enclosed".into()))
 }

@@ -1,8 +1,6 @@
 //! The gluon as an LHAPDF set.
 
-use crate::{
-    Coupling, Decimal, Error, Extraction, Order, PdfSet, Quantity, Result, physics::Branch,
-};
+use crate::{Coupling, Error, Extraction, Order, PdfSet, Quantity, Result};
 use rayon::prelude::*;
 use rug::Rational;
 use std::fmt::Write;
@@ -104,8 +102,8 @@ impl Extraction {
         let edges = self.source.q2_edges();
         let own = edges.first().zip(edges.last()).map(|(lo, hi)| [*lo, *hi]);
         let [mut lo, hi] = q2.or(own).unwrap_or([1.0, 1e8]);
-        if q2.is_none() && self.order() != Order::Lo {
-            let mut starts = [lo, 1.5, 2.0, 3.0, 5.0, 10.0].into_iter();
+        if q2.is_none() && !self.has_paper_kernel() {
+            let mut starts = [lo, 1.5, 2.0, 3.0, 3.5, 5.0, 10.0].into_iter();
             lo = starts.find(|&start| start >= lo && self.at(start).is_ok()).unwrap_or(lo);
         }
         let x_min = x_min.unwrap_or((self.source.x_min() * (1.0 + 1e-6)).max(1e-9));
@@ -156,7 +154,8 @@ impl Extraction {
     /// them: G has a corner or a step there.
     fn edges(&self, lo: f64, hi: f64) -> Vec<f64> {
         let counts_flavours = self.order() != Order::Lo || self.scheme.is_variable();
-        let usual = (counts_flavours && !self.coupling.knows_flavours()).then(Coupling::default);
+        let usual = (counts_flavours && !self.coupling.knows_flavours())
+            .then(|| Order::Lo.default_coupling(&self.scheme));
         let thresholds = usual.iter().chain([&self.coupling]).flat_map(Coupling::thresholds);
         let k2 = self.scale().to_f64().powi(2);
         let mut edges = self.source.q2_edges();
@@ -209,7 +208,7 @@ impl Extraction {
     ) -> Result<String> {
         let mut description = format!(
             "The {} gluon from F2 ({}) by f2gluon; scheme: {}; current: {}; alpha_s: {}, taken at {} Q. No quarks.",
-            if self.order() == Order::Lo { "leading-order" } else { "next-to-leading-order" },
+            self.order().in_words().replace(' ', "-"),
             self.source.name(),
             self.scheme,
             self.current(),
@@ -227,13 +226,13 @@ impl Extraction {
             description += &format!(" Warning: {warning}.");
         }
         let highest = hi * (1.0 - 1e-9);
-        let coupling_order = match self.coupling.branch(Decimal::try_from(highest)?.exact()) {
-            Branch::TwoLoop { .. } => 1,
-            Branch::Table(_) => self.source.pdf_set().and_then(PdfSet::order).unwrap_or(0),
-            _ => 0,
+        let coupling_order = match self.coupling.loops() {
+            Some(loops) => loops.saturating_sub(1),
+            None => self.source.pdf_set().and_then(PdfSet::order).unwrap_or(0),
         };
         let is_fixed = self.scheme.masses().is_empty() && !self.scheme.is_variable();
-        let masses = self.scheme.masses().iter().zip(["MCharm", "MBottom"]);
+        let masses = self.scheme.masses().iter().chain(self.scheme.exact_masses());
+        let masses = masses.zip(["MCharm", "MBottom"]);
         Ok(format!(
             "SetDesc: {}\n{}SetIndex: 0\nAuthors: f2gluon\nReference: 'arXiv:0902.0372'\nFormat: lhagrid1\nDataVersion: 1\n\
              NumMembers: {members}\nParticle: 2212\nFlavors: [21, 22]\nOrderQCD: {}\nFlavorScheme: {}\nNumFlavors: {}\n\

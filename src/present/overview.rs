@@ -37,13 +37,16 @@ pub struct Overview {
 
 /// The choices that are the same at every order.
 fn choices(extraction: &Extraction) -> String {
-    let mut text = match extraction.scheme().masses() {
-        [] => format!("Quarks are massless, in the scheme {}.", extraction.scheme()),
-        [charm] => format!("M_c = {charm} GeV, with no bottom."),
-        [charm, .., bottom] => format!("M_c = {charm} and M_b = {bottom} GeV."),
+    let scheme = extraction.scheme();
+    let mut text = match scheme.masses_or_default() {
+        _ if scheme.heavy_count() == 0 => format!("Quarks are massless, in the scheme {scheme}."),
+        (charm, None) => format!("M_c = {charm} GeV, with no bottom."),
+        (charm, Some(bottom)) => format!("M_c = {charm} and M_b = {bottom} GeV."),
     };
-    if !extraction.scheme().masses().is_empty() {
-        text += " At NLO, the treatment of these masses is a model.";
+    if !scheme.masses().is_empty() {
+        text += " At NLO, the treatment of these masses is a model, and biased.";
+    } else if scheme.heavy_count() > 0 {
+        text += " They are exact, in the general-mass scheme.";
     }
     if extraction.current() != Current::Gamma {
         text += &format!(" The current is {}.", extraction.current());
@@ -74,7 +77,7 @@ impl Overview {
         let mut orders = vec![Order::Lo, Order::Nlo];
         orders.extend(Some(extraction.order()).filter(|own| !orders.contains(own)));
         let orders: Vec<Extraction> =
-            orders.into_iter().map(|order| extraction.clone().with_order(order)).collect();
+            orders.into_iter().map(|order| extraction.at_order(order)).collect();
 
         let mut curves = Curves::default();
         let mut warnings = warning_notes(&extraction.warnings());

@@ -85,18 +85,22 @@ impl Sections<'_> {
         }
     }
 
-    /// From Lambda, or from alpha_s at some Q, at no more than two loops.
+    /// The solution of its equation from alpha_s at some Q, or else the expansion in Lambda.
     fn coupling(&self, loops: usize, masses: [f64; 3], flavours: usize) -> Result<Coupling> {
-        let (loops, [charm, bottom, _]) = (loops.min(2), masses);
+        let [charm, bottom, _] = masses;
         let reference = self.field("alfa").zip(self.field("qalfa"));
         match (reference, self.field("lambda"), self.count("nfl", 3.0..=6.0)) {
-            (Some((value, q)), ..) if value > 0.0 => match flavours {
-                3 => format!("{value}@{q},nf=3,loops={loops}").parse(),
-                4 => format!("{value}@{q},mc={charm},mb=1e6,loops={loops}").parse(),
-                _ => format!("{value}@{q},mc={charm},mb={bottom},loops={loops}").parse(),
-            },
+            (Some((value, q)), ..) if value > 0.0 => {
+                let thresholds = match flavours {
+                    3 => "nf=3".into(),
+                    4 => format!("mc={charm},mb=none"),
+                    _ => format!("mc={charm},mb={bottom}"),
+                };
+                format!("{value}@{q},{thresholds}{}", Coupling::solved_at(loops)).parse()
+            }
             (_, Some(lambda), Ok(known)) if lambda > 0.0 => {
-                Coupling::from_lambda(loops, known, lambda, &masses[..known.max(flavours) - 3])
+                let masses = &masses[..known.max(flavours) - 3];
+                Coupling::from_lambda(loops.min(2), known, lambda, masses)
             }
             _ => Err(Error::argument("the header", "gives neither Lambda nor alpha_s")),
         }
@@ -161,9 +165,11 @@ pub fn read(text: &str, path: &Path) -> Result<PdfTable> {
     let coupling = if stride == 3 && knots().all(|knot| knot[2] > 0.0) {
         Coupling::from_table(&knots().map(|knot| (knot[0], knot[2])).collect::<Vec<_>>())
     } else {
-        let told = format!("{name} has alpha_s at {loops} loops, and it is run at two");
-        warnings.extend((loops > 2).then_some(told));
-        file.coupling(loops, masses, flavours)
+        let coupling = file.coupling(loops, masses, flavours);
+        let run = coupling.as_ref().ok().and_then(Coupling::loops).filter(|&run| run < loops);
+        let told = |run| format!("{name} has alpha_s at {loops} loops, and it is run at {run}");
+        warnings.extend(run.map(told));
+        coupling
     };
     // Ordr is the order of alpha_s alone: CTEQ6L has two loops there, and says LO only in its title.
     let title = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();

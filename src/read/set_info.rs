@@ -158,12 +158,13 @@ impl SetInfo {
             Some(order) if is_solved => order.max(1),
             _ => stated.or(self.order(name)).unwrap_or(0).saturating_add(1),
         };
-        let loops = asked.min(2);
+        let loops = asked.min(if kind == "analytic" { 2 } else { 3 });
+        let in_words = ["one loop", "two loops", "three loops"][loops - 1];
         let how = match stated.filter(|_| is_solved) {
             Some(0) => "one loop, as LHAPDF's manual has it for AlphaS_OrderQCD = 0, where its code holds it constant".into(),
             Some(1) => "one loop, as LHAPDF's code does for AlphaS_OrderQCD = 1, though its manual says two loops".into(),
-            _ if asked > loops => format!("two loops, and not at the set's {asked}"),
-            _ => ["one loop", "two loops"][loops - 1].to_owned(),
+            _ if asked > loops => format!("{in_words}, and not at the set's {asked}"),
+            _ => in_words.to_owned(),
         };
         let own = |key: &str| [format!("AlphaS_{key}"), key.to_owned()];
         let (first, last) = (&blocks[0], &blocks[blocks.len() - 1]);
@@ -191,13 +192,15 @@ impl SetInfo {
             let (value, q) = reference.unwrap_or((at_mz, self.positive("MZ").unwrap_or(MZ)));
             let flavours = match thresholds {
                 _ if is_fixed => format!("nf={most}"),
-                [charm, ..] if most == 4 => format!("mc={charm},mb=1e6"),
+                [charm, ..] if most == 4 => format!("mc={charm},mb=none"),
                 [charm, bottom, _] => {
                     format!("mc={},mb={bottom}", if charm < bottom { charm } else { bottom / 2.0 })
                 }
             };
             let start = format!("{value}@{q},{flavours}");
-            (format!("{start}{}", if loops == 2 { ",loops=2" } else { "" }).parse()?, start)
+            let is_expanded = loops == 2 && kind != "ode";
+            let running = if is_expanded { ",loops=2" } else { Coupling::solved_at(loops) };
+            (format!("{start}{running}").parse()?, start)
         };
         let run = format!("{name} has no table of alpha_s, so it is run from {start} at {how}");
         warnings.push(format!("{run}; for another, {}", Remedy::Coupling));

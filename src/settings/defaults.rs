@@ -43,3 +43,12 @@ impl AuditTolerance {
         (self.rtol.is_some() || self.atol.is_some()).then(|| self.for_values()).transpose()
     }
 }
+
+/// The lists of x and of Q² at which precision is measured against time. Each point must be enclosed,
+/// which is slower on a contour.
+pub fn tradeoff_points(extraction: &crate::Extraction) -> [&'static str; 2] {
+    match extraction.has_paper_kernel() {
+        true => ["log:1e-6:0.5:25", "5,100,2000"],
+        false => ["1e-4,1e-2", "20"],
+    }
+}

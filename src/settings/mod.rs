@@ -36,7 +36,7 @@ pub struct Settings {
     pub continue_above: Option<Decimal>,
     /// The order in alpha_s.
     pub qcd: Option<Order>,
-    /// `massive`, `nf3`, `nf4`, `nf5` or `variable`.
+    /// `massive`, `general-mass`, `nf3`, `nf4`, `nf5` or `variable`.
     pub scheme: Option<String>,
     /// The charm mass in GeV.
     pub mc: Option<Decimal>,
@@ -82,11 +82,14 @@ impl Settings {
         let shift = self.shift(&source)?;
         let mut extraction = Extraction::new(source)
             .with_order(self.qcd.unwrap_or_default())
-            .with_scheme(self.scheme()?)
             .with_current(self.current.unwrap_or_default())
             .with_series(self.series()?)
             .with_shift(shift)
             .with_tolerance(self.tolerance.unwrap_or(defaults::TOLERANCE));
+        if self.chooses_scheme() {
+            let scheme = self.scheme(extraction.scheme())?;
+            extraction = extraction.with_scheme(scheme);
+        }
         if let Some(factor) = &self.mur {
             extraction = extraction.with_scale(factor.clone());
         }
@@ -105,7 +108,21 @@ impl Settings {
         {
             warnings.push("the names of columns are not used, since F2 is no plain table".into());
         }
+        warnings.extend(self.misread_order(extraction));
         warnings
+    }
+
+    /// `order` is that of a series, and is easily taken for the order in alpha_s.
+    fn misread_order(&self, extraction: &Extraction) -> Option<String> {
+        let order = self.order?;
+        let effect = match extraction.scheme().masses() {
+            [] => "is not used, as only the scheme massive has a series",
+            _ if order < Order::ALL.len() && self.qcd.is_none() && self.series.is_none() => {
+                "stops the series for the massive G early, at leading order in alpha_s"
+            }
+            _ => return None,
+        };
+        Some(format!("order {order} {effect}; for NLO or NNLO, {}", Remedy::Order))
     }
 
     /// What else a user of that `extraction` may not expect.
@@ -113,7 +130,12 @@ impl Settings {
         let mut notes = Vec::new();
         if extraction.source().pdf_set().is_some() && !extraction.scheme().masses().is_empty() {
             notes.push(format!(
-                "the massive scheme is not the set's own, so G will differ from its gluon; {}",
+                "the massive scheme is not the set's own, so G will differ from its gluon, with which a closure compares it; {}",
+                Remedy::Scheme
+            ));
+        } else if extraction.has_biased_scheme() {
+            notes.push(format!(
+                "the scheme massive, Eq. (44), is of leading order, and at NLO it makes the gluon of simulated protons 10% to 30% too high; for general-mass, which has the exact masses, {}",
                 Remedy::Scheme
             ));
         }
@@ -147,39 +169,42 @@ impl Settings {
         fit::unless_header(self.columns.as_ref())
     }
 
-    fn scheme(&self) -> Result<Scheme> {
+    /// What is not given is as in the `usual` scheme.
+    fn scheme(&self, usual: &Scheme) -> Result<Scheme> {
+        let (charm, bottom) = self.masses(usual)?;
         let massless = match self.scheme.as_deref() {
-            None | Some("massive") => {
-                let (charm, bottom) = self.masses()?;
-                return Scheme::massive(charm, bottom);
-            }
+            None => return usual.with_masses(charm, bottom),
+            Some("massive") => return Scheme::massive(charm, bottom),
+            Some("general-mass") => return Scheme::general_mass(charm, bottom),
             Some("nf3") => Scheme::massless(3)?,
             Some("nf4") => Scheme::massless(4)?,
             Some("nf5") => Scheme::massless(5)?,
             Some("variable") => Scheme::variable(),
             Some(other) => {
-                let problem = "must be massive, nf3, nf4, nf5 or variable";
+                let problem = "must be massive, general-mass, nf3, nf4, nf5 or variable";
                 return Err(Error::argument(format!("scheme '{other}'"), problem));
             }
         };
         if self.mc.is_some() || self.mb.is_some() {
-            return Err(Error::argument("mc and mb", "apply to the massive scheme alone"));
+            return Err(Error::argument(
+                "mc and mb",
+                "apply to general-mass and the massive scheme alone",
+            ));
         }
         Ok(massless)
     }
 
     /// Charm's and bottom's.
-    fn masses(&self) -> Result<(Decimal, Option<Decimal>)> {
-        let usual = Scheme::default();
-        let [charm, bottom] = usual.masses() else { unreachable!("the default has both masses") };
+    fn masses(&self, usual: &Scheme) -> Result<(Decimal, Option<Decimal>)> {
+        let (charm, bottom) = usual.masses_or_default();
         let bottom = match self.mb.as_deref() {
-            None => Some(bottom.clone()),
+            None => bottom,
             Some("none") => None,
             Some(mass) => Some(
                 mass.parse().map_err(|error: Error| Error::argument("mb", error.to_string()))?,
             ),
         };
-        Ok((self.mc.as_ref().unwrap_or(charm).clone(), bottom))
+        Ok((self.mc.clone().unwrap_or(charm), bottom))
     }
 
     fn series(&self) -> Result<Series> {

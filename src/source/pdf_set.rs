@@ -99,7 +99,7 @@ impl PdfSet {
         x.iter().map(value).collect()
     }
 
-    /// The order of the set's evolution, if its files tell: 0 for LO, 1 for NLO.
+    /// The order of the set's evolution, if its files tell: 0 for LO, 1 for NLO, 2 for NNLO.
     pub fn order(&self) -> Option<usize> {
         self.0.table.order
     }

@@ -214,7 +214,7 @@ fn the_fast_path_is_held_to_its_promise_at_nlo() {
     let text =
         Folder::new().run(0, "audit --self --qcd nlo --f2 examples/regge.toml --scheme nf4").out;
     assert!(
-        text.starts_with("12 values: 12 pass, 0 fail, 0 undecided, within 1e-10 or 1e-10"),
+        text.starts_with("540 values: 540 pass, 0 fail, 0 undecided, within 1e-10 or 1e-10"),
         "{text}"
     );
 }

@@ -6,8 +6,10 @@ mod formats;
 mod grids;
 mod laws;
 mod ledger;
+mod masses;
 mod models;
 mod nlo;
+mod nnlo;
 mod paths_agree;
 mod plots;
 mod real_files;
@@ -16,6 +18,7 @@ mod snapshots;
 #[path = "../../src/testing.rs"]
 mod testing;
 mod tolerances;
+mod undecided;
 
 use f2gluon::{Decimal, Extraction, Model};
 use std::path::{Path, PathBuf};

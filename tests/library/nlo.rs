@@ -21,7 +21,7 @@ fn named(f2: &str) -> Extraction {
     }
 }
 
-fn massless(extraction: Extraction, flavours: usize, coupling: &str) -> Extraction {
+pub fn massless(extraction: Extraction, flavours: usize, coupling: &str) -> Extraction {
     extraction
         .with_scheme(Scheme::massless(flavours).unwrap())
         .with_coupling(coupling.parse().unwrap())
@@ -87,7 +87,7 @@ fn both_paths_meet_the_reference_for_the_singlet() {
 }
 
 /// The error of the fast path at one point.
-fn error_at(extraction: &Extraction, quantity: Quantity, x: f64, q2: f64) -> f64 {
+pub fn error_at(extraction: &Extraction, quantity: Quantity, x: f64, q2: f64) -> f64 {
     let (slice, mut certified) =
         (extraction.at(q2).unwrap(), extraction.certified(&decimal(q2), 12).unwrap());
     let truth = certified.enclose(quantity, &binary(x)).unwrap().to_f64();

@@ -1,23 +1,25 @@
-//! The inverse Laplace transform of a symbol times a polynomial in 1/s, by the trapezoidal rule on
-//! s = sigma + mu (7/8 - sin(ANGLE - i theta)). `docs/trust.md` derives the error bound.
+//! Step 3 of `docs/trust.md`: the trapezoidal rule for the inverse Laplace transform, on the hyperbola
+//! s = sigma + mu (sin(opening) - sin(alpha - i theta)).
+//!
+//! Moving theta by up to d into the complex plane changes alpha by as much. As 0 < alpha - d and
+//! alpha + d = opening, the hyperbola then stays in the sector, moved to start from sigma.
 
-use super::sector::{GROWTH, VERTEX};
+use super::{
+    sector::{GROWTH, Sector, VERTEX},
+    shared::Rectangle,
+};
 use crate::{
     Result,
-    number::{Complex, Interval, Number, TaylorModel},
-    physics::{Symbol, harmonic_sums::HarmonicSums, kernels},
+    number::{Complex, Interval, Number},
+    physics::{Symbol, harmonic_sums::HarmonicSums},
 };
-use std::f64::consts::{LN_2, LOG2_E, TAU};
+use std::f64::consts::{LN_2, LOG2_E};
 
-/// With ANGLE moved by up to STRIP, the hyperbola stays in the sector, and its sine stays above LEAST_SINE.
-const ANGLE: f64 = 9.0 / 16.0;
-const STRIP: f64 = 31.0 / 64.0;
-const LEAST_SINE: f64 = 0.07;
-
-type Rectangle = Complex<Interval>;
+/// Of error bounds.
+const PRECISION: u32 = 64;
 
 /// What a rule is made for: distances u from `lo` to `hi`, a contour that keeps `sigma`/2 away from
-/// s = 0, and an error of 2^-`bits` in the units of `Rule::error`.
+/// s = 0, and an error of about 2^-`bits`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Window {
     pub lo: f64,
@@ -26,144 +28,144 @@ pub struct Window {
     pub bits: u32,
 }
 
-#[derive(Debug)]
-pub struct Rule {
-    /// Each s, and for each input its symbol times the weight. The result is the imaginary part of the sum.
-    nodes: Vec<(Rectangle, Vec<Rectangle>)>,
-    /// For u in the window, the error is at most this, times the C of `sector::bound`, times the
-    /// largest modulus for |s| >= sigma/2 of what multiplies the symbols, summed over the inputs.
+/// The contour for one window. Its shape is a choice: the bounds hold for any mu, step and count.
+pub(super) struct Hyperbola {
+    window: Window,
+    power: u32,
+    mu: f64,
+    opening: Interval,
+    alpha: Interval,
+    strip: Interval,
+}
+
+pub struct Node {
+    pub s: Rectangle,
+    /// The step times N^p ds/dtheta over pi, and half that for the node on the real axis.
+    pub factor: Rectangle,
+    pub kernels: Vec<Rectangle>,
+}
+
+/// The inverse transform of N^p f is the imaginary part of the sum of `factor` f e^(s u).
+pub struct Quadrature {
+    pub nodes: Vec<Node>,
+    /// For u in the window, and |f| <= |N|^delta to the right of the contours.
     pub error: Interval,
+    /// That the symbol needs at the nodes.
+    pub precision: u32,
 }
 
-fn turned(amplitudes: Vec<Rectangle>, factor: &Rectangle) -> Result<Vec<Rectangle>> {
-    amplitudes.iter().map(|amplitude| amplitude.mul(factor)).collect()
-}
-
-impl Rule {
-    pub fn new(
-        symbol: &Symbol,
-        scalars: impl Fn(u32) -> Result<Vec<Interval>>,
-        flavours: usize,
-        window: Window,
-    ) -> Result<Self> {
-        let Window { lo, hi, sigma, bits } = window;
-        assert!(sigma >= VERTEX && lo > 0.0, "the contour must lie in the sector");
-        let mu = f64::from(bits) / (4.0 * hi);
-        // A kernel is as large as lo^-(power + 1), and its error may be so too.
-        let exponent =
-            (-lo.log2()).max(0.0).floor() as i32 * (symbol.power as i32 + 1) - bits as i32;
-        // The logarithm of a bound on the integral of the integrand's modulus, along any line in the strip.
-        let mass = 11f64.ln()
-            + (symbol.power as f64 + GROWTH) * (2.0 * sigma + 4.0 * mu).ln()
-            + mu.ln()
-            + (sigma + 0.875 * mu) * hi
-            - 5.0 * (LEAST_SINE * mu * lo).ln();
-        // The rule's error is below 3 e^(mass - depth), and the tail below e^(mass - depth).
-        let depth = (mass + f64::from(3 - exponent) * LN_2).max(2.0);
-        let step = TAU * STRIP / depth;
-        let count = ((depth / (mu * lo * (ANGLE.sin() - LEAST_SINE))).max(1.0).acosh() / step)
-            .ceil() as usize;
-
-        // Powers of a rectangle lose half a bit each, and there are up to four for each bit.
-        let needed = depth * LOG2_E;
-        let (narrow, wide) = (needed as u32 + 16, 2 * needed as u32 + 64);
-        let (sums, number) =
-            (HarmonicSums::new(narrow, Interval::clone), |value: f64| Interval::of(wide, value));
-        let (exact, scalars) =
-            (|value: &rug::Rational| Complex::real(Interval::of(narrow, value)), scalars(narrow)?);
-        let (sin, cos) = number(ANGLE).sin_cos();
-        let (sin, cos) = (&sin * &number(mu), &cos * &number(mu));
-        let node = |k: usize| {
-            let rising = (&number(step) * &number(k as f64)).exp()?.times_power_of_two(-1);
-            let falling = rising.recip()?.times_power_of_two(-2);
-            let (cosh, sinh) = (&rising + &falling, &rising - &falling);
-            let centre = &number(sigma) + &(&number(mu) * &number(0.875));
-            let s = Complex { re: &centre - &(&sin * &cosh), im: &cos * &sinh };
-            let share =
-                number(if k == 0 { 0.5 * step } else { step }).divided_by(&Interval::pi(wide))?;
-            let mut weight = Complex { re: -&(&sin * &sinh), im: &cos * &cosh }.scaled(&share)?;
-
-            let [re, im] = [&(&s.re + &number(1.0)), &s.im]
-                .map(|part| Interval::between(narrow, part.lo(), part.hi()));
-            let (n, real) = (Complex { re, im }, s.re.approximate());
-            let accuracy = f64::from(bits) + 8.0 + real * LOG2_E * if real < 0.0 { lo } else { hi };
-            let arguments = sums.arguments(&n, flavours, accuracy.max(8.0) as u32)?;
-            let mut parameters = kernels::PROGRAM.bind(&n, &arguments, exact)?.constants();
-            parameters.extend(scalars.iter().cloned().map(Complex::real));
-            for _ in 0..symbol.power {
-                weight = weight.mul(&n)?;
-            }
-            let symbols = symbol.program.bind(&n, &parameters, exact)?.constants();
-            Ok((
-                s,
-                symbols[..symbol.inputs]
-                    .iter()
-                    .map(|symbol| symbol.mul(&weight))
-                    .collect::<Result<_>>()?,
-            ))
-        };
-        let error = Interval::of(64, 1).symmetric().times_power_of_two(exponent);
-        Ok(Self { nodes: (0..=count).map(node).collect::<Result<_>>()?, error })
+impl Hyperbola {
+    pub fn new(sector: Sector, power: u32, window: Window) -> Self {
+        assert!(window.sigma >= VERTEX && window.lo > 0.0, "the contour must lie in the sector");
+        let opening = Interval::of(PRECISION, sector.opening);
+        let strip = &opening * sector.strip_share;
+        let mu = f64::from(window.bits) / (4.0 * sector.opening * window.hi);
+        Self { window, power, mu, alpha: &opening - &strip, opening, strip }
     }
 
-    /// The rule's sums at u = `centre` + `half` t, one for each of the amplitudes that `amplitudes`
-    /// makes of a node and its weights. Their errors hold for real t. Terms below `small` are bounded and not taken.
-    pub fn sums(
+    /// mu lo sin(`angle`): on the hyperbola of that angle, |e^(s u)| falls as e^(-this cosh theta).
+    fn damping(&self, angle: &Interval) -> Interval {
+        angle.sin_cos().0 * self.mu * self.window.lo
+    }
+
+    /// B: a bound on the integral of the integrand's modulus over 2 pi, along any line in the strip.
+    ///
+    /// There |N| <= (sigma + 1 + 2 mu) cosh theta and |ds/dtheta| <= mu cosh theta. With the least
+    /// damping b and m = p + 3, cosh^(m-1) e^(-b cosh) <= (m/(e b))^m/cosh, whose integral is pi.
+    pub fn mass(&self) -> Result<Interval> {
+        let Window { sigma, hi, .. } = self.window;
+        let mu = self.alpha.like(self.mu);
+        let m = self.power + 3;
+        let symbol = (2 * &mu + sigma + 1).pow(&(mu.like(GROWTH) + f64::from(self.power)))?;
+        let growth = ((sigma + &mu * self.opening.sin_cos().0) * hi).exp()?;
+        let e = mu.like(1.0).exp()?;
+        let peak = (f64::from(m) / (e * self.damping(&(&self.alpha - &self.strip))))?.powi(m);
+        Ok(symbol * mu * growth * peak / 2)
+    }
+
+    /// The error of the infinite rule: 2 B/(e^(2 pi d/`step`) - 1). Trefethen and Weideman, SIAM Review
+    /// 56 (2014) 385, Theorem 5.1.
+    pub fn rule_error(&self, step: f64) -> Result<Interval> {
+        2 * self.mass()? / (2 * Interval::pi(PRECISION) * &self.strip / step).exp_m1()?
+    }
+
+    /// The damping that the contour itself has beyond the least in the strip.
+    fn spare_damping(&self) -> Interval {
+        self.damping(&self.alpha) - self.damping(&(&self.alpha - &self.strip))
+    }
+
+    /// The sum of the nodes beyond the `count`-th: B e^(-`spare_damping` cosh theta), as the step
+    /// times the sum of 1/cosh over them is below pi/2.
+    pub fn tail_error(&self, step: f64, count: usize) -> Result<Interval> {
+        let (_, cosh) = sinh_cosh(&(self.alpha.like(step) * count as f64))?;
+        Ok(self.mass()? * (-self.spare_damping() * cosh).exp()?)
+    }
+
+    /// The nodes from theta = 0 to `count` times `step`, with the symbol's kernels to `precision`.
+    pub fn nodes(
         &self,
-        amplitudes: impl Fn(&Rectangle, &[Rectangle]) -> Result<Vec<Rectangle>>,
-        centre: &Interval,
-        half: f64,
-        small: &Interval,
+        symbol: &Symbol,
+        step: f64,
+        count: usize,
         precision: u32,
-    ) -> Result<Vec<TaylorModel>> {
-        let (mut sums, mut rest): (Vec<Vec<Interval>>, _) = (Vec::new(), small.like(0.0));
-        let one = self.nodes[0].0.re.like(1.0);
-        let mut inverses = Vec::new();
-        for (s, weights) in &self.nodes {
-            let (amplitudes, z) = (amplitudes(s, weights)?, s.scaled(&small.like(half))?);
-            sums.resize(amplitudes.len(), vec![small.like(0.0)]);
-            let (amplitudes, mut power) = (
-                turned(amplitudes, &s.scaled(centre)?.exponential()?)?,
-                Complex::real(one.clone()),
-            );
-            // Lagrange's remainder of e^(z t) after k terms is at most e^|Re z| |z|^k / k!.
-            let size = amplitudes
-                .iter()
-                .fold(small.like(0.0), |sum, it| &(&sum + &it.re.abs()) + &it.im.abs());
-            let largest = z.re.abs().exp()?;
-            let first = &size * &largest;
-            // On the real segment an amplitude's own error grows far less than its Taylor terms do.
-            let mut exact = |part: &Interval| {
-                rest = &rest + &(&Interval::of(32, &part.width()) * &largest);
-                Interval::of(part.precision(), part.lo())
+    ) -> Result<Vec<Node>> {
+        let Window { lo, hi, sigma, bits } = self.window;
+        let sums = HarmonicSums::new(precision, Interval::clone);
+        // Powers of s lose up to 1.3 bits each, and there may be four for each bit.
+        let wide = 2 * precision + 32;
+        let (sin, cos) = self.alpha.rounded(wide).sin_cos();
+        let (lift, _) = self.opening.rounded(wide).sin_cos();
+        let node = |k: usize| {
+            let (sinh, cosh) = sinh_cosh(&(sin.like(step) * k as f64))?;
+            let s = Complex {
+                re: sigma + (&lift - &sin * &cosh) * self.mu,
+                im: &cos * &sinh * self.mu,
             };
-            let amplitudes: Vec<_> = amplitudes
-                .iter()
-                .map(|it| Complex { re: exact(&it.re), im: exact(&it.im) })
-                .collect();
-            let (mut remainder, reach) =
-                (Interval::of(32, first.hi()), Interval::of(32, z.modulus()?.hi()));
-            let mut k = 0;
-            while remainder.magnitude() > small.magnitude() {
-                for (sum, amplitude) in sums.iter_mut().zip(&amplitudes) {
-                    let term = &(&amplitude.re * &power.im) + &(&amplitude.im * &power.re);
-                    match sum.get_mut(k) {
-                        Some(coefficient) => *coefficient = &*coefficient + &term,
-                        None => sum.push(term),
-                    }
-                }
-                if k == inverses.len() {
-                    inverses.push(one.like(k as f64 + 1.0).recip()?);
-                }
-                power = power.mul(&z)?.scaled(&inverses[k])?;
-                remainder = &(&remainder * &reach) * &Interval::of(32, inverses[k].hi());
-                k += 1;
+            let slope = Complex { re: -(&sin * sinh) * self.mu, im: &cos * cosh * self.mu };
+            let n = Complex { re: &s.re + 1, im: s.im.clone() };
+            let mut factor =
+                slope.scaled(&(if k == 0 { 0.5 * step } else { step } / Interval::pi(wide))?)?;
+            for _ in 0..self.power {
+                factor = factor.mul(&n)?;
             }
-            rest = &rest + &remainder;
-        }
-        Ok(sums
-            .iter()
-            .map(|sum| TaylorModel::from_coefficients(precision, sum).widened(&rest))
-            .collect())
+
+            // A node needs as many bits as it adds to the sum.
+            let real = s.re.approximate();
+            let size_bits = real * LOG2_E * if real < 0.0 { lo } else { hi };
+            let needed = (f64::from(bits) + 16.0 + size_bits).max(16.0) as u32;
+            let n = Complex { re: n.re.rounded(precision), im: n.im.rounded(precision) };
+            let kernels =
+                symbol.kernels_from(&sums.arguments(&n, needed)?, Complex::real, precision)?;
+            Ok(Node { s, factor, kernels })
+        };
+        (0..=count).map(node).collect()
+    }
+}
+
+fn sinh_cosh(theta: &Interval) -> Result<(Interval, Interval)> {
+    let rising = theta.exp()?;
+    let falling = rising.recip()?;
+    Ok(((&rising - &falling) >> 1, (rising + falling) >> 1))
+}
+
+impl Quadrature {
+    pub fn new(symbol: &Symbol, sector: Sector, window: Window) -> Result<Self> {
+        let hyperbola = Hyperbola::new(sector, symbol.power, window);
+        // A kernel is as large as lo^-(p + 1), and its error may be so too.
+        let size_bits = (-window.lo.log2()).max(0.0) * f64::from(symbol.power + 1);
+        // The step and the count make each error about B e^-depth.
+        let depth_bits =
+            f64::from(hyperbola.mass()?.magnitude()) + f64::from(window.bits) - size_bits;
+        let depth = (depth_bits * LN_2).max(2.0);
+        let step = std::f64::consts::TAU * hyperbola.strip.approximate() / depth;
+        let last_theta = (depth / hyperbola.spare_damping().approximate()).max(1.0).acosh();
+        let count = (last_theta / step).ceil() as usize;
+
+        let precision = (depth * LOG2_E) as u32 + 24;
+        Ok(Self {
+            nodes: hyperbola.nodes(symbol, step, count, precision)?,
+            error: hyperbola.rule_error(step)? + hyperbola.tail_error(step, count)?,
+            precision,
+        })
     }
 }

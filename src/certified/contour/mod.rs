@@ -1,159 +1,173 @@
-//! The engine for any `Symbol`, as at NLO. `docs/trust.md` gives the argument.
+//! The engine for any `Symbol`, as at NLO: step 4 of `docs/trust.md`.
 //!
 //! Near the target, each input is a polynomial that starts at one point, whose Laplace transform is
 //! exact, and a remainder, which is bounded through the kernel's size. Further back, the inputs are
 //! integrated against Taylor models of the kernel. The errors of results hold for real t only.
 
 mod hyperbola;
+mod kernels;
 #[cfg(test)]
 mod properties;
-pub(crate) mod sector;
+mod response;
+mod sector;
+mod shared;
+pub(crate) mod stability;
+mod walk;
+
+pub use shared::SharedWork;
 
 use super::{
     far_field,
-    mesh::{MAX_HALVINGS, Mesh, TaylorPanel, few_bits, too_wide},
+    mesh::{MAX_HALVINGS, Mesh, TaylorPanel, too_wide},
 };
 use crate::{
     Error, Result,
-    number::{Complex, Interval, Number, TOO_WIDE, TaylorModel, power_of_two_below},
+    number::{Interval, TaylorModel, power_of_two_below},
     physics::{Symbol, Theory},
 };
-use hyperbola::{Rule, Window};
-use sector::{GROWTH, VERTEX};
+use kernels::Kernels;
+use sector::{Analytic, GROWTH};
 use std::{collections::HashMap, sync::Arc};
 
-/// A source and the target together span at most this share of their distance.
-const SEPARATION: f64 = 0.3;
 /// The disc about a cell has this many times its half width.
 pub const REACH: f64 = 5.0;
-/// Bits that the bound on the remainder near the target costs.
-pub const GUARD_BITS: u32 = 32;
+/// Bits that this engine's bounds usually cost, besides those of the symbol's size. The sum is rounded
+/// up to a multiple of the next, so that other Q² share the rules.
+const GUARD_BITS: u32 = 28;
+const GUARD_GRAIN: u32 = 4;
+/// The bound on an input's remainder costs so many bits more than the kernels' errors do.
+const REMAINDER_BITS: u32 = 16;
+/// No panel is integrated with fewer bits.
+const LEAST_PRECISION: u32 = 12;
+
+/// The result on the offsets 0 <= y <= `width` of a piece.
+#[derive(Debug, Clone)]
+struct Beginning {
+    width: f64,
+    /// The result at y = `width` t, were the previous piece to go on.
+    continued: TaylorModel,
+    /// A bound on the second derivatives of the differences between the two pieces, each times its C.
+    curvature: Interval,
+}
 
 #[derive(Debug, Clone)]
 pub struct ContourEngine {
-    symbol: &'static Symbol,
-    theory: Theory,
     pub mesh: Mesh,
-    /// Each weight is at most this times |N|^`GROWTH`.
-    size: Interval,
+    kernels: Kernels,
+    /// For each piece, with a Taylor model for each input.
     panels: Vec<Vec<TaylorPanel<Vec<TaylorModel>>>>,
-    rules: Vec<(Window, Arc<Rule>)>,
-    /// The kernels on ranges of u, by the bits of the lower end.
-    kernels: HashMap<u64, Arc<[TaylorModel]>>,
-    /// For each piece: a width, the result there were the previous piece to go on, and a bound on the
-    /// second derivatives of the differences between the two pieces.
-    beginnings: HashMap<usize, (f64, TaylorModel, Interval)>,
+    /// By piece.
+    beginnings: HashMap<usize, Beginning>,
+}
+
+/// Over C and the remainder's norm: what a remainder does at the `distances` from its start, which lies
+/// `radius` before its centre.
+///
+/// It is analytic on a disc 1/`SHRINK` as wide, so by Cauchy's estimate its j-th derivative is at most
+/// j!/margin^j times its norm. By parts, it gives its j-th derivative at the start times K_(j+1) for
+/// j <= p, and its next derivative convolved with K_(p+1).
+fn remainder_bound(
+    analytic: &Analytic,
+    radius: &Interval,
+    distances: &Interval,
+) -> Result<Interval> {
+    let margin = radius / TaylorModel::SHRINK - radius;
+    let mut derivative = radius.like(1.0);
+    let mut bound = radius.like(0.0);
+    for j in 0..=analytic.power {
+        bound += &derivative * analytic.kernel_bound(j + 1, distances)?;
+        derivative = (derivative * f64::from(j + 1) / &margin)?;
+    }
+    let top = Interval::of(distances.precision(), distances.hi());
+    Ok(bound + derivative * analytic.convolution_bound(1.0, &top)?)
+}
+
+/// On 0 <= y <= `width`, a bound on the second derivative of a Taylor model on the disc of `REACH`
+/// widths about 0. By Cauchy's estimate it is 2/margin² times the norm.
+fn curvature_bound(function: &TaylorModel, width: &Interval) -> Result<Interval> {
+    2 * function.bound().abs() / ((REACH - 1.0) * width).powi(2)
+}
+
+/// About the bits in the size of a panel's integral.
+fn size_bits(panel: &TaylorPanel<Vec<TaylorModel>>) -> i32 {
+    let largest = panel.data.iter().map(|input| input.bound().magnitude()).max();
+    largest.unwrap_or(0) + panel.radius.magnitude()
 }
 
 impl ContourEngine {
-    pub fn new(symbol: &'static Symbol, theory: &Theory, mesh: Mesh) -> Result<Self> {
-        let size = sector::bound(symbol, &theory.enclosed_scalars(64)?, theory.flavours)?;
-        let (panels, (rules, kernels, beginnings)) =
-            (vec![Vec::new(); mesh.starts().len()], Default::default());
-        Ok(Self { symbol, theory: theory.clone(), mesh, size, panels, rules, kernels, beginnings })
-    }
-
-    fn bits(&self) -> u32 {
-        self.mesh.precision.saturating_sub(GUARD_BITS + 8).max(16)
-    }
-
-    fn rule(&mut self, window: Window) -> Result<Arc<Rule>> {
-        if let Some((_, rule)) = self.rules.iter().find(|known| known.0 == window) {
-            return Ok(rule.clone());
-        }
-        let scalars = |precision| self.theory.enclosed_scalars(precision).map(Vec::from);
-        let rule = Arc::new(Rule::new(self.symbol, scalars, self.theory.flavours, window)?);
-        self.rules.push((window, rule.clone()));
-        Ok(rule)
-    }
-
-    /// An A such that the inverse transform of each symbol over s^j is at most A u^(j - 1 - power - GROWTH),
-    /// for 0 < u <= `top` and 0 <= j <= power + 1.
-    fn kernel_size(&self, top: &Interval) -> Result<Interval> {
-        let (twice, factor) = (
-            top.clone().times_power_of_two(1),
-            self.size.clone().times_power_of_two(self.symbol.power as i32 + 1),
-        );
-        let cubed = &twice + &top.like(4.0);
-        Ok(&(&factor * &twice.exp()?) * &(&cubed * &(&cubed * &cubed)))
-    }
-
-    /// A bound on what functions do up to `top` from where they start, if their derivatives of order
-    /// power + 1 are at most `size` together, and all lower ones start from zero.
-    fn response(&self, size: &Interval, top: &Interval) -> Result<Interval> {
-        Ok((&(&self.kernel_size(top)? * size) * &top.pow(&top.like(1.0 - GROWTH))?)
-            .times_power_of_two(1))
-    }
-
-    /// The kernels at `u` + `scale` t.
-    fn kernels(&mut self, u: &Interval, scale: &Interval) -> Result<Vec<TaylorModel>> {
-        let span = (u + &scale.symmetric()).doubles();
-        let grain = (0.5 * power_of_two_below(span.lo.max(1e-300))).min(2.0);
-        let lo = (span.lo / grain).floor() * grain;
-        let hi = (3.0 * lo).min(lo + 8.0);
-        if !(lo > 0.0 && span.hi <= hi) {
-            return Err(TOO_WIDE);
-        }
-        let (centre, half) = (u.like(0.5 * (lo + hi)), 0.5 * (hi - lo));
-        if !self.kernels.contains_key(&lo.to_bits()) {
-            let from = 8f64.powi((lo.log2().floor() as i32).div_euclid(3).min(0)).min(lo);
-            let to = if lo < 1.0 { (18.0 * from).max(hi) } else { 12.0 * (hi / 12.0).ceil() };
-            let rule = self.rule(Window { lo: from, hi: to, sigma: VERTEX, bits: self.bits() })?;
-            let error = &rule.error * &self.size;
-            let sums = rule.sums(
-                |_, weights| Ok(weights.to_vec()),
-                &centre,
-                half,
-                &error,
-                self.mesh.precision,
-            )?;
-            self.kernels
-                .insert(lo.to_bits(), sums.into_iter().map(|sum| sum.widened(&error)).collect());
-        }
-        let inverse = u.like(half).recip()?;
-        let (middle, share) = (&(u - &centre) * &inverse, scale * &inverse);
-        Ok(self.kernels[&lo.to_bits()]
-            .iter()
-            .map(|kernel| kernel.restricted(&middle, &share))
-            .collect())
-    }
-
-    /// What everything before the offset `end` gives at `y` + `half` t.
-    fn far(&mut self, piece: usize, end: f64, y: &Interval, half: f64) -> Result<TaylorModel> {
-        for (source, panels) in self.panels[..=piece].iter_mut().enumerate() {
-            while self.mesh.reached(source, panels)
-                < if source < piece { f64::INFINITY } else { end }
-            {
-                panels.push(self.mesh.next_panel(source, panels, |centre, radius| {
-                    self.mesh.values(source, centre, radius, self.mesh.precision)
-                })?);
-            }
-        }
-        let panels = std::mem::take(&mut self.panels);
-        let sum = self.mesh.before(&panels, piece, end, y).and_then(|all| {
-            all.into_iter().try_fold(TaylorModel::zero(self.mesh.precision), |sum, seen| {
-                let inputs = &seen.0.data;
-                Ok(sum
-                    + &far_field::integral(seen, inputs, half, SEPARATION, |u, scale| {
-                        self.kernels(u, scale)
-                    })?)
-            })
-        });
-        self.panels = panels;
-        let Some(edge) = self.mesh.edge else { return sum };
-
-        // Before the first panel there are only bounds on the inputs.
-        let origin = y.like(self.mesh.origin(0));
-        let kernels =
-            self.kernels(&(&self.mesh.starts()[piece] + y), &(&origin + &y.like(half)))?;
-        kernels.iter().zip(self.mesh.near_one(edge)?).try_fold(sum?, |sum, (kernel, input)| {
-            match input.order() > 0.0 {
-                true => Ok(sum.widened(&(&(&kernel.bound() * &input.size_at_edge()) * &origin))),
-                false => Err(Error::Hypothesis(
-                    "F2 and its derivatives in Q² must vanish at x = 1".into(),
-                )),
-            }
+    /// `mesh_with` makes a mesh that has so many bits more than are aimed at.
+    pub fn new(
+        symbol: &'static Symbol,
+        theory: &Theory,
+        shared: &Arc<SharedWork>,
+        mesh_with: impl FnOnce(u32) -> Result<Mesh>,
+    ) -> Result<Self> {
+        let analytic = Analytic::new(symbol, &theory.enclosed_scalars(walk::PRECISION)?, shared)?;
+        let size_bits = analytic.sizes.iter().fold(0, |most, size| size.magnitude().max(most));
+        let mesh = mesh_with((GUARD_BITS + size_bits as u32).next_multiple_of(GUARD_GRAIN))?;
+        Ok(Self {
+            kernels: Kernels::new(
+                symbol,
+                theory,
+                shared,
+                analytic,
+                mesh.precision - REMAINDER_BITS,
+            ),
+            panels: vec![Vec::new(); mesh.starts().len()],
+            beginnings: HashMap::new(),
+            mesh,
         })
+    }
+
+    /// Adds panels until they cover all that lies before the offset `end`.
+    fn extend_panels(&mut self, piece: usize, end: f64) -> Result<()> {
+        let mesh = &self.mesh;
+        for (source, panels) in self.panels[..=piece].iter_mut().enumerate() {
+            let end = if source < piece { f64::INFINITY } else { end };
+            let inputs =
+                |centre: &_, radius: &_| mesh.values(source, centre, radius, mesh.precision);
+            while mesh.reached(source, panels) < end {
+                panels.push(mesh.next_panel(source, panels, inputs)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// What the panels before the offset `end` give at `y` + `half` t.
+    fn far(&mut self, piece: usize, end: f64, y: &Interval, half: f64) -> Result<TaylorModel> {
+        self.extend_panels(piece, end)?;
+        let all = self.mesh.before(&self.panels, piece, end, y)?;
+        let nearest = all.last().map_or(0, |seen| size_bits(seen.panel));
+        let mut sum = TaylorModel::zero(self.mesh.precision);
+        for seen in all {
+            // A panel that is smaller than the nearest, as towards x = 1, needs fewer bits.
+            let spare = (nearest - size_bits(seen.panel)).max(0) as u32;
+            let precision = self.kernels.precision.saturating_sub(spare).max(LEAST_PRECISION);
+            let inputs: Vec<_> =
+                seen.panel.data.iter().map(|input| input.rounded(precision)).collect();
+            let separation = self.kernels.analytic.sector.separation;
+            let kernels = |u: &_, scale: &_| self.kernels.at(u, scale, precision);
+            sum += &far_field::integral(seen, &inputs, half, separation, kernels)?;
+        }
+        Ok(sum)
+    }
+
+    /// A bound on what lies before the first panel: its length times the largest input and kernel.
+    fn before_panels(&mut self, piece: usize, y: &Interval, half: f64) -> Result<Interval> {
+        let mut bound = y.like(0.0);
+        let Some(edge) = self.mesh.edge else { return Ok(bound) };
+        let length = y.like(self.mesh.origin(0));
+        let v = &self.mesh.starts()[piece] + y;
+        let kernels = self.kernels.at(&v, &(&length + half), LEAST_PRECISION)?;
+        for (kernel, input) in kernels.iter().zip(self.mesh.near_one(edge)?) {
+            if input.value().order() <= 0.0 {
+                return Err(Error::Hypothesis(
+                    "F2 and its derivatives in Q² must vanish at x = 1".into(),
+                ));
+            }
+            bound += kernel.bound() * input.value().size_at_edge() * &length;
+        }
+        Ok(bound)
     }
 
     /// What the inputs give at `y` + `half` t, were they to start `radius` before `y`.
@@ -164,57 +178,31 @@ impl ContourEngine {
         radius: &Interval,
         half: f64,
     ) -> Result<TaylorModel> {
-        let wider = radius.divided_by(&radius.like(TaylorModel::SHRINK))?;
-        let inputs = self.mesh.values(piece, y, &wider, self.mesh.precision)?;
-        let distances = radius + &radius.like(half).symmetric();
-        let (lo, hi) = (few_bits(distances.doubles().lo), few_bits(1.07 * distances.doubles().hi));
-        let sigma = (0.25 * f64::from(self.bits()) / lo).max(VERTEX);
-
+        let precision = self.mesh.precision;
+        let wider = radius / TaylorModel::SHRINK;
+        let inputs = self.mesh.values(piece, y, &wider, precision)?;
         // A polynomial's transform is the sum of its k-th derivatives at the start over s^(k+1).
-        let derivatives =
-            inputs.iter().map(|input| input.derivatives_at(-TaylorModel::SHRINK, &wider));
-        let derivatives = derivatives.collect::<Result<Vec<_>>>()?;
-        let nearest = radius.like(0.5 * sigma).recip()?;
-        let largest = |derivatives: &[Interval]| {
-            derivatives.iter().rfold(radius.like(0.0), |rest, it| &(&rest + &it.abs()) * &nearest)
+        let transform = |input: &TaylorModel| {
+            Ok([vec![y.like(0.0)], input.derivatives_at(-TaylorModel::SHRINK, &wider)?].concat())
         };
-        let (mut transforms, mut sizes, mut remainders) =
-            (radius.like(0.0), radius.like(0.0), radius.like(0.0));
-        for (input, derivatives) in inputs.iter().zip(&derivatives) {
-            transforms = &transforms + &largest(derivatives);
-            (sizes, remainders) = (&sizes + &input.bound(), &remainders + &input.split().1);
+        let transforms = inputs.iter().map(transform).collect::<Result<Vec<_>>>()?;
+        let degree = transforms.iter().map(Vec::len).max().unwrap_or(0);
+        let mut sum = TaylorModel::zero(precision);
+        for (moments, transform) in self.kernels.near(radius, half, degree)?.iter().zip(&transforms)
+        {
+            sum += &moments.response(transform, precision);
         }
-        // High derivatives can make the transform far larger than the function.
-        let excess = (transforms.magnitude() - (&sizes * &nearest).magnitude())
-            .clamp(0, 4 * self.bits() as i32) as u32;
-        let rule =
-            self.rule(Window { lo, hi, sigma, bits: self.bits() + (excess + 12) / 16 * 16 })?;
-        let amplitude = |s: &Complex<Interval>, weights: &[Complex<Interval>]| {
-            let (inverse, mut sum) = (s.recip()?, Complex::real(radius.like(0.0)));
-            for (derivatives, weight) in derivatives.iter().zip(weights) {
-                let transform = derivatives.iter().try_rfold(
-                    Complex::real(radius.like(0.0)),
-                    |rest, derivative| {
-                        Complex { re: &rest.re + derivative, im: rest.im }.mul(&inverse)
-                    },
-                )?;
-                sum = sum.add(&transform.mul(weight)?)?;
-            }
-            Ok(vec![sum])
-        };
-        let error = &(&rule.error * &self.size) * &transforms;
-        let sum = rule.sums(amplitude, radius, half, &error, self.mesh.precision)?.swap_remove(0);
 
-        // By Cauchy's estimate, the j-th derivative of a remainder is at most j! (15/radius)^j times its norm.
-        let (order, rate) = (self.symbol.power + 1, radius.like(15.0).divided_by(radius)?);
-        let (kernel, mut error) = (self.kernel_size(&distances)?, error);
-        for j in 0..order {
-            let power =
-                distances.pow(&radius.like(j as f64 - self.symbol.power as f64 - GROWTH))?;
-            error = &error + &(&(&kernel * &power) * &remainders);
-            remainders = &(&remainders * &rate) * &radius.like(j as f64 + 1.0);
-        }
-        Ok(sum.widened(&(&error + &self.response(&remainders, &distances)?)))
+        let remainders = self.weighted(inputs.iter().map(|input| Ok(input.split().1)))?;
+        let distances = radius + radius.like(half).symmetric();
+        Ok(sum
+            .widened(&(remainders * remainder_bound(&self.kernels.analytic, radius, &distances)?)))
+    }
+
+    /// The sum over the inputs of C times the modulus of one of the `sizes`.
+    fn weighted(&self, sizes: impl Iterator<Item = Result<Interval>>) -> Result<Interval> {
+        let mut terms = self.kernels.analytic.sizes.iter().zip(sizes);
+        terms.try_fold(self.mesh.number(0.0), |sum, (c, size)| Ok(sum + c * size?.abs()))
     }
 
     /// The result at the offsets `y` + `half` t, from the disc that starts at `from`.
@@ -226,43 +214,54 @@ impl ContourEngine {
         half: f64,
     ) -> Result<TaylorModel> {
         let radius = self.mesh.radius_from(piece, from, y, 0.9 * REACH * half)?;
-        Ok(self.near(piece, y, &radius, half)? + &self.far(piece, from, y, half)?)
+        let sum = self.near(piece, y, &radius, half)? + &self.far(piece, from, y, half)?;
+        Ok(sum.widened(&self.before_panels(piece, y, half)?))
     }
 
-    /// A bound on the offsets 0 <= y <= 2^`edge`, if that is near enough to the piece's start. By
-    /// hypothesis, what starts there has no value and no slope at first.
+    /// A bound on the offsets 0 <= y <= 2^`edge`, if that is near enough to the piece's start.
     pub fn near_start(&mut self, piece: usize, edge: i32) -> Result<Option<Interval>> {
-        if self.symbol.power > 1 {
-            let x = (-self.mesh.starts()[piece].approximate()).exp();
-            return Err(Error::argument(
-                format!("x = {x:.6e}"),
-                "this quantity takes one derivative of F2 more than G does, and is in general infinite here",
-            ));
+        let top = self.mesh.number(1.0) << edge;
+        let power = self.kernels.analytic.power;
+        if piece == 0 && (self.mesh.edge.is_some() || power > 1) {
+            return self.near_one(edge);
         }
-        let top = self.mesh.number(1.0).times_power_of_two(edge);
-        if piece == 0 && self.mesh.edge.is_some() {
-            let Ok(bounds) = self.mesh.near_one(edge) else { return Ok(None) };
-            let (lower, curvatures) = bounds.split_at(2 * self.symbol.inputs);
-            // A second derivative like v^(p-1) gives Euler's beta function, which is below 2 (2 + 1/p).
-            let p = curvatures.iter().fold(1.0, |p, bound| (bound.order() + 1.0).min(p));
-            if p < GROWTH || lower.iter().any(|bound| bound.order() <= 0.0) {
-                return Ok(None);
-            }
-            let size =
-                curvatures.iter().fold(top.like(0.0), |sum, bound| &sum + &bound.size_at_edge());
-            return self
-                .response(&(&size * &(&top.like(2.0) + &top.like(p).recip()?)), &top)
-                .map(Some);
+        // By hypothesis, what starts here has no value and no slope at first. A higher power needs more.
+        if power > 1 {
+            return Ok(None);
         }
-        let mut width = power_of_two_below(self.mesh.comfortable_radius(piece, 0.0) / REACH);
+        let Beginning { width, continued, curvature } = self.beginning(piece)?;
+        let t = (&top / width).hull(&top.like(0.0));
+        if *t.hi() > 1 {
+            return Ok(None);
+        }
+        let started = curvature * self.kernels.analytic.convolution_bound(1.0, &top)?;
+        Ok(Some(continued.at(&t) + started.symmetric()))
+    }
+
+    /// A bound for v <= 2^`edge`, if the inputs are shown to start with p derivatives of zero. The result
+    /// is then K_(p+1) convolved with their next derivative.
+    fn near_one(&self, edge: i32) -> Result<Option<Interval>> {
+        let Ok(inputs) = self.mesh.near_one(edge) else { return Ok(None) };
+        let analytic = &self.kernels.analytic;
+        let next = analytic.power as usize + 1;
+        let mut lower = inputs.iter().flat_map(|input| &input.derivatives[..next]);
+        let convolved = || inputs.iter().map(|input| &input.derivatives[next]);
+        let q = convolved().fold(1.0, |q, bound| (bound.order() + 1.0).min(q));
+        if q < GROWTH || lower.any(|bound| bound.order() <= 0.0) {
+            return Ok(None);
+        }
+        let size = self.weighted(convolved().map(|bound| Ok(bound.size_at_edge())))?;
+        let top = self.mesh.number(1.0) << edge;
+        Ok(Some((size * analytic.convolution_bound(q, &top)?).symmetric()))
+    }
+
+    fn beginning(&mut self, piece: usize) -> Result<Beginning> {
+        let mut width = power_of_two_below(self.mesh.radius_at_start(piece) / REACH);
         for _ in 0..MAX_HALVINGS {
-            if let Some((width, continued, curvature)) = self.beginnings.get(&piece) {
-                let t = top.divided_by(&top.like(*width))?.hull(&top.like(0.0));
-                return (*t.hi() <= 1)
-                    .then(|| Ok(&continued.at(&t) + &self.response(curvature, &top)?))
-                    .transpose();
+            if let Some(beginning) = self.beginnings.get(&piece) {
+                return Ok(beginning.clone());
             }
-            let attempt = self.beginning(piece, width);
+            let attempt = self.beginning_of_width(piece, width);
             if !too_wide(&attempt) {
                 self.beginnings.insert(piece, attempt?);
             }
@@ -271,24 +270,19 @@ impl ContourEngine {
         Err(self.mesh.singular_at(piece, 0.0))
     }
 
-    fn beginning(&mut self, piece: usize, width: f64) -> Result<(f64, TaylorModel, Interval)> {
-        let (zero, radius) = (self.mesh.number(0.0), self.mesh.number(REACH * width));
-        let (mut differences, mut continued) = (
-            self.mesh.values(piece, &zero, &radius, self.mesh.precision)?,
-            TaylorModel::zero(self.mesh.precision),
-        );
+    fn beginning_of_width(&mut self, piece: usize, width: f64) -> Result<Beginning> {
+        let precision = self.mesh.precision;
+        let radius = self.mesh.number(REACH * width);
+        let mut differences = self.mesh.values(piece, &radius.like(0.0), &radius, precision)?;
+        let mut continued = TaylorModel::zero(precision);
         if let Some(length) = piece.checked_sub(1).and_then(|before| self.mesh.length(before)) {
-            let before = self.mesh.values(piece - 1, &length, &radius, self.mesh.precision)?;
-            differences = differences
-                .into_iter()
-                .zip(&before)
-                .map(|(after, before)| after - before)
-                .collect();
-            continued =
-                self.around(piece - 1, length.approximate() - REACH * width, &length, width)?;
+            let before = self.mesh.values(piece - 1, &length, &radius, precision)?;
+            differences =
+                differences.into_iter().zip(&before).map(|(after, it)| after - it).collect();
+            let from = length.approximate() - REACH * width;
+            continued = self.around(piece - 1, from, &length, width)?;
         }
-        // Cauchy's estimate again, with 4 widths to spare.
-        let size = differences.iter().fold(zero, |sum, difference| &sum + &difference.bound());
-        Ok((width, continued, size.divided_by(&radius.like(8.0 * width * width))?))
+        let curvatures = differences.iter().map(|it| curvature_bound(it, &radius.like(width)));
+        Ok(Beginning { width, continued, curvature: self.weighted(curvatures)? })
     }
 }

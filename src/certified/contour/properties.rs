@@ -2,8 +2,10 @@
 
 use super::{
     ContourEngine,
-    hyperbola::{Rule, Window},
-    sector::{self, GROWTH, VERTEX},
+    hyperbola::{Quadrature, Window},
+    response::{Expansion, Rule},
+    sector::{Analytic, GROWTH, VERTEX},
+    walk,
 };
 use crate::{
     Result,
@@ -11,113 +13,86 @@ use crate::{
         mesh::Mesh,
         properties::{BENT, h3, number, problem_of, ten},
     },
-    formula::Program,
     model::Inputs,
     number::{Complex, Interval, Number, TaylorModel},
-    physics::{Observable, Symbol, Theory, harmonic_sums::HarmonicSums, kernels},
+    physics::{Observable, Symbol, Theory},
 };
-use rug::Rational;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
-type Rectangle = Complex<Interval>;
-
-/// N times this weight, a formula in the kernels.
-fn symbol(weight: &str, denominator: &str) -> Symbol {
-    let mut scope = kernels::scope(kernels::KERNELS, &[]);
-    let outputs = [weight, denominator].map(|text| scope.parse(text).unwrap());
-    Symbol { power: 1, inputs: 1, program: Program::new(&scope.graph, &outputs) }
+/// N times this weight on F2, a formula in the kernels of leading order.
+fn symbol(weight: &str, denominator: &str) -> &'static Symbol {
+    let equation = theory("lo").equation(false);
+    Box::leak(Box::new(Symbol::new(equation, 1, &format!("F*({weight})"), denominator)))
 }
 
 /// 1e9/(s - 3/2), whose inverse transform is 1e9 e^(3u/2).
-static POLE: LazyLock<Symbol> = LazyLock::new(|| symbol("1e9*z^2/(1 - 2.5*z)", "1 - 2.5*z"));
+static POLE: LazyLock<&Symbol> = LazyLock::new(|| symbol("1e9*z^2/(1 - 2.5*z)", "1 - 2.5*z"));
 
+/// With four massless flavours.
 fn theory(order: &str) -> Theory {
-    let extraction = crate::Extraction::default().with_order(order.parse().unwrap());
-    extraction.problem().unwrap().theory(&ten()).unwrap()
+    let extraction = crate::Extraction::default().with_scheme(crate::Scheme::massless(4).unwrap());
+    extraction.with_order(order.parse().unwrap()).problem().unwrap().theory(&ten()).unwrap()
 }
 
-fn rule(symbol: &Symbol, theory: &Theory, lo: f64, hi: f64, bits: u32) -> Rule {
-    let scalars = |precision| theory.enclosed_scalars(precision).map(Vec::from);
-    Rule::new(symbol, scalars, theory.flavours, Window { lo, hi, sigma: VERTEX, bits }).unwrap()
+fn analytic(symbol: &'static Symbol, theory: &Theory) -> Result<Analytic> {
+    Analytic::new(symbol, &theory.enclosed_scalars(64)?, &Default::default())
 }
 
-fn size(symbol: &Symbol, theory: &Theory) -> Result<Interval> {
-    sector::bound(symbol, &theory.enclosed_scalars(64)?, theory.flavours)
-}
-
-/// The sums at `u`, with next to no error but the rule's own.
-fn kernels_at(rule: &Rule, u: f64) -> Vec<Interval> {
-    let sums = rule.sums(|_, weights| Ok(weights.to_vec()), &number(u), 0.0, &number(1e-40), 160);
-    sums.unwrap().iter().map(|sum| sum.coefficient(0)).collect()
+/// For each input, K_0 at `u` by the rule for one window.
+fn kernels_at(symbol: &'static Symbol, theory: &Theory, window: Window, u: f64) -> Vec<Interval> {
+    let analytic = analytic(symbol, theory).unwrap();
+    let quadrature = Quadrature::new(symbol, analytic.sector, window).unwrap();
+    let scalars = symbol.scalars(&theory.enclosed_scalars(200).unwrap()).unwrap();
+    let rules = Rule::for_inputs(symbol, &scalars, &analytic, &quadrature, window).unwrap();
+    let about = Expansion::new(&rules[0], &number(u), 0.0).unwrap();
+    let kernel = |rule: &Rule| rule.moments(&about, 0).unwrap().response(&[number(1.0)], 160);
+    rules.iter().map(|rule| kernel(rule).coefficient(0)).collect()
 }
 
 #[test]
 fn a_coarse_rule_holds_a_closed_form() {
-    let theory = theory("lo");
-    let size = size(&POLE, &theory).unwrap();
     for (lo, hi, bits) in [(0.5, 1.0, 8), (0.01, 0.1, 16), (1.0, 12.0, 16), (1.0, 1.1, 40)] {
-        let rule = rule(&POLE, &theory, lo, hi, bits);
         for u in [lo, hi] {
-            let truth = &(&number(1.5) * &number(u)).exp().unwrap() * &number(1e9);
-            assert!((&kernels_at(&rule, u)[0] + &(&rule.error * &size)).overlaps(&truth), "{u}");
+            let truth = (1.5 * number(u)).exp().unwrap() * 1e9;
+            let window = Window { lo, hi, sigma: VERTEX, bits };
+            assert!(kernels_at(&POLE, &theory("lo"), window, u)[0].overlaps(&truth), "{u}");
         }
     }
 }
 
 #[test]
 fn a_coarse_rule_holds_a_fine_one() {
-    for (observable, order) in [(Observable::H3, "nlo"), (Observable::Singlet, "lo")] {
-        let (symbol, theory) = (observable.symbol(false), theory(order));
-        let size = size(symbol, &theory).unwrap();
-        let rules = [10, 40].map(|bits| rule(symbol, &theory, 0.25, 0.75, bits));
+    for (observable, order) in [(Observable::H3, "nnlo"), (Observable::Singlet, "lo")] {
+        let theory = theory(order);
+        let symbol = theory.symbol(observable, false).unwrap();
         for u in [0.25, 0.75] {
-            let [rough, fine] = rules.each_ref().map(|rule| kernels_at(rule, u));
-            let error = &(&rules[0].error + &rules[1].error) * &size;
-            assert!(rough.iter().zip(&fine).all(|(rough, fine)| (rough + &error).overlaps(fine)));
+            let window = |bits| Window { lo: 0.25, hi: 0.75, sigma: VERTEX, bits };
+            let [rough, fine] = [10, 40].map(|bits| kernels_at(symbol, &theory, window(bits), u));
+            assert!(rough.iter().zip(&fine).all(|(rough, fine)| rough.overlaps(fine)));
         }
     }
 }
 
 #[test]
-fn sums_count_the_terms_left_out_and_the_widths_of_amplitudes() {
-    let rule = rule(&POLE, &theory("lo"), 1.0, 3.0, 16);
-    let sum = |factor: &Interval, centre: f64, half: f64, small: f64| {
-        // One node alone, so that no other's slack covers for it.
-        let amplitude = |s: &Rectangle, _: &[Rectangle]| {
-            let im = if s.im.contains_zero() { factor.clone() } else { number(0.0) };
-            Ok(vec![Complex { re: number(0.0), im }])
-        };
-        rule.sums(amplitude, &number(centre), half, &number(small), 100).unwrap()[0]
-            .at(&number(1.0))
-    };
-    let truth = sum(&number(1.0), 3.0, 0.0, 1e-20);
-    for small in [1e-6, 1.0, 100.0] {
-        assert!(sum(&number(1.0), 2.0, 1.0, small).overlaps(&truth), "{small}");
-    }
-    assert!(sum(&Interval::between(200, 0.5, 1.0), 2.0, 1.0, 1e-20).overlaps(&truth));
-}
-
-#[test]
 fn the_sector_bound_holds_sampled_weights() {
-    let (theory, sums) = (theory("nlo"), HarmonicSums::new(64, Interval::clone));
+    let theory = theory("nlo");
+    let scalars = theory.enclosed_scalars(64).unwrap();
     // The first grows like ln N, and so is largest far beyond the rectangles. The second is largest
     // at the vertex.
-    let own = [symbol("P0ns", "qg"), symbol("1 + z", "qg")];
-    for symbol in [&own[0], &own[1], Observable::H3.symbol(false)] {
-        let size = size(symbol, &theory).unwrap();
+    let h3 = theory.symbol(Observable::H3, false).unwrap();
+    for symbol in [symbol("P0ns", "qg"), symbol("1 + z", "qg"), h3] {
+        let sizes = analytic(symbol, &theory).unwrap().sizes;
+        let scalars = symbol.scalars(&scalars).unwrap();
         for r in [0.0, 1.0, 3.0, 30.0, 100.0, 1e4, 1e27, 1e140] {
             for angle in [0.0f64, 1.5, 2.6] {
-                let [re, im] = [VERTEX + 1.0 + r * angle.cos(), r * angle.sin()];
-                let n = Complex { re: Interval::of(64, re), im: Interval::of(64, im) };
-                let exact = |value: &Rational| Complex::real(Interval::of(64, value));
-                let arguments = sums.arguments(&n, theory.flavours, 20).unwrap();
-                let mut parameters =
-                    kernels::PROGRAM.bind(&n, &arguments, exact).unwrap().constants();
-                parameters.extend(theory.enclosed_scalars(64).unwrap().map(Complex::real));
-                let weights = symbol.program.bind(&n, &parameters, exact).unwrap().constants();
-                let bound = &size * &n.modulus().unwrap().pow(&number(GROWTH)).unwrap();
-                for weight in &weights[..symbol.inputs] {
-                    assert!(weight.modulus().unwrap().overlaps(&bound), "{re} {im}");
+                let [re, im] =
+                    [VERTEX + r * angle.cos(), r * angle.sin()].map(|it| Interval::of(64, it));
+                let n = Complex { re: &re + 1, im: im.clone() };
+                let kernels = walk::kernels(symbol, Complex { re, im }).unwrap();
+                let weights = symbol.weights_from(&kernels, &scalars, Complex::real, 64).unwrap();
+                let growth = n.modulus().unwrap().pow(&number(GROWTH)).unwrap();
+                for (weight, size) in weights.on_inputs.iter().zip(&sizes) {
+                    assert!(weight.modulus().unwrap().lo() <= (size * &growth).hi(), "{r} {angle}");
                 }
             }
         }
@@ -128,38 +103,30 @@ fn the_sector_bound_holds_sampled_weights() {
 fn a_zero_in_the_sector_is_refused() {
     // At N = 5, and at ln N near 190.
     for denominator in ["1 - 5*z", "1000 + P0ns"] {
-        assert!(size(&symbol("z", denominator), &theory("lo")).is_err(), "{denominator}");
+        assert!(analytic(symbol("z", denominator), &theory("lo")).is_err(), "{denominator}");
     }
 }
 
-#[test]
-fn zeros_on_the_right_appear_just_above_the_largest_coupling() {
-    let is_clear = |percent: i32, flavours| {
-        sector::no_zero_on_the_right(&(percent, 100).into(), flavours).is_ok()
-    };
-    assert!(is_clear(42, 3));
-    assert!(!is_clear(43, 3));
-}
-
 /// At leading order, for ln Q² in `t`.
-fn engine(symbol: &'static Symbol, toml: &str, t: &Interval) -> ContourEngine {
-    let (inputs, theory) =
-        (Inputs::derivatives(&problem_of(toml).model, symbol.inputs), theory("lo"));
+fn engine(observable: Observable, toml: &str, t: &Interval) -> ContourEngine {
+    let theory = theory("lo");
+    let symbol = theory.symbol(observable, false).unwrap();
+    let inputs = Inputs::derivatives(&problem_of(toml).model, symbol.inputs, symbol.power);
     let inputs = inputs.bind(t, &theory.enclosed_coupling(200).unwrap()).unwrap();
-    ContourEngine::new(symbol, &theory, Mesh::new(inputs, 80, 0, 2.0).unwrap()).unwrap()
+    let mesh = Mesh::new(inputs, 80, 0, 2.0).unwrap();
+    ContourEngine::new(symbol, &theory, &Arc::default(), |_| Ok(mesh)).unwrap()
 }
 
 fn h3_engine(toml: &str) -> ContourEngine {
-    engine(Observable::H3.symbol(false), toml, &number(10.0).ln().unwrap())
+    engine(Observable::H3, toml, &number(10.0).ln().unwrap())
 }
 
 #[test]
 fn the_bound_on_kernels_holds_a_growing_one() {
-    let engine = engine(&POLE, "f2 = '(1 - x)^2'", &number(1.0));
+    let analytic = analytic(&POLE, &theory("lo")).unwrap();
     for u in [0.01, 1.0, 30.0].map(number) {
-        let kernel = &(&number(1.5) * &u).exp().unwrap() * &number(1e9);
-        let bound = &engine.kernel_size(&u).unwrap() * &u.pow(&number(-2.0 - GROWTH)).unwrap();
-        assert!(bound.overlaps(&kernel));
+        let kernel = (1.5 * &u).exp().unwrap() * 1e9;
+        assert!(kernel.hi() < (analytic.kernel_bound(0, &u).unwrap() * &analytic.sizes[0]).lo());
     }
 }
 
@@ -169,7 +136,7 @@ fn the_remainder_near_the_target_is_counted() {
     for observable in [Observable::H3, Observable::Singlet] {
         let [rough, fine]: [TaylorModel; 2] =
             [Interval::between(200, 2.0, 2.01), number(2.0)].map(|t| {
-                let mut engine = engine(observable.symbol(false), "f2 = '(1 - x)^3*q2'", &t);
+                let mut engine = engine(observable, "f2 = '(1 - x)^3*q2'", &t);
                 engine.near(0, &number(1.0), &number(0.25), 0.05).unwrap()
             });
         for t in [-1.0, 1.0].map(number) {

@@ -1,160 +1,168 @@
-//! That a symbol is analytic and grows slowly in the sector |arg(s - 2)| <= 5 pi/6.
+//! Step 1 of `docs/trust.md`: a symbol is analytic and grows slowly in a sector. Step 2: so its inverse
+//! transforms are bounded.
 //!
-//! Its denominator is analytic there. If it avoids the negative axis all round a region, it winds
-//! around zero no times, and so has no zero inside. The symbol is then largest on the boundary too.
-//! The region is closed by |N| = e^64; beyond, everything but ln N is within 2^-20 of its limit.
+//! The denominator is analytic there. If it does not wind around zero on the sector's edge, it has no
+//! zero inside. The weights over N^`GROWTH` are then largest on the edge too.
 
-use crate::{
-    Error, Result,
-    formula::Program,
-    number::{Complex, Interval, Number, PowerBound},
-    physics::{Symbol, harmonic_sums::HarmonicSums, kernels},
+use super::{
+    shared::{Rectangle, SharedWork, key},
+    walk::{self, PRECISION, Ray, Winding, undecided},
 };
-use rug::Rational;
+use crate::{
+    Result,
+    number::{Complex, Interval, Number, PowerBound},
+    physics::{Scalars, Symbol, Weights, arguments::FAR_S1_BITS},
+};
 
 pub const VERTEX: f64 = 2.0;
-/// The weights are bounded by a constant times |N| to this power.
+/// delta: the weights are bounded by a constant times |N| to this power.
 pub const GROWTH: f64 = 1.0 / 1024.0;
-const PRECISION: u32 = 64;
-/// Above e^64 + 3.
-const FAR: f64 = 1e28;
-const MAX_BOXES: usize = 20_000;
+/// On a rectangle, |denominator|² may vary by this factor. Nearer to zero, the bound would be far too large.
+const MAX_VARIATION: f64 = 16.0;
 
-type Rectangle = Complex<Interval>;
+/// The edge is first sampled at so many values of its parameter, this far apart.
+const SAMPLES: u32 = 96;
+const SAMPLE_STEP: f64 = 1.0 / 16.0;
 
-/// Formulas in the kernels, and in `scalars` after those.
-struct Formulas<'a> {
-    program: &'a Program,
-    scalars: &'a [Interval],
-    flavours: usize,
-    sums: HarmonicSums<Interval>,
+/// The s with |arg(s - `VERTEX`)| <= pi/2 + `opening`.
+#[derive(Debug, Clone, Copy)]
+pub struct Sector {
+    /// At most pi/3.
+    pub opening: f64,
+    /// The half width of the rule's strip, over the opening; below 1/2. A wider strip allows a longer
+    /// step, but its contour is damped less.
+    pub strip_share: f64,
+    /// A source and the target together span at most this share of their distance. Taylor models of the
+    /// rule's sum converge the faster, the more its contour is damped.
+    pub separation: f64,
+    /// The kernels are expanded on ranges of u that start at so many points in each octave.
+    pub starts_per_octave: f64,
 }
 
-impl Formulas<'_> {
-    fn of<N: Number>(&self, arguments: &[N], real: impl Fn(&Interval) -> N) -> Result<Vec<N>> {
-        let exact = |value: &Rational| real(&Interval::of(PRECISION, value));
-        let mut parameters = kernels::PROGRAM.bind(&arguments[0], arguments, exact)?.constants();
-        parameters.extend(self.scalars.iter().map(&real));
-        Ok(self.program.bind(&arguments[0], &parameters, exact)?.constants())
-    }
+/// The wider needs half the nodes. The narrower leaves out the zeros that NNLO and the mass terms have.
+pub const SECTORS: [Sector; 2] = [
+    Sector {
+        opening: 67.0 / 64.0,
+        strip_share: 15.0 / 32.0,
+        separation: 0.3,
+        starts_per_octave: 4.0,
+    },
+    Sector {
+        opening: 67.0 / 128.0,
+        strip_share: 9.0 / 32.0,
+        separation: 0.25,
+        starts_per_octave: 8.0,
+    },
+];
 
-    /// Covers `path`, for its parameter from `from` to `to`, with rectangles on which the formulas
-    /// pass `test`. Returns their number.
-    fn walk(
-        &self,
-        [mut from, to]: [f64; 2],
-        bits: u32,
-        path: impl Fn(&Interval) -> Result<Rectangle>,
-        mut test: impl FnMut(&[Rectangle]) -> bool,
-    ) -> Result<usize> {
-        let (mut step, mut covered) = (0.1, 0);
-        for _ in 0..MAX_BOXES {
-            let next = (from + step * from.max(1.0)).min(to);
-            let Complex { re, im } = path(&Interval::between(PRECISION, from, next))?;
-            let arguments =
-                self.sums.arguments(&Complex { re: &re + &re.like(1.0), im }, self.flavours, bits);
-            let values =
-                arguments.and_then(|arguments| self.of(&arguments, |it| Complex::real(it.clone())));
-            if values.is_ok_and(|values| test(&values)) {
-                (from, step, covered) = (next, (1.2 * step).min(0.25), covered + 1);
-            } else {
-                step /= 2.0;
-            }
-            if from == to {
-                return Ok(covered);
-            }
-            if step < 1e-9 {
-                break;
-            }
-        }
-        Err(undecided())
-    }
-
-    /// For |N| >= e^64 in the sector, as bounds in powers of 1/Re S1, which is at most 1/64.
-    fn far_out(&self) -> Result<Vec<Complex<PowerBound>>> {
-        let v = PowerBound::variable(PRECISION, -6);
-        let (zero, tiny) = (
-            Interval::of(PRECISION, 0),
-            Interval::of(PRECISION, 1).symmetric().times_power_of_two(-20),
-        );
-        let real = |value: &Interval| Complex { re: v.constant(value), im: v.constant(&zero) };
-        let near =
-            |limit: &Interval| Complex { re: v.within(limit + &tiny), im: v.within(tiny.clone()) };
-        let s1 = Complex { re: v.recip()?, im: v.within(zero.like(3.0).symmetric()) };
-        let [s2, h2, h3, alternating] = self.sums.limits()?.each_ref().map(near);
-        self.of(
-            &[near(&zero), s1, s2, h2, h3, alternating, real(&zero.like(self.flavours as f64))],
-            real,
-        )
-    }
+/// What step 1 shows: in the sector, each weight is at most its size C times |N|^`GROWTH`.
+#[derive(Debug, Clone)]
+pub struct Analytic {
+    pub sector: Sector,
+    pub power: u32,
+    /// C for each input.
+    pub sizes: Vec<Interval>,
 }
 
-fn undecided() -> Error {
-    Error::Undecided("the kernel could not be shown to have no zero where the contour runs".into())
-}
-
-fn avoids_negative_axis(value: &Rectangle) -> bool {
-    value.re.is_positive() || !value.im.contains_zero()
-}
-
-/// A C such that each weight is at most C |N|^`GROWTH` in the sector. By symmetry, its upper edge is enough.
-pub fn bound(symbol: &Symbol, scalars: &[Interval], flavours: usize) -> Result<Interval> {
-    let sums = HarmonicSums::new(PRECISION, Interval::clone);
-    let formulas = Formulas { program: &symbol.program, scalars, flavours, sums };
-    let mut largest = Interval::of(PRECISION, 0);
-    let across = largest.like(0.75).sqrt()?;
-    let edge = |r: &Interval| {
-        Ok(Complex { re: &r.like(VERTEX) - &(r * &across), im: r.clone().times_power_of_two(-1) })
-    };
-    formulas.walk([0.0, FAR], 12, edge, |values| {
-        // A rectangle that comes near zero would make the bound far too large.
-        let denominator = &values[symbol.inputs];
-        let is_narrow =
-            denominator.norm().is_ok_and(|norm| 16.0 * norm.doubles().lo > norm.doubles().hi);
-        let passes = avoids_negative_axis(denominator) && is_narrow;
-        for weight in values[..symbol.inputs].iter().filter(|_| passes) {
-            largest = largest.hull(&(&weight.re.abs() + &weight.im.abs()));
-        }
-        passes
-    })?;
-
-    let values = formulas.far_out()?;
-    if !values[symbol.inputs].re.factor().is_positive() {
-        return Err(undecided());
-    }
-    for weight in &values[..symbol.inputs] {
-        // Re S1 is below ln |N| + 1, so (Re S1/64)^k is below (6k)^k |N|^GROWTH.
-        let [re, im] = [&weight.re, &weight.im].map(|part| {
-            let k = (-part.order()).ceil().max(0.0);
-            &part.size_at_edge() * &largest.like((6.0 * k).powi(k as i32))
-        });
-        largest = largest.hull(&(&re + &im));
-    }
-    Ok(largest.symmetric())
-}
-
-/// Encloses that B0 + a B1 has no zero with Re s >= 0, for any alpha_s up to this one. Returns the
-/// number of rectangles that it took.
+/// The C of a function that is `bound` where ln |N| >= L = 2^`FAR_S1_BITS`, and grows at most as (Re S1/L)^k.
 ///
-/// A zero for some such a is a point where q = 1 + a_max B1/B0 is real and not positive. Outside
-/// |s| = 1/8, q avoids that axis on the boundary, and so inside. Within, (s/N) B1/B0 is analytic and
-/// has a positive real part, while s/N has none that is negative.
-pub fn no_zero_on_the_right(alpha_s: &Rational, flavours: usize) -> Result<usize> {
-    let a = Interval::of(PRECISION, alpha_s)
-        .divided_by(&Interval::pi(PRECISION).times_power_of_two(2))?;
-    let mut scope = kernels::scope(kernels::KERNELS.into_iter().chain(["a"]), &[]);
-    let outputs =
-        ["1 + a*b1/qg", "(1 - z)*b1/qg"].map(|text| scope.parse(text).expect("a valid formula"));
-    let (program, sums) =
-        (Program::new(&scope.graph, &outputs), HarmonicSums::new(PRECISION, Interval::clone));
-    let formulas = Formulas { program: &program, scalars: &[a], flavours, sums };
+/// There Re S1 < (1 + 1/L) ln |N|, and ln |N| <= k/(e delta) |N|^(delta/k). So (Re S1/L)^k is below
+/// ((L + 1) k/(L² e delta))^k |N|^delta.
+pub(super) fn far_size(bound: &PowerBound) -> Result<Interval> {
+    let k = (-bound.order()).ceil().max(0.0);
+    let least_s1 = Interval::of(PRECISION, 1) << FAR_S1_BITS;
+    let e = least_s1.like(1.0).exp()?;
+    let base = ((&least_s1 + 1) * k / (least_s1.powi(2) * e * GROWTH))?;
+    Ok(bound.size_at_edge().abs() * base.powi(k as u32))
+}
 
-    let circle = |angle: &Interval| {
-        Complex { re: angle.like(0.0), im: angle.clone() }.exponential()?.scaled(&angle.like(0.125))
-    };
-    let axis = |y: &Interval| Ok(Complex { re: y.like(0.0), im: y.clone() });
-    let rectangles = formulas.walk([0.0, 3.2], 16, circle, |values| values[1].re.is_positive())?
-        + formulas.walk([0.0, 1.6], 16, circle, |values| avoids_negative_axis(&values[0]))?
-        + formulas.walk([0.125, FAR], 20, axis, |values| avoids_negative_axis(&values[0]))?;
-    if formulas.far_out()?[0].re.factor().is_positive() { Ok(rectangles) } else { Err(undecided()) }
+fn is_narrow(denominator: &Rectangle) -> bool {
+    denominator.norm().is_ok_and(|norm| MAX_VARIATION * norm.doubles().lo > norm.doubles().hi)
+}
+
+impl Sector {
+    /// Step 1 in this sector. By symmetry, its upper edge is enough.
+    pub fn analytic(
+        self,
+        symbol: &'static Symbol,
+        scalars: &Scalars,
+        shared: &SharedWork,
+    ) -> Result<Analytic> {
+        let far = walk::far_weights(symbol, scalars)?;
+        if !far.denominator.re.factor().is_positive() {
+            return Err(undecided());
+        }
+        let size = |weight: &Complex<PowerBound>| Ok(far_size(&weight.re)? + far_size(&weight.im)?);
+        let mut sizes = far.on_inputs.iter().map(size).collect::<Result<Vec<_>>>()?;
+
+        let scalars = symbol.scalars(scalars)?;
+        let weights_on = |from: f64, to: f64| {
+            let on_edge = || Ray { origin: VERTEX, tilt: self.opening }.kernels(symbol, from, to);
+            let kernels = shared.edges.get(key(symbol, self, [from, to]), on_edge)?;
+            symbol.weights_from(&kernels, &scalars, Complex::real, PRECISION)
+        };
+        // Points are far cheaper than rectangles, and tell when the proof would fail.
+        let mut sampled = Winding::default();
+        for l in (0..SAMPLES).map(|k| f64::from(k) * SAMPLE_STEP) {
+            sampled.follow(&weights_on(l, l)?.denominator);
+        }
+        if sampled.turns() != 0 {
+            return Err(undecided());
+        }
+
+        // The denominator is real at the vertex, so the first rectangle passes only if it is positive there.
+        let mut winding = Winding::default();
+        walk::cover(Ray::ends(0.0), |from, to| {
+            let Ok(Weights { on_inputs, denominator }) = weights_on(from, to) else { return false };
+            let passes = is_narrow(&denominator) && winding.follow(&denominator);
+            if passes {
+                for (size, weight) in sizes.iter_mut().zip(on_inputs) {
+                    *size = size.hull(&(weight.re.abs() + weight.im.abs()));
+                }
+            }
+            passes
+        })?;
+        if winding.turns() != 0 {
+            return Err(undecided());
+        }
+        let sizes = sizes.iter().map(|size| Interval::of(PRECISION, size.hi())).collect();
+        Ok(Analytic { sector: self, power: symbol.power, sizes })
+    }
+}
+
+impl Analytic {
+    /// Step 1 in the first sector in which it holds.
+    pub fn new(symbol: &'static Symbol, scalars: &Scalars, shared: &SharedWork) -> Result<Self> {
+        let attempt = |sector: &Sector| sector.analytic(symbol, scalars, shared).ok();
+        SECTORS.iter().find_map(attempt).ok_or_else(undecided)
+    }
+
+    /// Step 2: |K_j(u)| over C, for 0 <= j <= p + 1. With n = p + 1 - j and c = sin(opening), it is
+    ///
+    /// ```text
+    /// 2^(p+1+delta) e^(2u+1) (2u + 1 + n/c)^n u^(-n-delta) / (pi c).
+    /// ```
+    ///
+    /// Integrate along the edges, moved to start from s = 2 + 1/u. At the distance r along them,
+    /// (2 + 1/u)/2 <= |s| <= 2 + 1/u + r and |N| <= 2 |s|, and |e^(s u)| = e^(2u + 1 - c r u).
+    pub fn kernel_bound(&self, j: u32, u: &Interval) -> Result<Interval> {
+        let n = self.power + 1 - j;
+        let (c, _) = u.like(self.sector.opening).sin_cos();
+        let start = VERTEX * u + 1;
+        let along_rays = (&start + (f64::from(n) / &c)?).powi(n);
+        let twos = u.like(2.0).pow(&(u.like(GROWTH) + f64::from(self.power + 1)))?;
+        let singular = u.pow(&-(u.like(GROWTH) + f64::from(n)))?;
+        twos * start.exp()? * along_rays * singular / (u.pi_like()? * c)
+    }
+
+    /// Over C: a bound for u <= `top` on K_(p+1) convolved with a function of at most (w/`top`)^(q-1),
+    /// for delta <= q <= 1.
+    ///
+    /// That integral of (u - w)^-delta w^(q-1) is u^(q-delta) B(q, 1 - delta), which rises with u. Cut
+    /// in the middle, Euler's beta function is at most 1/q + 1/(1 - delta).
+    pub fn convolution_bound(&self, q: f64, top: &Interval) -> Result<Interval> {
+        assert!((GROWTH..=1.0).contains(&q), "the bound needs delta <= q <= 1");
+        let beta = top.like(q).recip()? + (1 - top.like(GROWTH)).recip()?;
+        Ok(self.kernel_bound(self.power + 1, top)? * top * beta)
+    }
 }

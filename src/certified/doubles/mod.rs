@@ -6,7 +6,7 @@ mod properties;
 
 use super::{Problem, piecewise::PiecewiseTaylor};
 use crate::{
-    Decimal, Error, Order, Quantity, Result,
+    Decimal, Error, Quantity, Result,
     number::{DoubleInterval, Interval},
     physics::{Lattice, Observable, Shifted},
 };
@@ -136,7 +136,7 @@ impl DoubleGluon {
     pub fn new(problem: &Problem, q2: &Decimal, x_min: f64, tolerance: f64) -> Result<Self> {
         let theory = problem.theory(q2)?;
         let v_max = REACH_MARGIN - x_min.ln();
-        let h3 = (theory.order == Order::Lo).then(|| {
+        let h3 = theory.has_paper_kernel().then(|| {
             let bits = (-tolerance.log2()) as u32 + 1;
             let mut cells = problem.observable(Observable::H3, &theory, bits)?;
             PiecewiseDouble::new(&mut cells, v_max, tolerance)

@@ -39,9 +39,9 @@ fn times(coefficient: Ratio, bound: &PowerBound) -> Interval {
 impl EndpointBound {
     pub fn new(operator: &Operator, mesh: &Mesh, edge: i32) -> Result<Self> {
         let bounds = mesh.near_one(edge)?;
-        let [f2, evolution, f2_slope, evolution_slope, f2_curvature, ..] = &bounds[..] else {
-            unreachable!("an operator has two inputs")
-        };
+        let [first, second] = &bounds[..] else { unreachable!("an operator has two inputs") };
+        let (f2, f2_slope, f2_curvature) = (first.value(), first.slope(), first.curvature());
+        let (evolution, evolution_slope) = (second.value(), second.slope());
         // Everything starts from zero, and the curvature is at most its size times (v/V)^(p-1).
         let p = (f2_curvature.order() + 1.0).min(1.0);
         if p <= 0.0

@@ -142,7 +142,7 @@ impl FilterEngine {
     ) -> Result<TaylorModel> {
         let mut sum = TaylorModel::zero(precision);
         for seen in self.mesh.before(&self.panels, piece, end, y)? {
-            sum += &harmonic::far(&seen.0.data.phi.rounded(precision), seen, half)?;
+            sum += &harmonic::far(&seen.panel.data.phi.rounded(precision), seen, half)?;
         }
         let Some(endpoint) = &self.endpoint else { return Ok(sum) };
         let origin = self.mesh.number(self.mesh.origin(0));
@@ -271,7 +271,7 @@ impl FilterEngine {
         if piece == 0 && self.endpoint.is_some() || self.log_expansions.contains_key(&key) {
             return Ok(self.log_expansions.get(&key).cloned());
         }
-        let mut width = power_of_two_below(self.mesh.comfortable_radius(piece, 0.0) / START_DISC);
+        let mut width = power_of_two_below(self.mesh.radius_at_start(piece) / START_DISC);
         for _ in 0..MAX_HALVINGS {
             let attempt = self.expand_at_start(piece, width, precision);
             if !too_wide(&attempt) {

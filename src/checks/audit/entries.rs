@@ -1,8 +1,6 @@
 //! The values to check: a program's, a file's, or the fast path's own.
 
-use crate::{
-    Decimal, Error, Extraction, Order, Quantity, ReadOptions, Result, physics::Lattice, read,
-};
+use crate::{Decimal, Error, Extraction, Quantity, ReadOptions, Result, physics::Lattice, read};
 use std::{path::Path, sync::Arc};
 
 /// ln(1/x) at the smallest x of the fast path's promise.
@@ -81,8 +79,8 @@ impl Entry {
 
 /// The fast path's values at seeded points, half of them beside x = 1, a join, or a shift of one.
 pub(super) fn own(extraction: &Extraction, seed: u64) -> Result<Vec<Entry>> {
-    // The decades of Q² that a scale is drawn from, and its points. NLO enclosures are slow.
-    let (decades, points) = if extraction.order() == Order::Lo { (1, 120) } else { (3, 2) };
+    // The decades of Q² that a scale is drawn from, and its points. On a contour each Q² costs more.
+    let (decades, points) = if extraction.has_paper_kernel() { (1, 120) } else { (3, 90) };
     let mut random = fastrand::Rng::with_seed(seed);
     let starts = extraction.problem()?.model.parts().starts.clone();
     let mut entries = Vec::new();

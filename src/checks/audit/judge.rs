@@ -2,7 +2,7 @@
 
 use super::entries::Entry;
 use crate::{
-    Certified, Decimal, Error, Extraction, Order, Result, certified::DoubleGluon, number::Interval,
+    Certified, Decimal, Error, Extraction, Result, certified::DoubleGluon, number::Interval,
 };
 use rayon::prelude::*;
 use rug::Rational;
@@ -14,7 +14,7 @@ use std::{
 /// The precisions at which a row is tried after doubles, and beyond its tolerance's own digits.
 const EXTRA_DIGITS: [u32; 4] = [4, 12, 40, 120];
 /// Fewer, since each digit costs more.
-const NLO_EXTRA_DIGITS: [u32; 3] = [3, 9, 20];
+const CONTOUR_EXTRA_DIGITS: [u32; 3] = [1, 7, 20];
 
 /// A value passes if |value - truth| <= absolute + relative |truth|. It prints as that bound.
 #[derive(Debug, Clone)]
@@ -102,8 +102,7 @@ impl Tolerance {
 
     /// What the fast path promises.
     pub(super) fn promised(extraction: &Extraction) -> Self {
-        let size =
-            Decimal::literal(if extraction.order() == Order::Lo { "1e-12" } else { "1e-10" });
+        let size = Decimal::literal(if extraction.has_paper_kernel() { "1e-12" } else { "1e-10" });
         Self { relative: size.clone(), absolute: size, larger_part: true }
     }
 
@@ -194,9 +193,9 @@ impl Judge<'_> {
 
     /// Raises the precision until the entry is settled. `paths` are kept by their digits.
     fn closely(&self, paths: &mut BTreeMap<u32, Certified>, entry: &Entry) -> Result<Judgement> {
-        let (least, extras) = match self.extraction.order() {
-            Order::Lo => (12, &EXTRA_DIGITS[..]),
-            _ => (6, &NLO_EXTRA_DIGITS[..]),
+        let (least, extras) = match self.extraction.has_paper_kernel() {
+            true => (12, &EXTRA_DIGITS[..]),
+            false => (6, &CONTOUR_EXTRA_DIGITS[..]),
         };
         let mut last = None;
         for extra in extras {

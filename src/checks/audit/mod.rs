@@ -74,7 +74,8 @@ impl Extraction {
     }
 
     /// Judges this library's own fast path at seeded points, many of them at its hard spots. With
-    /// no tolerance given it is held to its promise: 1e-12 max(1, |truth|), or 1e-10 at NLO.
+    /// no tolerance given it is held to its promise: 1e-12 max(1, |truth|), or 1e-10 beyond LO
+    /// and with exact masses.
     ///
     /// # Errors
     /// If the extraction cannot be certified.

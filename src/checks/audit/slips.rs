@@ -4,10 +4,17 @@ use super::{
     entries::Entry,
     judge::{Judgement, Status},
 };
-use crate::{Decimal, Extraction, Order, Result, Scheme};
+use crate::{Coupling, Decimal, Extraction, Order, Result, Scheme};
 
 /// At most this many failures, spread over the table, are tried.
 const SAMPLE: usize = 40;
+
+/// The ways in which programs run alpha_s beyond leading order.
+const COUPLINGS: [(&str, &str); 3] = [
+    ("loops=2", "is the expansion at two loops"),
+    ("loops=2,exact", "is the exact solution at two loops"),
+    ("loops=3", "runs at three loops"),
+];
 
 /// A usual mistake that would explain the failures.
 #[derive(Debug, Clone)]
@@ -72,14 +79,29 @@ fn candidates(right: &Extraction) -> Result<Vec<Candidate>> {
         all.push(Candidate { slip, extraction, ..plain("") });
     };
 
-    let (other, description) = match right.order() {
-        Order::Lo => (Order::Nlo, "NLO for LO: the values are of next-to-leading order"),
-        _ => (Order::Lo, "LO for NLO: the values are of leading order"),
-    };
-    // The other order may have been run with its own default coupling, or with this one.
-    let switched = right.clone().with_order(other);
-    for extraction in [switched.clone(), switched.with_coupling(right.coupling().clone())] {
-        add(description, "qcd", &other.to_string(), extraction);
+    for other in Order::ALL.into_iter().filter(|&other| other != right.order()) {
+        let description = format!(
+            "{} for {}: the values are of {}",
+            other.capitals(),
+            right.order().capitals(),
+            other.in_words()
+        );
+        // It may have been run with its own defaults, in this scheme, or with this coupling too.
+        let switched = right.at_order(other);
+        let same_coupling = switched.clone().with_coupling(right.coupling().clone());
+        for extraction in [right.clone().with_order(other), switched, same_coupling] {
+            add(&description, "qcd", &other.to_string(), extraction);
+        }
+    }
+    let scheme = right.scheme();
+    let (charm, bottom) = scheme.masses_or_default();
+    if right.order() != Order::Lo {
+        let thresholds = scheme.thresholds_option();
+        for (loops, how) in COUPLINGS {
+            let coupling = Coupling::world_average(&format!("{loops}{thresholds}"));
+            let extraction = right.clone().with_coupling(coupling.clone());
+            add(&format!("alpha_s {how}"), "alphas", &coupling.to_string(), extraction);
+        }
     }
     if let Some(model) =
         right.source().model().filter(|model| model.parameter("a2") == Some(2.301e-3))
@@ -93,17 +115,19 @@ fn candidates(right: &Extraction) -> Result<Vec<Candidate>> {
         let description = format!("the values are for {flavours} massless flavours");
         add(&description, "scheme", &format!("nf{flavours}"), with(Scheme::massless(flavours)?));
     }
-    match right.scheme().masses() {
-        [charm, bottom @ ..] => {
-            let lighter = Scheme::massive(Decimal::literal("1.25"), bottom.first().cloned());
-            lighter.into_iter().for_each(|it| add("M_c is 1.25 GeV", "mc", "1.25", with(it)));
-            let alone = Scheme::massive(charm.clone(), None)?;
-            add("the bottom flavour is left out", "mb", "none", with(alone));
-        }
-        [] => {
-            let description = "the values are for massive charm and bottom flavours";
-            add(description, "scheme", "massive", with(Scheme::default()));
-        }
+    if scheme.heavy_count() > 0 {
+        let lighter = scheme.with_masses(Decimal::literal("1.25"), bottom.clone());
+        lighter.into_iter().for_each(|it| add("M_c is 1.25 GeV", "mc", "1.25", with(it)));
+        let alone = scheme.with_masses(charm.clone(), None)?;
+        add("the bottom flavour is left out", "mb", "none", with(alone));
+    }
+    if scheme.masses().is_empty() {
+        let description = "the values are for massive charm and bottom flavours";
+        add(description, "scheme", "massive", with(Scheme::massive(charm, bottom)?));
+    }
+    if let ([], Ok(exact)) = (scheme.exact_masses(), scheme.to_general_mass()) {
+        let description = "the values are for charm and bottom with their exact masses";
+        add(description, "scheme", "general-mass", with(exact));
     }
     Ok(all)
 }

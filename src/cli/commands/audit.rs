@@ -32,7 +32,7 @@ pub struct Arguments {
     /// A table with the columns x, q2, and any of g, h3 and fl
     #[arg(required_unless_present = "own")]
     file: Option<PathBuf>,
-    /// Check this program's own fast path, by default to 1e-12 max(1, |truth|), or 1e-10 at NLO
+    /// Check this program's own fast path, by default to 1e-12 max(1, |truth|), or 1e-10 beyond LO and with exact masses
     #[arg(long = "self", conflicts_with = "file")]
     own: bool,
     /// The seed of the points for --self

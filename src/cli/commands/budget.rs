@@ -10,7 +10,7 @@ use f2gluon::{
     internal::{
         budget_plot::{self, BudgetCurve},
         figure::Figure,
-        notes,
+        notes, plots,
     },
 };
 use rayon::prelude::*;
@@ -24,17 +24,17 @@ const MAX_PLOTTED: usize = 6;
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
-  f2gluon budget --f2 hera --qcd nlo --x 1e-3,1e-2 --q2 10,100
+  f2gluon budget --f2 hera --qcd nnlo --x 1e-3,1e-2 --q2 10,100
   f2gluon budget --f2 hera --qcd nlo --x log:2e-4:0.02:30 --q2 10 --plot budget.svg
 
 Each column is a change of G:
   fit      one standard deviation of the fit; the g_err of 'f2gluon gluon'
   alpha_s  as for 0.118 +- 0.001 at 91.2 GeV
-  masses   charm's by 15%, and bottom's by 5%
-  scale    the coupling's scale halved and doubled
+  masses   charm's by 15%, and bottom's by 5%; with the scheme massive at NLO, also the distance to general-mass
+  scale    the coupling's scale halved and doubled, or moved as far as is allowed
   large_x  one more power of 1 - x above the data
-  order    the change between LO and NLO
-  total    all in quadrature; at NLO without 'order', which is then a correction already made")]
+  order    the change from the order before; at LO, to NLO
+  total    all in quadrature; beyond LO without 'order', which is then a correction already made")]
 pub struct Arguments {
     /// Bjorken x: 1e-4,1e-3 or log:LO:HI:N
     #[arg(
@@ -70,7 +70,7 @@ fn meaning_of_total(extraction: &Extraction) -> &'static str {
     match extraction.order() {
         Order::Lo => "The total adds all parts in quadrature.",
         _ => {
-            "The total adds the parts in quadrature, all but 'order': at NLO that correction has been made."
+            "The total adds the parts in quadrature, all but 'order': that correction has been made."
         }
     }
 }
@@ -135,7 +135,7 @@ impl Arguments {
         }
         let mut settings = self.physics.settings(&extraction);
         settings["notes"] = notes.into();
-        text += &rows.footer_with(&settings);
+        text += &rows.footer_with(&settings, &plots::physics(&extraction));
         if self.format == Format::Table {
             text += &format!("\n{}\n", meaning_of_total(&extraction));
         }

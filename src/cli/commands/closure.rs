@@ -16,7 +16,7 @@ const MAX_ROWS: usize = 1_000_000;
 Example:
   f2gluon closure examples/synthetic-set --x 1e-4,1e-3,1e-2 --q2 10,100
 
-It uses the set's own alpha_s and number of flavours. At NLO, F2 has the NLO coefficient functions, and the
+It uses the set's own alpha_s and number of flavours. Beyond LO, F2 has that order's coefficient functions, and the
 set's own singlet enters its evolution. g_err estimates the error of interpolation.")]
 pub struct Arguments {
     /// An LHAPDF set's folder or one member, or a CTEQ .tbl or .pds file
@@ -33,10 +33,10 @@ pub struct Arguments {
     /// Q² in GeV², likewise
     #[arg(long, value_name = "LIST", default_value = "5,20,100", allow_hyphen_values = true)]
     q2: List,
-    /// Another alpha_s than the set's: 'paper', a fixed value, or VALUE@Q[,mc=M][,mb=M][,nf=N][,loops=2]
+    /// Another alpha_s than the set's: 'paper', a fixed value, or VALUE@Q[,mc=M][,mb=M][,nf=N][,loops=2[,exact] or ,loops=3]
     #[arg(long, value_name = "SPEC")]
     alphas: Option<Coupling>,
-    /// The order in alpha_s: lo or nlo [default: lo]
+    /// The order in alpha_s: lo, nlo or nnlo [default: lo]
     #[arg(long, value_name = "ORDER")]
     qcd: Option<Order>,
     /// Take the coupling at K times Q [default: 1]
@@ -83,7 +83,7 @@ impl Arguments {
             ("g_err", 9),
         ];
         columns.extend(is_table.then_some(("g/g_set", 9)));
-        let text = Rows { format: self.format, columns }.whole(|row| {
+        let mut text = Rows { format: self.format, columns }.whole(|row| {
             for (curve, q2) in closure.curves.iter().zip(&scales) {
                 for (i, x) in exact_x.iter().enumerate() {
                     let values = [
@@ -105,6 +105,9 @@ impl Arguments {
                 }
             }
         });
+        if is_table {
+            text += &output::physics_line(&plots::closure_physics(&set, &settings)?);
+        }
         output::conclude(&text, Status::Done)
     }
 }

@@ -16,7 +16,7 @@ use crate::cli::output::Outcome;
 use clap::{Parser, Subcommand};
 use f2gluon::Error;
 
-/// The proton's gluon G(x,Q²) from F2, at leading and next-to-leading order, by Block and Durand's method
+/// The proton's gluon G(x,Q²) from F2, at LO, NLO and NNLO, by Block and Durand's method
 /// (arXiv:0902.0372): fast, enclosed at any precision, and proved.
 #[derive(Parser)]
 #[command(

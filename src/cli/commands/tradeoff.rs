@@ -6,7 +6,7 @@ use crate::cli::{
 };
 use clap::Args;
 use f2gluon::{
-    Order, Trial,
+    Trial,
     internal::{defaults, plots},
 };
 use std::path::PathBuf;
@@ -22,13 +22,13 @@ Example:
 Errors are the worst over the points, relative to max(1, |value|), against enclosures.
 Times are for one thread, from nothing. The certified path runs at the middle x of the first Q².")]
 pub struct Arguments {
-    /// The points' x [default: log:1e-6:0.5:25, or 1e-4,1e-2 at NLO]
+    /// The points' x [default: log:1e-6:0.5:25, or 1e-4,1e-2 beyond LO or with exact masses]
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     x: Option<List>,
-    /// The points' Q² [default: 5,100,2000, or 20 at NLO]
+    /// The points' Q² [default: 5,100,2000, or 20 beyond LO or with exact masses]
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     q2: Option<List>,
-    /// The most digits to try on the certified path; at NLO it stops at 20
+    /// The most digits to try on the certified path; beyond LO or with exact masses it stops at 20
     #[arg(long, value_name = "N", default_value_t = defaults::TRADEOFF_DIGITS, value_parser = clap::value_parser!(u32).range(10..=300))]
     max_digits: u32,
     /// How to print the rows
@@ -45,11 +45,7 @@ impl Arguments {
     pub fn run(&self) -> Outcome {
         files::check(&self.plot, &self.physics.files())?;
         let extraction = self.physics.extraction()?;
-        // Each point must be enclosed, which is slow at NLO.
-        let [x, q2] = match extraction.order() {
-            Order::Lo => ["log:1e-6:0.5:25", "5,100,2000"],
-            _ => ["1e-4,1e-2", "20"],
-        };
+        let [x, q2] = defaults::tradeoff_points(&extraction);
         let or = |given: &Option<List>, default: &str| match given {
             Some(list) => list.all(MAX_VALUES),
             None => default.parse::<List>()?.all(MAX_VALUES),
@@ -66,7 +62,7 @@ impl Arguments {
         }
         let columns =
             vec![("path", -18), ("setting", -15), ("points", 6), ("error", 9), ("seconds", 9)];
-        let text = Rows { format: self.format, columns }.whole(|row| {
+        let mut text = Rows { format: self.format, columns }.whole(|row| {
             for trial in &trials {
                 let points = trial.points.to_string();
                 row(&[
@@ -78,6 +74,9 @@ impl Arguments {
                 ]);
             }
         });
+        if self.format == Format::Table {
+            text += &output::physics_line(&plots::physics(&extraction));
+        }
         output::conclude(&text, Status::Done)
     }
 }

@@ -17,19 +17,19 @@ pub struct Physics {
     /// Replace F2 above this x by the paper's extension (54), with value and slope matched
     #[arg(long, value_name = "X", allow_hyphen_values = true)]
     continue_above: Option<Decimal>,
-    /// The order in alpha_s: lo or nlo [default: lo]
+    /// The order in alpha_s: lo, nlo or nnlo [default: lo]
     #[arg(long, value_name = "ORDER")]
     qcd: Option<Order>,
-    /// massive (charm and bottom); nf3, nf4 or nf5 (so many massless flavours); or variable (as many as the coupling has) [default: massive]
+    /// general-mass (exact charm and bottom masses); massive (the paper's Eq. 44); nf3, nf4 or nf5 (so many massless flavours); or variable (as many as the coupling has) [default: massive, and general-mass at NNLO]
     #[arg(long)]
     scheme: Option<String>,
-    /// The charm mass in eta [default: 1.3]
+    /// The charm mass [default: 1.3]
     #[arg(long, value_name = "GEV", allow_negative_numbers = true)]
     mc: Option<Decimal>,
-    /// The bottom mass in eta, or 'none' for charm alone [default: 4.5]
+    /// The bottom mass, or 'none' for charm alone [default: 4.5]
     #[arg(long, value_name = "GEV", allow_negative_numbers = true)]
     mb: Option<String>,
-    /// 'paper' (Eq. 55), a fixed value, or VALUE@Q[,mc=M][,mb=M][,nf=N][,loops=2] [default: a PDF set's own; else paper at LO, and 0.118@91.2,loops=2 at NLO]
+    /// 'paper' (Eq. 55), a fixed value, or VALUE@Q[,mc=M][,mb=M][,nf=N][,loops=2[,exact] or ,loops=3] [default: a PDF set's own; else paper at LO, and from 0.118@91.2 with loops=2 at NLO, loops=2,exact with general-mass, and loops=3 at NNLO]
     #[arg(long, value_name = "SPEC", allow_negative_numbers = true)]
     alphas: Option<Coupling>,
     /// Take the coupling at K times Q [default: 1]

@@ -18,7 +18,7 @@ fn usage(remedy: Remedy, command: &Command) -> Option<&'static str> {
         (Remedy::Fit, "fit") => return Some("by giving them as FILE"),
         (Remedy::Fit, _) => return Some("with 'f2gluon fit'"),
         (Remedy::Source, "fit" | "closure") => return Some("with 'f2gluon gluon --f2'"),
-        (Remedy::Scheme, _) => "with --scheme (or see 'f2gluon closure')",
+        (Remedy::Scheme, _) => "with --scheme",
         (Remedy::PredictedFl, _) => "with --r predicted",
         (Remedy::Source, _) => "with --f2",
         (Remedy::Columns, "fit" | "report") => "with --columns (as in x,q2,f2,-,stat,sys)",

@@ -7,7 +7,7 @@ mod rows;
 
 pub use advice::{advise_for, advised};
 pub use ordered::in_order;
-pub use rows::{Cell, Column, Format, Rows};
+pub use rows::{Cell, Column, Format, Rows, physics_line};
 
 use f2gluon::{
     Error,

@@ -104,12 +104,12 @@ impl Rows {
         if self.format == Format::Json { "\n]}\n" } else { "" }
     }
 
-    /// The footer, which in JSON records the settings too.
-    pub fn footer_with(&self, settings: &serde_json::Value) -> String {
-        if self.format == Format::Json {
-            format!("\n],\n\"settings\": {settings}}}\n")
-        } else {
-            String::new()
+    /// The footer, which in JSON records the `settings`, and under a table the `physics`.
+    pub fn footer_with(&self, settings: &serde_json::Value, physics: &str) -> String {
+        match self.format {
+            Format::Json => format!("\n],\n\"settings\": {settings}}}\n"),
+            Format::Table => physics_line(physics),
+            Format::Csv => String::new(),
         }
     }
 
@@ -185,4 +185,9 @@ impl Rows {
         fill(&mut |cells| self.push(&mut text, cells, std::mem::take(&mut is_first)));
         text + self.footer()
     }
+}
+
+/// What ends a table: its order, scheme and coupling, as a comment.
+pub fn physics_line(physics: &str) -> String {
+    format!("# {}\n", printable(&physics.replace("αₛ", "alpha_s")))
 }

@@ -26,10 +26,14 @@ fn the_parts_are_the_changes_that_they_name() {
     };
     let masses = [[(1.105, 4.5), (1.495, 4.5)], [(1.3, 4.275), (1.3, 4.725)]]
         .map(|it| change(&nlo, it.map(massive)));
+    let exact = Scheme::general_mass(decimal(1.3), Some(decimal(4.5))).unwrap();
     let expected = [
         (Cause::Fit, nlo.at(Q2).unwrap().gluon_error(X).unwrap().unwrap()),
         (Cause::AlphaS, change(&nlo, [0.117, 0.119].map(coupled))),
-        (Cause::Masses, masses[0].hypot(masses[1])),
+        (
+            Cause::Masses,
+            masses[0].hypot(masses[1]).hypot(change(&nlo, [nlo.clone().with_scheme(exact)])),
+        ),
         (Cause::Scale, change(&nlo, [0.5, 2.0].map(|k| nlo.clone().with_scale(decimal(k))))),
         (Cause::Order, change(&nlo, [Extraction::new(Model::hera())])),
     ];
@@ -75,7 +79,7 @@ fn what_cannot_be_varied_is_told() {
     assert_eq!((part(&massless, Cause::Fit), part(&massless, Cause::Masses)), (None, Some(0.0)));
     let notes =
         |order, q2| massless.clone().with_order(order).budget(q2, &[X]).unwrap().notes.join("\n");
-    assert!(notes(Order::Nlo, 3.0).contains("'scale' is varied to one side only"));
+    assert!(notes(Order::Nlo, 3.0).contains("'scale' takes the lowest scale allowed"));
     assert!(notes(Order::Lo, 0.8).contains("'order' is left out"));
 }
 

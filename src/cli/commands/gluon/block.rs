@@ -101,8 +101,9 @@ impl Work<'_> {
         if let Some(path) = certified {
             for ((index, flags), &x) in indices.clone().zip(&mut flags).zip(x) {
                 let row = self.enclosures(path, index)?;
-                (flags.extrapolated, flags.negative) =
-                    (slice.is_extrapolated(x), row[2].bounds()[1] < 0.0);
+                flags.extrapolated = slice.is_extrapolated(x);
+                flags.unvalidated = slice.has_unvalidated_masses();
+                flags.negative = row[2].bounds()[1] < 0.0;
                 enclosures.push(row);
             }
         }

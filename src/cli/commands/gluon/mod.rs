@@ -10,7 +10,7 @@ use block::{Kept, Work};
 use clap::{Args, ValueEnum};
 use f2gluon::{
     Decimal, Error, Extraction, Order, Quantity, Source,
-    internal::{gluon_plot::GluonPlot, notes},
+    internal::{gluon_plot::GluonPlot, notes, plots},
 };
 use indicatif::{ProgressBar, ProgressStyle};
 use std::{io::IsTerminal, path::PathBuf, time::Duration};
@@ -23,7 +23,7 @@ const CHUNKS: [usize; 2] = [16_384, 8];
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Also {
-    /// F_L at order alpha_s, from this gluon
+    /// F_L from this gluon, at order alpha_s, and at NNLO through alpha_s²
     Fl,
     /// The singlet that the gluon's own evolution implies, at LO and for massless quarks
     Singlet,
@@ -34,7 +34,7 @@ enum Also {
 #[command(after_help = "\
 Examples:
   f2gluon gluon --x 1e-4,1e-3 --q2 5,20,100
-  f2gluon gluon --x log:1e-5:0.1:50 --q2 10 --f2 hera --qcd nlo --also fl --format csv
+  f2gluon gluon --x log:1e-5:0.1:50 --q2 10 --f2 hera --qcd nlo --scheme general-mass --also fl --format csv
   f2gluon gluon --x 1e-4 --q2 2000 --digits 40")]
 pub struct Arguments {
     /// Bjorken x: 1e-4,1e-3 or log:LO:HI:N
@@ -108,7 +108,7 @@ impl Arguments {
         let mut settings = self.physics.settings(&extraction);
         self.method.record(&mut settings);
         settings["digits"] = self.digits.into();
-        output::print(&rows.footer_with(&settings))?;
+        output::print(&rows.footer_with(&settings, &plots::physics(&extraction)))?;
         self.conclude(&extraction, counts, total);
         Ok(Status::Done)
     }
