@@ -3,7 +3,7 @@
 //! Each is the operator on two references. A scalar is the exact `i32` or `f64`, rounded outwards
 //! to the interval's precision. Division by an interval can fail; `<<` and `>>` scale by powers of two.
 
-use super::{Interval, Number};
+use super::Interval;
 use crate::Result;
 use std::ops;
 
