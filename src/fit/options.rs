@@ -4,6 +4,8 @@ use crate::{Error, Extraction, Measurement, Model, Remedy, Result, wording::coun
 use std::{collections::HashSet, fmt, str::FromStr};
 
 const MAX_RESTARTS: usize = 100_000;
+/// Of points times free parameters. A search holds a few copies, which must fit in 2 GB.
+const MAX_SLOPES: usize = 20_000_000;
 
 /// How a fit treats the errors that points share.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -153,6 +155,11 @@ impl FitOptions {
             let problem = format!(
                 "too few points for {free} free parameters: {count} lie within the cuts in x and Q²"
             );
+            return Err(Error::argument("data", problem));
+        }
+        if points.len() * free > MAX_SLOPES {
+            let problem =
+                format!("more than the limit of {MAX_SLOPES} points times free parameters");
             return Err(Error::argument("data", problem));
         }
         let bits = |it: &Measurement| [it.x, it.q2, it.f2, it.error].map(f64::to_bits);

@@ -1,17 +1,9 @@
 //! Measurements of the proton's F2, from any of the formats that hold them.
 
 use super::{
-    Measurement, ReadOptions, Role, Sheet, Subject, Verdict,
-    error_sum::Errors,
-    format::{Format, detect},
-    hepdata, limits, located,
-    options::matches,
-    plain,
-    sheet::row_judge,
-    shown,
-    subject::with_advice,
-    unused::Unused,
-    xfitter,
+    Format, Measurement, ReadOptions, Role, Sheet, Subject, Verdict, detect, error_sum::Errors,
+    hepdata, limits, located, options::matches, plain, sheet::row_judge, shown,
+    subject::with_advice, unused::Unused, xfitter,
 };
 use crate::{Error, Remedy, Result, wording::counted};
 use std::{

@@ -114,9 +114,7 @@ fn blocks_in(section: &[&Line], count: &mut usize, path: &Path) -> Result<Vec<Pd
     let parse = |(line, text): &&Line| {
         fortran::numbers(text).map_err(|problem| Error::file(path, Some(*line), problem))
     };
-    let refuse = |index: usize, problem: String| {
-        Error::file(path, section.get(index).map(|(line, _)| *line), problem)
-    };
+    let refuse = |at: usize, why: String| Error::file(path, section.get(at).map(|it| it.0), why);
     let [x, q, ids, rows @ ..] = section else {
         return Err(refuse(0, "a block starts with three lines: x, Q and particle ids".into()));
     };

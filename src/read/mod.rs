@@ -39,7 +39,7 @@ pub(crate) use grid::{GridBlock, f2_grid};
 pub use measurement::Measurement;
 pub use options::ReadOptions;
 pub(crate) use partons::{GLUON, PdfTable};
-pub(crate) use results::{ResultCell, results};
+pub(crate) use results::results;
 
 // The terms that all readers share.
 use column::{Column, Role};

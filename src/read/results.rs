@@ -5,19 +5,13 @@ use super::{Format, ReadOptions, Role, Table, detect, error_name::is_error, show
 use crate::{Decimal, Error, Quantity, Result, limits};
 use std::path::Path;
 
-#[derive(Debug, Clone)]
-pub struct ResultCell {
-    pub line: usize,
-    pub x: Decimal,
-    pub q2: Decimal,
-    pub column: Quantity,
-    /// The value as Rust spells numbers; it may be no number.
-    pub text: String,
-}
-
 /// Every result in a table, and warnings. So that no bad row escapes a check, a line that could be
-/// a row is never left out.
-pub fn results(path: &Path, options: &ReadOptions) -> Result<(Vec<ResultCell>, Vec<String>)> {
+/// a row is never left out. `entry` gets a line, a quantity, x, Q² and the value as Rust spells it.
+pub fn results<T>(
+    path: &Path,
+    options: &ReadOptions,
+    entry: impl Fn(usize, Quantity, Decimal, Decimal, &str) -> T,
+) -> Result<(Vec<T>, Vec<String>)> {
     let (Format::Table, text) = detect(path)? else {
         return Err(Error::file(path, None, "is no plain table of x, Q² and results"));
     };
@@ -45,13 +39,12 @@ pub fn results(path: &Path, options: &ReadOptions) -> Result<(Vec<ResultCell>, V
         if at.is_q && q2.to_f64() > 0.0 {
             q2 = q2.squared().map_err(located)?;
         }
-        cells.extend(fields.iter().map(|&(column, field)| {
-            let text = row.spelled(field).into_owned();
-            ResultCell { line: row.line, x: x.clone(), q2: q2.clone(), column, text }
-        }));
+        for &(quantity, field) in &fields {
+            cells.push(entry(row.line, quantity, x.clone(), q2.clone(), &row.spelled(field)));
+        }
     }
     if let Some(&(line, text)) = table.lines.strays.first() {
-        let problem = match cells.last().is_some_and(|last| last.line < line) {
+        let problem = match table.lines.rows.last().is_some_and(|last| last.0 < line) {
             true => "the table ends in text, as when a program breaks off".to_owned(),
             false => format!("{} could be a row that went wrong", shown(text.trim())),
         };

@@ -54,13 +54,10 @@ impl Entry {
     /// If the file is no such table, or has a line that could be a row and cannot be read as one.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<(Vec<Self>, Vec<String>)> {
         let file: Arc<Path> = path.as_ref().into();
-        let (cells, warnings) = read::results(&file, options)?;
-        let entry = |cell: read::ResultCell| {
-            let quantity = cell.column;
-            let entry = Self::exact(quantity, cell.x, cell.q2, &cell.text);
-            Self { line: cell.line, file: Some(file.clone()), ..entry }
-        };
-        Ok((cells.into_iter().map(entry).collect(), warnings))
+        read::results(&file, options, |line, quantity, x, q2, text| {
+            let entry = Self::exact(quantity, x, q2, text);
+            Self { line, file: Some(file.clone()), ..entry }
+        })
     }
 
     /// The value, if it is a finite number.

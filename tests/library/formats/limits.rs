@@ -1,7 +1,7 @@
 //! What is past a limit is refused by its name. `tests/formats/within_memory.py` runs files at the limits.
 
 use super::{CLEAN, assert_refused, read};
-use f2gluon::{Data, ReadOptions};
+use f2gluon::{Data, FitOptions, Measurement, Model, ReadOptions};
 
 #[test]
 fn a_file_or_a_record_may_be_too_large() {
@@ -12,6 +12,16 @@ fn a_file_or_a_record_may_be_too_large() {
     for path in [folder.path(), &folder.path().join("c.txt")] {
         assert_refused(Data::read(path, &ReadOptions::default()), "limit of 64 MiB");
     }
+}
+
+#[test]
+fn a_fit_may_have_too_many_slopes() {
+    let names: Vec<String> = (0..200).map(|index| format!("c{index}")).collect();
+    let (sum, starts) = (names.join(" + "), names.join(" = 1\n"));
+    let text = format!("format = 1\nf2 = '({sum})*(1 - x)^3'\n[parameters]\n{starts} = 1");
+    let points = vec![Measurement::new(0.1, 10.0, 1.0, 0.1); 100_001];
+    let fit = Model::from_toml(&text).unwrap().fit(&points, &FitOptions::default());
+    assert!(fit.unwrap_err().to_string().contains("limit of 20000000 points times"));
 }
 
 #[test]
