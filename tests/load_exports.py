@@ -79,6 +79,7 @@ with tempfile.TemporaryDirectory() as folder:
     # Past its table a reader freezes alpha_s, so the table goes on where the set ends.
     short = ["--qcd", "nlo", "--scheme", "nf4", "--alphas", "0.118@91.1876,loops=2"]
     check("Short", 1, short, ["--q2", "5:50"], [("log:1e-6:1e-2:23", "log:5.01:49.9:11")])
+    check("Nnlo", 1, ["--qcd", "nnlo"], ["--q2", "10:50"], [("log:1e-6:1e-2:23", "log:10.01:49.9:11")])
     for title in READERS.keys() - {"parton"}:
         [(_, at_mz)] = READERS[title]("Short", 0, [(1e-3, 91.1876**2)])
         assert abs(at_mz / 0.118 - 1) < 1e-6, title
