@@ -65,10 +65,12 @@ class Extraction(_core.Engine):
 
     f2: "block-durand", "block-durand-printed", "block-durand-ha", "zeus-refit" or "hera"; the path of
         a model, a grid or a PDF set; a `Model`; or a function f2(x, q2) of two arrays of one shape.
-    qcd: "lo" or "nlo".
-    scheme: "massive", "nf3", "nf4", "nf5" or "variable".
-    mc, mb: the masses of the massive scheme, 1.3 and 4.5 GeV by default; mb="none" leaves charm alone.
-    alphas: "paper", a fixed value, or a running one such as "0.118@91.2,loops=2".
+    qcd: "lo", "nlo" or "nnlo".
+    scheme: "massive", the paper's Eq. (44); "general-mass", with exact masses, which is the default at
+        NNLO; or the massless "nf3", "nf4", "nf5" or "variable".
+    mc, mb: the masses, 1.3 and 4.5 GeV by default; mb="none" leaves charm alone.
+    alphas: "paper", a fixed value, or a running one such as "0.118@91.2,loops=2", which may end in
+        "loops=2,exact" or "loops=3" instead. Its default follows the order and the scheme.
     mur: the coupling is taken at mur times Q.
     current: "gamma", "gamma-z", "z" or "w".
     continue_above: the x above which F2 is replaced by the paper's extension (54).
@@ -290,6 +292,8 @@ class Extraction(_core.Engine):
         point = spelled("x", x), spelled("q2", q2)
         found = json.loads(self._enclose(_inputs.quantity(quantity), *point, _inputs.whole("digits", digits)))
         warn(found["warnings"])
+        if found["unvalidated"]:
+            warn([self._flagged("unvalidated", 1, 1)], _FLAGS["unvalidated"])
         return _enclosure(found)
 
     def bounds(

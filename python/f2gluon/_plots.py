@@ -202,10 +202,13 @@ def budget_errors(budget: "Budget", ax: "Axes | None", style: dict[str, Any]) ->
     if others:
         raise InputError("the parts of a budget are drawn at one Q², or at one x; plot_gluon takes several")
     ax, outside = _axes(ax), _is_extrapolated(budget).ravel()[places]
+    labels = dict(_CAUSES)
+    if not np.allclose(np.hypot.reduce(np.nan_to_num([*budget.parts.values()])), budget.total):
+        labels["order"] = "order, not in total"
     for cause, part in (budget.parts | {"total": budget.total}).items():
         errors = part.ravel()[places]
         if errors.any():
-            own = {"label": _CAUSES.get(cause, cause)} | ({"color": "black"} if cause == "total" else {})
+            own = {"label": labels.get(cause, cause)} | ({"color": "black"} if cause == "total" else {})
             _line(ax, at, np.where(errors > 0, errors, np.nan), outside, own, style)
     if outside.any():
         _key(ax, "extrapolated", linestyle=":")

@@ -95,7 +95,7 @@ class Budget:
     """G with the error from each cause, as `Extraction.budget` gives them. All have the points' shape.
 
     `parts` has "fit", "alpha_s", "masses", "scale", "large_x" and "order", but for those that cannot be
-    varied, of which `notes` tell. `total` is their sum in quadrature, at NLO without "order".
+    varied, of which `notes` tell. `total` is their sum in quadrature, beyond LO without "order".
     """
 
     gluon: Floats

@@ -289,6 +289,9 @@ impl Engine {
                 .map_or_else(|| state.extraction.certified(&key.0, digits), |(_, path)| Ok(path))?;
             let mut answer = answers::enclosure(&path.enclose(quantity.parse()?, &x)?);
             answer["warnings"] = answers::assumed(path.assumes_hypotheses()).into();
+            // Enclosures share the fast path's approximation of the mass terms.
+            let fast = state.slices[0].at(&state.extraction, key.0.to_f64());
+            answer["unvalidated"] = fast.is_ok_and(|it| it.slice.has_unvalidated_masses()).into();
             *lock(&state.certified) = Some((key, path));
             Ok(answer.to_string())
         })

@@ -1,5 +1,7 @@
 import json
 import os
+import pickle
+import re
 import warnings
 from decimal import Decimal
 
@@ -22,6 +24,9 @@ quiet = pytest.mark.filterwarnings("ignore::f2gluon.F2GluonWarning")
         {"f2": "zeus-refit", "mc": 1.5, "mb": "none"},
         {"scheme": "nf4", "alphas": "0.22", "qcd": "nlo"},
         {"qcd": "nlo", "scheme": "variable", "mur": 2},
+        {"scheme": "general-mass", "mc": 1.4},
+        {"qcd": "nlo", "scheme": "general-mass", "alphas": "0.117@91.2,loops=2,exact"},
+        {"f2": "hera", "qcd": "nnlo"},
         {"f2": "block-durand-ha", "continue_above": 0.01},
         {"scheme": "nf5", "current": "z"},
         {"series": "accelerated", "order": 3, "tolerance": 1e-6},
@@ -128,7 +133,7 @@ def test_an_nlo_enclosure_holds_the_fast_value():
         (lambda e: e.bounds((1e-2, 1e-3), (5, 6)), f2gluon.InputError, "must rise"),
         (lambda e: e.bounds(1e-2, (5, 6)), f2gluon.InputError, "must be a range"),
         (lambda _: Extraction(scheme="nf9"), f2gluon.InputError, "nf9"),
-        (lambda _: Extraction(qcd="nnlo"), f2gluon.InputError, "nnlo"),
+        (lambda _: Extraction(qcd="n3lo"), f2gluon.InputError, "n3lo"),
         (lambda _: Extraction(scheme="nf4", mc=1.4), f2gluon.InputError, "massive scheme alone"),
         (lambda _: Extraction(mc="heavy"), f2gluon.InputError, "mc: 'heavy'"),
         (lambda _: Extraction(tolerance=1), f2gluon.InputError, "between 1e-12 and 1e-2"),
@@ -243,6 +248,43 @@ def test_a_budget_broadcasts_and_its_notes_are_shown_but_never_raised():
     assert (budget.parts["scale"][1] == row.parts["scale"]).all() and (budget.g[1] == row.gluon).all()
     assert [it.category for it in seen] == [f2gluon.F2GluonNote] * 2 and seen[0].filename == __file__
     assert "no covariance" in str(seen[0].message)
+
+
+def test_a_budget_does_not_jump_where_half_the_scale_is_refused():
+    with pytest.warns(f2gluon.F2GluonNote, match="lowest scale allowed"):
+        budget = Extraction("hera", qcd="nlo", scheme="nf4").budget(1e-3, [16, 16.5, 17, 17.5])
+    assert abs(np.diff(budget.total) / budget.total[1:]).max() < 0.05
+
+
+def test_nnlo_is_enclosed_in_its_own_scheme_and_can_be_pickled():
+    extraction = pickle.loads(pickle.dumps(Extraction(qcd="nnlo")))
+    assert extraction.settings["scheme"].startswith("general-mass")
+    assert "loops=3" in extraction.settings["alphas"]
+    assert float(extraction.enclose(1e-3, 30, 10)) == pytest.approx(extraction.gluon(1e-3, 30), rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("options", "category", "words"),
+    [
+        ({"qcd": "nlo"}, f2gluon.F2GluonNote, "too high; for general-mass.* with scheme=$"),
+        ({"qcd": "nlo", "alphas": "0.118@91.2"}, f2gluon.F2GluonWarning, "one loop.* with alphas=$"),
+        ({"alphas": 0.118}, f2gluon.F2GluonWarning, "does not run"),
+        ({"order": 1}, f2gluon.F2GluonWarning, "with qcd=$"),
+        ({"series": "accelerated", "scheme": "nf4"}, f2gluon.F2GluonWarning, "series is not used"),
+    ],
+)
+def test_physics_that_was_probably_not_meant_is_told(options, category, words):
+    with warnings.catch_warnings(record=True) as seen:
+        warnings.simplefilter("always")
+        Extraction(**options)
+    assert any(it.category is category and re.search(words, str(it.message)) for it in seen)
+
+
+def test_an_enclosure_tells_of_masses_whose_terms_are_not_tested():
+    with pytest.warns(f2gluon.F2GluonWarning, match="measured only for mc"):
+        extraction = Extraction(scheme="general-mass", mc=0.5)
+    with pytest.warns(f2gluon.AccuracyWarning, match="is tested"):
+        extraction.enclose(1e-2, 30, 3)
 
 
 def test_the_settings_are_the_commands():

@@ -51,6 +51,9 @@ def test_a_budget(ax):
     budget = Extraction("zeus-refit").budget(X[5:], 20)
     budget.plot(ax)
     assert (drawn(ax, "-")[-1].get_ydata() == budget.total).all() and "LO; scheme: massive" in legend(ax)
+    assert "not in total" not in legend(ax)
+    ax.clear()
+    assert "order, not in total" in legend(Extraction(qcd="nlo", scheme="nf4").budget(X[7:], 50).plot(ax))
     ax.clear()
     assert len(budget.plot_gluon(ax).collections) == 2
     with pytest.raises(f2gluon.InputError, match="one Q²"):

@@ -108,6 +108,9 @@ impl Settings {
         {
             warnings.push("the names of columns are not used, since F2 is no plain table".into());
         }
+        if self.series.is_some() && extraction.scheme().masses().is_empty() {
+            warnings.push("series is not used, as only the scheme massive has one".into());
+        }
         warnings.extend(self.misread_order(extraction));
         warnings
     }

@@ -18,7 +18,7 @@ pub fn flagged(source: &Source, flag: &str, count: usize, total: usize) -> Strin
         "extrapolated" if is_model => "lie outside the range that was fitted",
         "extrapolated" if source.is_continued() => "lie at an x where F2 is only continued",
         "extrapolated" => "lie above the grid's largest x",
-        "unvalidated" => "lie outside the range in which the fast path is tested",
+        "unvalidated" => "lie outside the range in which the accuracy is tested",
         "inaccurate" => "may miss the tolerance, since F2 is very steep or loses digits there",
         "negative" => "have a negative G",
         _ => "are flagged",
