@@ -29,10 +29,10 @@ pub const CLAIM: Claim = Claim {
 fn check(_: &Context) -> Result<Finding> {
     let tally = prove([EQ_11A, EQ_11B], |[eq_11a, eq_11b]| {
         let mut sheet = Worksheet::with(&[("calF", eq_11a), ("N", "s + 1")])?;
-        let moments = "D - 1/a*4/3*(3 + 2/(N*(N + 1)) - 4*(S1 + 1/N))*F";
+        let moments = "D - 1/inverse_a*4/3*(3 + 2/(N*(N + 1)) - 4*(S1 + 1/N))*F";
         Ok(sheet.equal("calF", eq_11b)?
             && sheet.equal("calF", moments)?
-            && sheet.value("a*calF")? == sheet.operator(&SCALED_CAL_F2)?
+            && sheet.value("inverse_a*calF")? == sheet.operator(&SCALED_CAL_F2)?
             && sheet.derivatives_needed("F")? == 1)
     });
     Ok(exact(

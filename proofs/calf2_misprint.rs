@@ -31,7 +31,7 @@ fn check(_: &Context) -> Result<Finding> {
         let mut sheet = Worksheet::with(&[("D", "n*F"), ("calF", EQ_11A), ("corrected", EQ_11B)])?;
         sheet.define("D", "n*calF")?;
         let gap = sheet.value(&format!("{EQ_11B} - calF"))?;
-        let example = ["n", "a", "s", "S1", "F"]
+        let example = ["n", "inverse_a", "s", "S1", "F"]
             .iter()
             .try_fold(gap, |gap, name| gap.substitute(name, &Fraction::of(1)))?;
         Ok((example, sheet.equal("calF", "corrected")?))

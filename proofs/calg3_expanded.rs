@@ -23,7 +23,7 @@ pub const CLAIM: Claim = Claim {
     ..Claim::DEFAULT
 };
 
-const EQ_20: &str = "-3/4*a*x^4*dx(dx(dx(D/x))) + 4*x^4*dx(dx(dx(int(ln(z/(z - x)), dx(F))/x))) \
+const EQ_20: &str = "-3/4*inverse_a*x^4*dx(dx(dx(D/x))) + 4*x^4*dx(dx(dx(int(ln(z/(z - x)), dx(F))/x))) \
     + 4*x*dx(F) - 5*x^2*dx(dx(F)) + 3*x^3*dx(dx(dx(F)))";
 
 fn check(_: &Context) -> Result<Finding> {

@@ -21,8 +21,8 @@ pub const CLAIM: Claim = Claim {
         transform is compared with each printed form. The weights that the numerics use are \
         compared too. It holds for every admissible function.",
     equations: &[
-        ["(12)", "a*calF/x", EQ_12],
-        ["(22)", "3/4*a*calF", EQ_22],
+        ["(12)", "inverse_a*calF/x", EQ_12],
+        ["(22)", "3/4*inverse_a*calF", EQ_22],
         ["(23)", "frakg", EQ_23],
     ],
     recorded: Verdict::Proved,

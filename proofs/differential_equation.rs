@@ -28,7 +28,8 @@ const EQ_13: &str = "x^2*dx(dx(frakg)) - 2*x*dx(frakg) + 4*frakg";
 
 fn check(_: &Context) -> Result<Finding> {
     let tally = prove([EQ_13, EQ_14, EQ_15], |[eq_13, eq_14, eq_15]| {
-        let mut sheet = Worksheet::with(&[("frakg", EQ_23), ("calF", &format!("x/a*{EQ_12}"))])?;
+        let mut sheet =
+            Worksheet::with(&[("frakg", EQ_23), ("calF", &format!("x/inverse_a*{EQ_12}"))])?;
         Ok(sheet.equal(eq_14, eq_13)? && sheet.equal(eq_14, eq_15)?)
     });
     Ok(exact(tally, "Eq. (14) applied to Eq. (12) equals the left sides of (13) and (15)."))

@@ -30,8 +30,8 @@ pub const CLAIM: Claim = Claim {
     ..Claim::DEFAULT
 };
 
-const EQ_21: &str = "9/4*a*D - 3/4*a*x*dx(D) \
-    - 3/2*int((z/x)^k*((k + 3)/omega*sin(omega*ln(z/x)) + cos(omega*ln(z/x)))/z, a*D) \
+const EQ_21: &str = "9/4*inverse_a*D - 3/4*inverse_a*x*dx(D) \
+    - 3/2*int((z/x)^k*((k + 3)/omega*sin(omega*ln(z/x)) + cos(omega*ln(z/x)))/z, inverse_a*D) \
     - 5*F + 3*x*dx(F) - 12*int(ln(z/(z - x)), dx(F)) \
     + 4*x*int(ln(1/(z - x)), dx(dx(F))) + 4*x*ln(1/x)*dx(F) \
     + int((z/x)^k*((20 + 12*k)/omega*sin(omega*ln(z/x)) + 12*cos(omega*ln(z/x)))/z, F) \

@@ -28,7 +28,7 @@ pub const CLAIM: Claim = Claim {
 const EQ_32: &str = "3*f + dv(f) - conv(exp(k*v)*(3/omega*sin(omega*v) + 2*cos(omega*v)), f)";
 
 fn check(_: &Context) -> Result<Finding> {
-    let tally = prove([EQ_26A, "3/4*a*calF", EQ_32], |[h, eq_26c, eq_32]| {
+    let tally = prove([EQ_26A, "3/4*inverse_a*calF", EQ_32], |[h, eq_26c, eq_32]| {
         let mut sheet = with_roots()?;
         sheet.define("f", &format!("conv({h}, frakg)"))?;
         let inverts = sheet.equal("f", EQ_22)? && sheet.equal(eq_32, "frakg")?;

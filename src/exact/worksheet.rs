@@ -173,7 +173,7 @@ impl Worksheet {
         Distribution::from_function(&self.value(text)?)
     }
 
-    /// What the numerics compute for `operator`, in terms of `F` and `a*D`.
+    /// What the numerics compute for `operator`, in terms of `F` and `inverse_a*D`.
     pub fn operator(&mut self, operator: &Operator) -> Step<Fraction> {
         let filter = |filter: &Filter| {
             let [[l0, l1], [m0, m1]] =
@@ -185,7 +185,7 @@ impl Worksheet {
         };
         let [evolution, f2, harmonic] =
             [&operator.on_evolution, &operator.on_f2, &operator.under_harmonic].map(filter);
-        self.value(&format!("{evolution}*a*D + {f2}*F + S1*{harmonic}*F"))
+        self.value(&format!("{evolution}*inverse_a*D + {f2}*F + S1*{harmonic}*F"))
     }
 
     /// The highest derivative of the function `name` that the sheet has formed, integrals taken off.

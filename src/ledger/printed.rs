@@ -1,6 +1,6 @@
 //! Equations of the paper that more than one claim uses, in the notation of `exact::Worksheet`.
 //!
-//! `F` is F2, `D` is dF2/dlnQ², and `a` is 4 pi/alpha_s.
+//! `F` is F2, `D` is dF2/dlnQ², and `inverse_a` is 4 pi/alpha_s.
 
 use crate::exact::{Fraction, Step, Worksheet};
 use rug::Integer;
@@ -9,12 +9,12 @@ use rug::Integer;
 pub const EQ_9: &str = "F + 1/(1 + 2/(3*etac)*Tc + 1/(6*etab)*Tb)\
     *(2/(3*etac)*(atc(atc(F))/etac - atc(F)) + 1/(6*etab)*(atb(atb(F))/etab - atb(F)))";
 pub const EQ_11A: &str =
-    "D - 1/a*(4*F + 16/3*(F*ln((1 - x)/x) + x*plus(F/x)) - 8/3*x*int((1 + x/z)/z^2, F))";
+    "D - 1/inverse_a*(4*F + 16/3*(F*ln((1 - x)/x) + x*plus(F/x)) - 8/3*x*int((1 + x/z)/z^2, F))";
 /// With dF2/dlnQ² as the first term.
 pub const EQ_11B: &str =
-    "D - 1/a*(16/3*int(ln(z/(z - x)), dx(F)) - 4/3*int(x^2/z^2 + 2*x/z, dx(F)))";
+    "D - 1/inverse_a*(16/3*int(ln(z/(z - x)), dx(F)) - 4/3*int(x^2/z^2 + 2*x/z, dx(F)))";
 pub const EQ_12: &str = "int((x^2 + (z - x)^2)/z^4, 4/3*G + 8/9/etac*atc(G) + 2/9/etab*atb(G))";
-pub const EQ_14: &str = "-3/4*a*x^4*dx(dx(dx(calF/x)))";
+pub const EQ_14: &str = "-3/4*inverse_a*x^4*dx(dx(dx(calF/x)))";
 pub const EQ_15: &str = "dv(dv(frakg)) + 3*dv(frakg) + 4*frakg";
 pub const EQ_17: &str = "conv(exp(lp*v) - exp(lm*v), calG)/(lp - lm)";
 pub const EQ_19A: &str = "int(((z/x)^lp - (z/x)^lm)/z, calG)/(lp - lm)";
@@ -23,9 +23,8 @@ pub const EQ_22: &str = "int(x/z^2*(x^2 + (z - x)^2)/z^2, frakg)";
 /// Also the left side of Eqs. (18), (33), (44) and (64).
 pub const EQ_23: &str = "G + 2/3/etac*atc(G) + 1/6/etab*atb(G)";
 pub const EQ_26A: &str = "exp(-v)*(1 - 2*exp(-v) + 2*exp(-2*v))";
-pub const EQ_34: &str =
-    "3/4*a*(3*calF + dv(calF) - conv(exp(k*v)*(3/omega*sin(omega*v) + 2*cos(omega*v)), calF))";
-pub const EQ_35: &str = "3/4*a*(3*calF - x*dx(calF) \
+pub const EQ_34: &str = "3/4*inverse_a*(3*calF + dv(calF) - conv(exp(k*v)*(3/omega*sin(omega*v) + 2*cos(omega*v)), calF))";
+pub const EQ_35: &str = "3/4*inverse_a*(3*calF - x*dx(calF) \
     - int((x/z)^(3/2)*(3/omega*sin(omega*ln(z/x)) + 2*cos(omega*ln(z/x)))/z, calF))";
 pub const K: &str = "-3/2";
 pub const WEIGHTS: [(&str, &str); 2] = [("alpha", "2/(3*etac)"), ("beta", "1/(6*etab)")];
