@@ -24,19 +24,24 @@ pub fn check(x: &Decimal) -> Result<()> {
 /// Eq. (54) from the point `at` of `f2`: F (x/X)^mu ((1 - x)/(1 - X))³, where F is the value at X
 /// and mu = 3X/(1 - X) - (dF/dv)/F.
 fn extension(graph: &mut Graph, f2: Id, at: &Decimal) -> Id {
-    let (end, room) = (graph.constant(at.exact()), 1 - at.exact().clone());
+    let end = graph.constant(at.exact());
+    let room = 1 - at.exact().clone();
     let ln_end = graph.ln(end);
     let v = graph.neg(ln_end);
     let slope = graph.derivative(f2, &Node::V);
     let [value, slope] = [f2, slope].map(|id| graph.substituted(id, v));
-    let (fall, rise) =
-        (graph.constant(at.exact().clone() * POWER / &room), graph.div(slope, value));
+    let fall = graph.constant(at.exact().clone() * POWER / &room);
+    let rise = graph.div(slope, value);
     let mu = graph.sub(fall, rise);
 
-    let (x, one, room, power) =
-        (graph.x(), graph.constant(1), graph.constant(room), graph.constant(POWER));
-    let (ln_x, rest) = (graph.ln(x), graph.sub(one, x));
-    let (ln_ratio, rest) = (graph.add(ln_x, v), graph.div(rest, room));
+    let x = graph.x();
+    let one = graph.constant(1);
+    let room = graph.constant(room);
+    let power = graph.constant(POWER);
+    let ln_x = graph.ln(x);
+    let rest = graph.sub(one, x);
+    let ln_ratio = graph.add(ln_x, v);
+    let rest = graph.div(rest, room);
     let exponent = graph.mul(mu, ln_ratio);
     let factors = [graph.exp(exponent), graph.pow(rest, power)];
     factors.into_iter().fold(value, |all, factor| graph.mul(all, factor))

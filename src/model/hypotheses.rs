@@ -12,12 +12,14 @@ use crate::{
 };
 use rug::Rational;
 
-/// In the order of a piece's program.
-const QUANTITIES: [&str; 4] = ["F2", "dF2/dlnQ²", "the slope of F2", "the slope of dF2/dlnQ²"];
-/// F2 before its slope, and both before their derivatives in Q²: the plainest fault is named.
-const ORDER: [usize; 4] = [0, 2, 1, 3];
 /// What vanishes as a power of v above 0.006 falls by half between these.
 pub const NEAR_ONE: [f64; 2] = [1e-50, 1e-100];
+/// The precision at those two points.
+const NEAR_ONE_PRECISION: u32 = 1024;
+/// Powers of v are sought that bound F2 on v <= 2^this.
+const POWER_EDGE: i32 = -64;
+/// Enough to look for those powers, when exact algebra has shown all else.
+const ENDPOINT_PRECISION: u32 = 128;
 
 /// How far exact algebra shows the hypotheses, for every Q².
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,10 +37,33 @@ pub fn no_value_at(q2: impl std::fmt::Display) -> Error {
     ))
 }
 
-fn not_vanishing(quantity: usize, value: &Interval, place: &str, q2: f64) -> Error {
+/// The outputs of a piece's program by name. F2 comes before its slope, and both before their
+/// derivatives in Q², so that the plainest fault is named.
+fn named(outputs: &[Interval]) -> [(&'static str, &Interval); 4] {
+    let [f2, evolution, f2_slope, evolution_slope] = outputs else {
+        unreachable!("a piece has two functions and their slopes")
+    };
+    [
+        ("F2", f2),
+        ("the slope of F2", f2_slope),
+        ("dF2/dlnQ²", evolution),
+        ("the slope of dF2/dlnQ²", evolution_slope),
+    ]
+}
+
+/// Of two sets of outputs, the first pair that `is_faulty`, with its name.
+fn first_fault<'a>(
+    one: &'a [Interval],
+    other: &'a [Interval],
+    is_faulty: impl Fn(&Interval, &Interval) -> bool,
+) -> Option<(&'static str, &'a Interval, &'a Interval)> {
+    let mut pairs = named(one).into_iter().zip(named(other));
+    pairs.find_map(|((name, one), (_, other))| is_faulty(one, other).then_some((name, one, other)))
+}
+
+fn not_vanishing(quantity: &str, value: &Interval, place: &str, q2: f64) -> Error {
     Error::Hypothesis(format!(
-        "{} must vanish at x = 1, but is {:.2e} {place}, Q² = {q2}; give F2 a factor (1 - x)^p with p > 1, or {}",
-        QUANTITIES[quantity],
+        "{quantity} must vanish at x = 1, but is {:.2e} {place}, Q² = {q2}; give F2 a factor (1 - x)^p with p > 1, or {}",
         value.lo(),
         Remedy::Continuation
     ))
@@ -47,22 +72,23 @@ fn not_vanishing(quantity: usize, value: &Interval, place: &str, q2: f64) -> Err
 /// Whether F2 is shown to vanish at x = 1, as far as intervals can; an error if it is seen not to.
 fn vanishes(piece: &Bound<Interval>, zero: &Interval, q2: f64) -> Result<bool> {
     if let Ok(values) = piece.at(zero) {
-        return match ORDER.into_iter().find(|&i| !values[i].contains_zero()) {
-            Some(i) => Err(not_vanishing(i, &values[i], "there", q2)),
+        return match named(&values).into_iter().find(|(_, value)| !value.contains_zero()) {
+            Some((name, value)) => Err(not_vanishing(name, value, "there", q2)),
             None => Ok(true),
         };
     }
-    let v = PowerBound::variable(zero.precision(), -64);
+    let v = PowerBound::variable(zero.precision(), POWER_EDGE);
     let bounds = piece.lift(|value| v.constant(value)).at(&v);
     if bounds.is_ok_and(|bounds| bounds.iter().all(|bound| bound.order() > 0.0)) {
         return Ok(true);
     }
-    let [Ok(near), Ok(nearer)] = NEAR_ONE.map(|v| piece.at(&Interval::of(1024, v))) else {
+    let [Ok(near), Ok(nearer)] = NEAR_ONE.map(|v| piece.at(&Interval::of(NEAR_ONE_PRECISION, v)))
+    else {
         return Ok(false);
     };
-    let stays = |&i: &usize| nearer[i].abs().times_power_of_two(1).lo() > near[i].abs().hi();
-    match ORDER.into_iter().find(stays) {
-        Some(i) => Err(not_vanishing(i, &nearer[i], "at 1 - x = 1e-100", q2)),
+    let stays = |near: &Interval, nearer: &Interval| (nearer.abs() << 1).lo() > near.abs().hi();
+    match first_fault(&near, &nearer, stays) {
+        Some((name, _, value)) => Err(not_vanishing(name, value, "at 1 - x = 1e-100", q2)),
         None => Ok(false),
     }
 }
@@ -77,7 +103,8 @@ impl Model {
             self.0.programs.iter().map(bind).collect::<Result<_>>().map_err(|_| no_value_at(q2))?;
         let is_bounded = vanishes(&pieces[0], &t.like(0.0), q2)?;
         for (before, join) in self.0.compiled.join_positions(precision)?.iter().enumerate() {
-            let (v, x) = (-&join.ln()?, join.approximate());
+            let v = -join.ln()?;
+            let x = join.approximate();
             let at = |piece: usize| {
                 pieces[piece].at(&v).map_err(|_| {
                     Error::Hypothesis(format!(
@@ -86,12 +113,12 @@ impl Model {
                 })
             };
             let (left, right) = (at(before)?, at(before + 1)?);
-            if let Some(i) = ORDER.into_iter().find(|&i| !left[i].overlaps(&right[i])) {
+            let jumps = |left: &Interval, right: &Interval| !left.overlaps(right);
+            if let Some((name, left, right)) = first_fault(&left, &right, jumps) {
                 return Err(Error::Hypothesis(format!(
-                    "the pieces must join smoothly, but {} jumps by {:.2e} at x = {x:.6e}, Q² = {q2}; \
+                    "the pieces must join smoothly, but {name} jumps by {:.2e} at x = {x:.6e}, Q² = {q2}; \
                      write the matching constants as definitions, so that they are exact",
-                    QUANTITIES[i],
-                    (&right[i] - &left[i]).approximate(),
+                    (right - left).approximate(),
                 )));
             }
         }
@@ -103,7 +130,7 @@ impl Model {
     pub(crate) fn check_hypotheses_at(&self, q2: &Rational) -> Result<()> {
         let precision = match self.proof() {
             Proof::Complete => return Ok(()),
-            Proof::ButForEndpoint => 128,
+            Proof::ButForEndpoint => ENDPOINT_PRECISION,
             Proof::Missing => FINEST_PRECISION,
         };
         if self.check_with_intervals(q2, precision)? {
@@ -136,7 +163,8 @@ impl Model {
             if replaced > 0 {
                 return Proof::Complete;
             }
-            let (t, zero) = (Fraction::variable("t").into(), Fraction::default().into());
+            let t = Fraction::variable("t").into();
+            let zero = Fraction::default().into();
             let bound =
                 self.0.programs[0].bind::<Symbolic>(&t, &[], |value| Fraction::of(value).into());
             match bound.map(|bound| bound.at(&zero)) {
