@@ -132,7 +132,8 @@ def build(terms: list[Term]) -> str:
 
 
 def run(binary: str, test: str, dropped: int, limit: float | None) -> subprocess.CompletedProcess[str]:
-    environment = os.environ | {"DROPPED_TERM": str(dropped), "PROPTEST_MAX_SHRINK_ITERS": "0"}
+    environment = os.environ | {"DROPPED_TERM": str(dropped)}
+    environment |= {"PROPTEST_MAX_SHRINK_ITERS": "0", "RUST_BACKTRACE": "0"}
     command = [binary, "--exact", test, "--nocapture"]
     return subprocess.run(
         command, check=False, env=environment, capture_output=True, text=True, timeout=limit

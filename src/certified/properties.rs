@@ -107,6 +107,14 @@ pub(super) fn h3(problem: &Problem, bits: u32) -> PiecewiseTaylor {
 }
 
 #[test]
+fn h3_is_zero_before_one_and_bounded_just_behind() {
+    let mut cells = h3(&problem_of("f2 = '1e12*(1 - x)^2'"), 30);
+    assert!(cells.over(&number(-1.0)).unwrap().is_zero());
+    let across = cells.over(&Interval::between(200, -1.0, 1e-12)).unwrap();
+    assert!(across.overlaps(&cells.over(&number(1e-12)).unwrap()));
+}
+
+#[test]
 fn a_range_of_v_holds_each_of_its_points() {
     let mut cells = h3(&problem_of("f2 = 'x^3*(1 - x)^2'"), 30);
     for [lo, hi] in [[-1.0, -0.5], [0.0, 1e-10], [0.2, 8.0]] {

@@ -46,6 +46,15 @@ impl Complex<Interval> {
         Self { im: re.like(0.0), re }
     }
 
+    pub fn rounded(&self, precision: u32) -> Self {
+        Self { re: self.re.rounded(precision), im: self.im.rounded(precision) }
+    }
+
+    /// |Re z| + |Im z|, which bounds |z|.
+    pub fn size(&self) -> Interval {
+        self.re.abs() + self.im.abs()
+    }
+
     pub fn modulus(&self) -> Result<Interval> {
         Self { re: self.re.abs(), im: self.im.abs() }.norm()?.sqrt()
     }

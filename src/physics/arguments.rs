@@ -140,6 +140,16 @@ mod tests {
         }
     }
 
+    #[test]
+    fn the_far_bounds_hold_s1_on_the_edge_of_a_sector() {
+        let sums = HarmonicSums::new(160, Interval::clone);
+        let place = ARGUMENTS.iter().position(|(name, _)| *name == "S1").unwrap();
+        let size = Interval::of(160, 1 << FAR_S1_BITS).exp().unwrap();
+        let s1 = &sums.arguments(&at(1.0, 2.617).scaled(&size).unwrap(), 60).unwrap()[place];
+        let bound = &sums.far_arguments().unwrap()[place];
+        assert!(bound.im.factor().overlaps(&s1.im) && s1.re.lo() > bound.re.size_at_edge().hi());
+    }
+
     proptest! {
         #![proptest_config(crate::testing::config(200))]
 

@@ -46,7 +46,7 @@ fn root(function: impl Fn(f64) -> Rising<f64>, target: f64, range: Range<f64>) -
 }
 
 /// The same for every point of `target`, from a `guess` in doubles.
-fn enclosed_root(
+pub(super) fn enclosed_root(
     function: impl Fn(&Interval) -> Result<Rising<Interval>>,
     target: &Interval,
     guess: Option<f64>,

@@ -24,8 +24,13 @@ pub struct Moments {
     pub fl: Interval,
 }
 
-/// The complete elliptic integrals K and K - E, by Gauss's arithmetic-geometric mean.
-fn elliptic(parameter: &Interval, complement: &Interval) -> Result<[Interval; 2]> {
+/// The complete elliptic integrals K and K - E, by Gauss's arithmetic-geometric mean, which stops at a
+/// term below 2^-`bits`.
+pub(super) fn elliptic(
+    parameter: &Interval,
+    complement: &Interval,
+    bits: u32,
+) -> Result<[Interval; 2]> {
     let mut arithmetic = parameter.like(1.0);
     let mut geometric = complement.sqrt()?;
     // (K - E)/K is the sum of 2^(n-1) c_n², where c_n is half the last gap between the two means.
@@ -36,7 +41,7 @@ fn elliptic(parameter: &Interval, complement: &Interval) -> Result<[Interval; 2]
             ((&arithmetic + &geometric) >> 1, (arithmetic * geometric).sqrt()?);
         let term = half_gap.powi(2) << (n - 1);
         sum += &term;
-        if !half_gap.is_positive() || term.magnitude() < -(parameter.precision() as i32) {
+        if !half_gap.is_positive() || term.magnitude() < -(bits as i32) {
             // Each later term is at most half the one before, since c_(n+1) = c_n²/(4 a_(n+1)).
             sum += term.symmetric();
             break;
@@ -70,7 +75,7 @@ impl Fusion {
         let ln_e = e.ln()?;
         let ln_2 = Interval::of(e.precision(), rug::float::Constant::Log2);
 
-        let [first_kind, difference] = elliptic(&eta.recip()?, &(4 * &e / &eta)?)?;
+        let [first_kind, difference] = elliptic(&eta.recip()?, &(4 * &e / &eta)?, e.precision())?;
         let at_one = ((2 * ((&root + 1).ln()? - &ln_2) - &ln_e) / &root)?;
         let at_two = (((1 + &eta) * &at_one / 2 - 1) / &eta)?;
         let mut integrals =

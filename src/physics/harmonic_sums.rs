@@ -15,8 +15,9 @@ use std::f64::consts::TAU;
 pub const MAX_WEIGHT: u32 = 4;
 /// Of the bounds on remainders.
 const BOUND_PRECISION: u32 = 32;
-/// `alternating_remainder` needs this distance.
+/// `alternating_remainder` needs this distance, and derives this factor.
 const LEAST_DISTANCE: f64 = 8.0;
+const ALTERNATING_FACTOR: f64 = 56.0;
 
 /// The parts of the complex numbers that the sums are taken in.
 pub trait Real: Number {
@@ -85,11 +86,13 @@ fn rising_factorial(k: u32, count: u32) -> Integer {
 ///
 /// It is at most |B_2n|/(2n)! <= 4/(2 pi)^2n times the integral of the 2n-th derivative of
 /// (x + t)^-k, and the integral of |x + t|^-m is at most pi d^(1-m) for m >= 2.
-fn euler_maclaurin_remainder(k: u32, n: u32, distance: f64) -> Result<Interval> {
+pub(super) fn euler_maclaurin_remainder(k: u32, n: u32, distance: f64) -> Result<Interval> {
     let pi = Interval::pi(BOUND_PRECISION);
     let d = pi.like(distance);
+    let bernoulli = (4 / (2 * &pi).powi(2 * n))?;
     let factorial = Interval::of(BOUND_PRECISION, &rising_factorial(k, 2 * n));
-    4 * &pi * factorial / (d.powi(k - 1) * (2 * pi * &d).powi(2 * n))
+    let integral = (pi / d.powi(k + 2 * n - 1))?;
+    Ok(bernoulli * factorial * integral)
 }
 
 /// What the mean of n + 1 partial sums leaves of the alternating sum: 56 n!/d^(n + 1/2), if d >= 8
@@ -98,11 +101,11 @@ fn euler_maclaurin_remainder(k: u32, n: u32, distance: f64) -> Result<Interval> 
 /// Where the distance is 4 or more, |S1(w)| <= ln |w| + 4 <= 3 |w|^(1/2). So within d/2 of x + t,
 /// |f| <= 8.5 |x + t|^(-3/2), and Cauchy's estimate bounds 2^-n times an n-th difference by n!/d^n
 /// times that. Over all the terms, these powers sum to at most 6.5 d^(-1/2), and 8.5 * 6.5 < 56.
-fn alternating_remainder(n: u32, distance: f64) -> Result<Interval> {
+pub(super) fn alternating_remainder(n: u32, distance: f64) -> Result<Interval> {
     assert!(distance >= LEAST_DISTANCE.max(n.into()), "the bound needs d >= 8 and d >= n");
     let d = Interval::of(BOUND_PRECISION, distance);
     let factorial = Interval::of(BOUND_PRECISION, &rising_factorial(1, n));
-    56 * factorial / (d.powi(n) * d.sqrt()?)
+    ALTERNATING_FACTOR * factorial / (d.powi(n) * d.sqrt()?)
 }
 
 /// B_2, B_4, and so on, from the tangent numbers.
@@ -221,7 +224,7 @@ impl<R: Real> HarmonicSums<R> {
         // The number of terms is a choice, on which no bound rests.
         let distance = distance(&partial.x);
         let mut count = 0;
-        let mut remainder_bits = (56.0 / distance.sqrt()).log2();
+        let mut remainder_bits = (ALTERNATING_FACTOR / distance.sqrt()).log2();
         while remainder_bits > -f64::from(bits) && (count + 1) as f64 <= distance {
             count += 1;
             remainder_bits += (count as f64 / distance).log2();

@@ -1,12 +1,16 @@
 //! The kernels against independent values, and the enclosed coupling where it is solved for.
 
 use super::{
-    Branch, Equation, Order, Symbol, beta::Law, harmonic_sums::HarmonicSums, running::Logarithm,
+    Branch, Equation, Order, Symbol,
+    beta::{Law, enclosed_root},
+    fusion::elliptic,
+    harmonic_sums::{HarmonicSums, alternating_remainder, euler_maclaurin_remainder},
+    running::Logarithm,
 };
 use crate::{
     Model, Source,
     fast::{Curve, Kernel, Term, Weighting},
-    number::{Complex, Interval},
+    number::{Complex, Interval, Number},
 };
 use num_complex::Complex64;
 use rug::Rational;
@@ -149,5 +153,68 @@ fn the_kernels_give_the_forward_results_of_hoppet() {
             assert!(miss.abs() < 2e-3, "column {column} at x = {}: {miss:e}", row[0]);
             println!("column {column} at x = {}: {miss:.1e}", row[0]);
         }
+    }
+}
+
+/// The arc tangent flattens, so that the slope in the middle is no guide to the ends.
+#[test]
+fn a_root_holds_those_of_both_ends_of_its_target() {
+    let function = |x: &Interval| Ok(((x - 100).atan(), (1 + (x - 100).powi(2)).recip()?));
+    let root = enclosed_root(function, &Interval::between(64, -1.4, 1.4), Some(100.0)).unwrap();
+    assert!(*root.lo() < 100.0 - 1.4f64.tan() && *root.hi() > 100.0 + 1.4f64.tan());
+}
+
+#[test]
+fn a_short_mean_holds_the_elliptic_integrals() {
+    // Both integrands are smooth and periodic, so the midpoint rule converges fast.
+    const STEPS: i32 = 100;
+    let step = std::f64::consts::FRAC_PI_2 / f64::from(STEPS);
+    for (parameter, bits) in [(0.5, 2), (0.9, 6)] {
+        let squares = (0..STEPS).map(|i| parameter * ((f64::from(i) + 0.5) * step).sin().powi(2));
+        let first_kind: f64 = squares.clone().map(|it| step / (1.0 - it).sqrt()).sum();
+        let difference: f64 = squares.map(|it| step * it / (1.0 - it).sqrt()).sum();
+        let parameter = Interval::of(100, parameter);
+        let found = elliptic(&parameter, &(1 - &parameter), bits).unwrap();
+        for (found, truth) in found.iter().zip([first_kind, difference]) {
+            assert!(*found.lo() < truth && truth < *found.hi() && found.width() < 0.3, "{bits}");
+        }
+    }
+}
+
+/// On a line that passes the pole at the distance d, from far to its left.
+#[test]
+fn the_integral_in_euler_and_maclaurin_s_formula_is_within_its_bound() {
+    const STEP: f64 = 0.125;
+    // |B_2n|/(2n)!
+    for (n, bernoulli) in [(1, 1.0 / 12.0), (2, 1.0 / 720.0), (3, 1.0 / 30_240.0)] {
+        for (k, d) in [(1, 0.5), (1, 5.0), (4, 5.0f64)] {
+            let factor: f64 = (k..k + 2 * n).map(f64::from).product();
+            let derivative = |t: f64| factor * d.hypot(t).powi(-((k + 2 * n) as i32));
+            let integral: f64 = (-999..999).map(|i| STEP * derivative(STEP * f64::from(i))).sum();
+            let share =
+                bernoulli * integral / euler_maclaurin_remainder(k, n, d).unwrap().approximate();
+            assert!(0.1 < share && share < 1.0, "{n} {k} {d}: {share}");
+        }
+    }
+}
+
+/// Cauchy's estimates of the differences of S1(x)/x², summed along the same kind of line.
+#[test]
+fn the_estimates_in_the_alternating_remainder_sum_to_less_than_it() {
+    const DISTANCE: f64 = 8.0;
+    let s1 = |w: Complex64| w.ln() + 0.577_215_664_9 + 0.5 / w - 1.0 / (12.0 * w * w);
+    let on_circle = |along: i32| {
+        let point = |j: i32| {
+            Complex64::new(along.into(), DISTANCE)
+                + Complex64::from_polar(DISTANCE / 2.0, 0.2 * f64::from(j))
+        };
+        (0..32).map(point).map(|w| (s1(w) / (w * w)).norm()).fold(0.0, f64::max)
+    };
+    for n in [0, 3, 8] {
+        let largest = |i: i32| (i..=i + n).map(on_circle).fold(0.0, f64::max);
+        let factor: f64 = (1..=n).map(|j| f64::from(j) / DISTANCE).product();
+        let sum = factor * (-200..200).map(largest).sum::<f64>();
+        let share = sum / alternating_remainder(n as u32, DISTANCE).unwrap().approximate();
+        assert!(0.1 < share && share < 1.0, "{n}: {share}");
     }
 }

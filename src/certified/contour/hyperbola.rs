@@ -32,10 +32,11 @@ pub struct Window {
 pub(super) struct Hyperbola {
     window: Window,
     power: u32,
-    mu: f64,
+    pub mu: f64,
     opening: Interval,
-    alpha: Interval,
-    strip: Interval,
+    pub alpha: Interval,
+    /// d.
+    pub strip: Interval,
 }
 
 pub struct Node {
@@ -68,19 +69,24 @@ impl Hyperbola {
         angle.sin_cos().0 * self.mu * self.window.lo
     }
 
+    /// A bound on |N|^(p+delta)/cosh^(p+1) theta in the strip, where |N| <= sigma + 1 + mu (1 + cosh theta).
+    pub fn symbol_bound(&self) -> Result<Interval> {
+        let mu = self.alpha.like(self.mu);
+        (2 * &mu + self.window.sigma + 1).pow(&(mu.like(GROWTH) + f64::from(self.power)))
+    }
+
     /// B: a bound on the integral of the integrand's modulus over 2 pi, along any line in the strip.
     ///
-    /// There |N| <= (sigma + 1 + 2 mu) cosh theta and |ds/dtheta| <= mu cosh theta. With the least
-    /// damping b and m = p + 3, cosh^(m-1) e^(-b cosh) <= (m/(e b))^m/cosh, whose integral is pi.
+    /// There |ds/dtheta| <= mu cosh theta, and |e^(s u)| <= `growth` e^(-b cosh theta) with the least
+    /// damping b. For m = p + 3, cosh^(m-1) e^(-b cosh) <= (m/(e b))^m/cosh, whose integral is pi.
     pub fn mass(&self) -> Result<Interval> {
         let Window { sigma, hi, .. } = self.window;
         let mu = self.alpha.like(self.mu);
         let m = self.power + 3;
-        let symbol = (2 * &mu + sigma + 1).pow(&(mu.like(GROWTH) + f64::from(self.power)))?;
         let growth = ((sigma + &mu * self.opening.sin_cos().0) * hi).exp()?;
         let e = mu.like(1.0).exp()?;
         let peak = (f64::from(m) / (e * self.damping(&(&self.alpha - &self.strip))))?.powi(m);
-        Ok(symbol * mu * growth * peak / 2)
+        Ok(self.symbol_bound()? * mu * growth * peak / 2)
     }
 
     /// The error of the infinite rule: 2 B/(e^(2 pi d/`step`) - 1). Trefethen and Weideman, SIAM Review
@@ -101,14 +107,14 @@ impl Hyperbola {
         Ok(self.mass()? * (-self.spare_damping() * cosh).exp()?)
     }
 
-    /// The nodes from theta = 0 to `count` times `step`, with the symbol's kernels to `precision`.
-    pub fn nodes(
+    /// The rule from theta = 0 to `count` times `step`, with the symbol's kernels to `precision`.
+    pub fn quadrature(
         &self,
         symbol: &Symbol,
         step: f64,
         count: usize,
         precision: u32,
-    ) -> Result<Vec<Node>> {
+    ) -> Result<Quadrature> {
         let Window { lo, hi, sigma, bits } = self.window;
         let sums = HarmonicSums::new(precision, Interval::clone);
         // Powers of s lose up to 1.3 bits each, and there may be four for each bit.
@@ -133,12 +139,16 @@ impl Hyperbola {
             let real = s.re.approximate();
             let size_bits = real * LOG2_E * if real < 0.0 { lo } else { hi };
             let needed = (f64::from(bits) + 16.0 + size_bits).max(16.0) as u32;
-            let n = Complex { re: n.re.rounded(precision), im: n.im.rounded(precision) };
+            let n = n.rounded(precision);
             let kernels =
                 symbol.kernels_from(&sums.arguments(&n, needed)?, Complex::real, precision)?;
             Ok(Node { s, factor, kernels })
         };
-        (0..=count).map(node).collect()
+        Ok(Quadrature {
+            nodes: (0..=count).map(node).collect::<Result<_>>()?,
+            error: self.rule_error(step)? + self.tail_error(step, count)?,
+            precision,
+        })
     }
 }
 
@@ -162,10 +172,6 @@ impl Quadrature {
         let count = (last_theta / step).ceil() as usize;
 
         let precision = (depth * LOG2_E) as u32 + 24;
-        Ok(Self {
-            nodes: hyperbola.nodes(symbol, step, count, precision)?,
-            error: hyperbola.rule_error(step)? + hyperbola.tail_error(step, count)?,
-            precision,
-        })
+        hyperbola.quadrature(symbol, step, count, precision)
     }
 }

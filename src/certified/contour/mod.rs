@@ -60,32 +60,37 @@ pub struct ContourEngine {
     beginnings: HashMap<usize, Beginning>,
 }
 
+/// Cauchy's estimate: over a function's norm, its `j`-th derivative is at most j!/`margin`^j at that
+/// distance from the edge of its disc.
+fn derivative_bound(j: u32, margin: &Interval) -> Result<Interval> {
+    f64::from((1..=j).product::<u32>()) / margin.powi(j)
+}
+
 /// Over C and the remainder's norm: what a remainder does at the `distances` from its start, which lies
-/// `radius` before its centre.
+/// `radius` before its centre. They are at most twice that radius.
 ///
-/// It is analytic on a disc 1/`SHRINK` as wide, so by Cauchy's estimate its j-th derivative is at most
-/// j!/margin^j times its norm. By parts, it gives its j-th derivative at the start times K_(j+1) for
-/// j <= p, and its next derivative convolved with K_(p+1).
+/// It is analytic on a disc 1/`SHRINK` as wide. By parts, it gives its j-th derivative at the start times
+/// K_(j+1) for j <= p, and its next derivative convolved with K_(p+1).
 fn remainder_bound(
     analytic: &Analytic,
     radius: &Interval,
     distances: &Interval,
 ) -> Result<Interval> {
     let margin = radius / TaylorModel::SHRINK - radius;
-    let mut derivative = radius.like(1.0);
-    let mut bound = radius.like(0.0);
-    for j in 0..=analytic.power {
-        bound += &derivative * analytic.kernel_bound(j + 1, distances)?;
-        derivative = (derivative * f64::from(j + 1) / &margin)?;
-    }
     let top = Interval::of(distances.precision(), distances.hi());
-    Ok(bound + derivative * analytic.convolution_bound(1.0, &top)?)
+    let mut bound =
+        derivative_bound(analytic.power + 1, &margin)? * analytic.convolution_bound(1.0, &top)?;
+    for j in 0..=analytic.power {
+        bound += derivative_bound(j, &margin)? * analytic.kernel_bound(j + 1, distances)?;
+    }
+    Ok(bound)
 }
 
-/// On 0 <= y <= `width`, a bound on the second derivative of a Taylor model on the disc of `REACH`
-/// widths about 0. By Cauchy's estimate it is 2/margin² times the norm.
-fn curvature_bound(function: &TaylorModel, width: &Interval) -> Result<Interval> {
-    2 * function.bound().abs() / ((REACH - 1.0) * width).powi(2)
+/// A bound on the second derivative of a Taylor model on a disc of this `radius`, within 1/`REACH` of
+/// it. There t^k has a second derivative of at most k (k - 1) `REACH`^(2-k) <= 2.
+fn curvature_bound(function: &TaylorModel, radius: &Interval) -> Result<Interval> {
+    const { assert!(REACH >= 3.0) };
+    2 * function.bound().abs() / radius.powi(2)
 }
 
 /// About the bits in the size of a panel's integral.
@@ -282,7 +287,7 @@ impl ContourEngine {
             let from = length.approximate() - REACH * width;
             continued = self.around(piece - 1, from, &length, width)?;
         }
-        let curvatures = differences.iter().map(|it| curvature_bound(it, &radius.like(width)));
+        let curvatures = differences.iter().map(|it| curvature_bound(it, &radius));
         Ok(Beginning { width, continued, curvature: self.weighted(curvatures)? })
     }
 }

@@ -24,7 +24,7 @@ pub struct Rule {
     pub(super) nodes: Vec<WeightedNode>,
     /// For u in the window, over the largest |q(1/s)| for |s| >= sigma/2.
     pub(super) error: Interval,
-    pub(super) sigma: f64,
+    pub(super) window: Window,
 }
 
 #[derive(Debug)]
@@ -51,9 +51,12 @@ struct Exponential {
 
 impl Expansion {
     pub fn new(rule: &Rule, centre: &Interval, half: f64) -> Result<Self> {
-        let range = (centre + centre.like(half).symmetric()).rounded(PRECISION);
+        let range = centre + centre.like(half).symmetric();
+        let is_in_window = *range.lo() >= rule.window.lo && *range.hi() <= rule.window.hi;
+        assert!(is_in_window, "the rule's error holds only in its window");
+        let range = range.rounded(PRECISION);
         let exponential = |WeightedNode { s, .. }: &WeightedNode| {
-            let rough = Complex { re: s.re.rounded(PRECISION), im: s.im.rounded(PRECISION) };
+            let rough = s.rounded(PRECISION);
             Ok(Exponential {
                 at_centre: s.scaled(centre)?.exponential()?,
                 largest: (&rough.re * &range).exp()?,
@@ -65,19 +68,13 @@ impl Expansion {
     }
 }
 
-/// |Re z| + |Im z|, which bounds |z|.
-fn size(z: &Rectangle) -> Interval {
-    z.re.rounded(PRECISION).abs() + z.im.rounded(PRECISION).abs()
-}
-
 /// A bound on what it does to a node's term, for u in the window, to take a corner of `weight` for it.
 ///
 /// The widths are counted once here. Carried along, they would grow as e^|s| and not as e^(Re s).
-fn corner_error(s: &Rectangle, weight: &Rectangle, window: &Window) -> Result<Interval> {
-    let widths =
-        Interval::of(PRECISION, weight.re.width()) + Interval::of(PRECISION, weight.im.width());
-    Ok(widths
-        * (s.re.rounded(PRECISION) * Interval::between(PRECISION, window.lo, window.hi)).exp()?)
+pub(super) fn corner_error(s: &Rectangle, weight: &Rectangle, window: &Window) -> Result<Interval> {
+    let width = |part: &Interval| Interval::of(PRECISION, part.width());
+    let u = Interval::between(PRECISION, window.lo, window.hi);
+    Ok((width(&weight.re) + width(&weight.im)) * (s.re.rounded(PRECISION) * u).exp()?)
 }
 
 impl Rule {
@@ -89,8 +86,7 @@ impl Rule {
         quadrature: &Quadrature,
         window: Window,
     ) -> Result<Vec<Self>> {
-        let empty =
-            |size| Self { nodes: Vec::new(), error: &quadrature.error * size, sigma: window.sigma };
+        let empty = |size| Self { nodes: Vec::new(), error: &quadrature.error * size, window };
         let mut rules: Vec<Self> = analytic.sizes.iter().map(empty).collect();
         for node in &quadrature.nodes {
             let weights =
@@ -106,14 +102,15 @@ impl Rule {
         Ok(rules)
     }
 
-    /// For any q of up to this `degree`. The range of u must lie in the window, and the nodes be the rule's.
+    /// For any q of up to this `degree`. The nodes of the expansion must be the rule's.
     pub fn moments(&self, about: &Expansion, degree: usize) -> Result<Moments> {
         let Expansion { centre, half, exponentials } = about;
+        assert_eq!(exponentials.len(), self.nodes.len());
         let mut rising = Vec::new();
         let mut falling = Vec::new();
         let mut error = self.error.clone();
         for (WeightedNode { s, weight }, exponential) in self.nodes.iter().zip(exponentials) {
-            let largest = size(weight) * &exponential.largest;
+            let largest = weight.rounded(PRECISION).size() * &exponential.largest;
             let (count, remainder) = taylor_remainder(largest, &exponential.reach, &self.error)?;
             error += remainder;
             if count == 0 {
@@ -128,15 +125,21 @@ impl Rule {
         }
         falling.resize(degree, centre.like(0.0));
         let moments = falling.iter().rev().chain(&rising).map(|it| it.rounded(centre.precision()));
-        Ok(Moments { moments: moments.collect(), degree, half: *half, error, sigma: self.sigma })
+        Ok(Moments {
+            moments: moments.collect(),
+            degree,
+            half: *half,
+            error,
+            sigma: self.window.sigma,
+        })
     }
 }
 
 /// How many terms of e^(z t) are taken for a node's term to be left below `small`, and what is left.
 ///
 /// By Lagrange, k terms leave at most `largest` |z|^k/k!, where `largest` bounds the term for real t
-/// and `reach` bounds |z|. Doubles only choose k.
-pub(super) fn taylor_remainder(
+/// and `reach` bounds |z|. Doubles choose k. The part of q with 1/s^i gets i more terms, unless k = 0.
+fn taylor_remainder(
     largest: Interval,
     reach: &Interval,
     small: &Interval,
@@ -148,6 +151,7 @@ pub(super) fn taylor_remainder(
         count += 1;
         excess_bits += (rough_reach / f64::from(count)).log2();
     }
+    assert!(count == 0 || *reach.hi() <= count + 1, "more terms must leave less");
     let factorial = Interval::of(PRECISION, &rug::Integer::from(rug::Integer::factorial(count)));
     Ok((count as usize, (largest * reach.powi(count) / factorial)?))
 }

@@ -68,12 +68,17 @@ pub struct Analytic {
 ///
 /// There Re S1 < (1 + 1/L) ln |N|, and ln |N| <= k/(e delta) |N|^(delta/k). So (Re S1/L)^k is below
 /// ((L + 1) k/(L² e delta))^k |N|^delta.
-pub(super) fn far_size(bound: &PowerBound) -> Result<Interval> {
+fn real_far_size(bound: &PowerBound) -> Result<Interval> {
     let k = (-bound.order()).ceil().max(0.0);
     let least_s1 = Interval::of(PRECISION, 1) << FAR_S1_BITS;
     let e = least_s1.like(1.0).exp()?;
     let base = ((&least_s1 + 1) * k / (least_s1.powi(2) * e * GROWTH))?;
     Ok(bound.size_at_edge().abs() * base.powi(k as u32))
+}
+
+/// The same for a weight.
+pub(super) fn far_size(weight: &Complex<PowerBound>) -> Result<Interval> {
+    Ok(real_far_size(&weight.re)? + real_far_size(&weight.im)?)
 }
 
 fn is_narrow(denominator: &Rectangle) -> bool {
@@ -92,8 +97,7 @@ impl Sector {
         if !far.denominator.re.factor().is_positive() {
             return Err(undecided());
         }
-        let size = |weight: &Complex<PowerBound>| Ok(far_size(&weight.re)? + far_size(&weight.im)?);
-        let mut sizes = far.on_inputs.iter().map(size).collect::<Result<Vec<_>>>()?;
+        let mut sizes = far.on_inputs.iter().map(far_size).collect::<Result<Vec<_>>>()?;
 
         let scalars = symbol.scalars(scalars)?;
         let weights_on = |from: f64, to: f64| {
@@ -117,7 +121,7 @@ impl Sector {
             let passes = is_narrow(&denominator) && winding.follow(&denominator);
             if passes {
                 for (size, weight) in sizes.iter_mut().zip(on_inputs) {
-                    *size = size.hull(&(weight.re.abs() + weight.im.abs()));
+                    *size = size.hull(&weight.size());
                 }
             }
             passes
@@ -140,17 +144,18 @@ impl Analytic {
     /// Step 2: |K_j(u)| over C, for 0 <= j <= p + 1. With n = p + 1 - j and c = sin(opening), it is
     ///
     /// ```text
-    /// 2^(p+1+delta) e^(2u+1) (2u + 1 + n/c)^n u^(-n-delta) / (pi c).
+    /// 2^(p+1) e^(2u+1) (2u + 1 + n/c)^n u^(-n-delta) / (pi c).
     /// ```
     ///
     /// Integrate along the edges, moved to start from s = 2 + 1/u. At the distance r along them,
-    /// (2 + 1/u)/2 <= |s| <= 2 + 1/u + r and |N| <= 2 |s|, and |e^(s u)| = e^(2u + 1 - c r u).
+    /// 1 + 1/(2u) <= |s| <= 2 + 1/u + r, so |N|^(p+delta)/|s|^j <= 2^(p+1) u^(1-delta) (2 + 1/u + r)^n.
+    /// And |e^(s u)| = e^(2u + 1 - c r u).
     pub fn kernel_bound(&self, j: u32, u: &Interval) -> Result<Interval> {
         let n = self.power + 1 - j;
         let (c, _) = u.like(self.sector.opening).sin_cos();
         let start = VERTEX * u + 1;
         let along_rays = (&start + (f64::from(n) / &c)?).powi(n);
-        let twos = u.like(2.0).pow(&(u.like(GROWTH) + f64::from(self.power + 1)))?;
+        let twos = u.like(2.0).powi(self.power + 1);
         let singular = u.pow(&-(u.like(GROWTH) + f64::from(n)))?;
         twos * start.exp()? * along_rays * singular / (u.pi_like()? * c)
     }

@@ -34,7 +34,7 @@ pub struct Ray {
 }
 
 impl Ray {
-    /// From this l on, N is e^(l + i (pi/2 + tilt)) times 1 + w with |w| <= 4 e^-l, and |ln(1 + w)| <= 2 |w|.
+    /// From this l on, the arguments have their asymptotic forms.
     const STRAIGHT: f64 = ASYMPTOTIC_LOG + 1.0;
 
     /// The ends of its first parts, from l = `first` until `far_weights` hold.
@@ -50,15 +50,24 @@ impl Ray {
     /// The symbol's kernels for l between `from` and `to`.
     pub fn kernels(self, symbol: &Symbol, from: f64, to: f64) -> Result<Vec<Rectangle>> {
         let l = Interval::between(PRECISION, from, to);
-        let tilt = l.like(self.tilt);
         if from < Self::STRAIGHT {
-            let r = l.exp_m1()?;
-            let (sin, cos) = tilt.sin_cos();
-            return kernels(symbol, Complex { re: self.origin - &r * sin, im: r * cos });
+            return kernels(symbol, self.point(&l)?);
         }
-        let bend = (8 * l.like(-from).exp()?).symmetric();
-        let log = Complex { re: l + &bend, im: (Interval::pi(PRECISION) >> 1) + tilt + bend };
-        symbol.kernels_from(&SUMS.asymptotic_arguments(log), Complex::real, PRECISION)
+        let arguments = SUMS.asymptotic_arguments(self.straight_log(&l)?);
+        symbol.kernels_from(&arguments, Complex::real, PRECISION)
+    }
+
+    pub fn point(self, l: &Interval) -> Result<Rectangle> {
+        let r = l.exp_m1()?;
+        let (sin, cos) = l.like(self.tilt).sin_cos();
+        Ok(Complex { re: self.origin - &r * sin, im: r * cos })
+    }
+
+    /// ln N, where N is e^(l + i (pi/2 + tilt)) times 1 + w with |w| <= 4 e^-l, and |ln(1 + w)| <= 2 |w| from
+    /// `STRAIGHT` on.
+    pub fn straight_log(self, l: &Interval) -> Result<Rectangle> {
+        let bend = (8 * (-l).exp()?).symmetric();
+        Ok(Complex { re: l + &bend, im: (l.pi_like()? >> 1) + self.tilt + bend })
     }
 }
 
