@@ -155,8 +155,8 @@ fn the_sector_bound_holds_sampled_weights() {
 
 #[test]
 fn a_zero_in_the_sector_is_refused() {
-    // At N = 5, 2000 and 5000, and at ln N near 190 and 1900.
-    for denominator in ["1 - 5*z", "(1 - 2000*z)*(1 - 5000*z)", "1000 + P0ns", "10000 + P0ns"] {
+    // At N = 5, twice at N = 5000, and at ln N near 190 and 1900.
+    for denominator in ["1 - 5*z", "((1 - 5000*z)/(1 + 5000*z))^2", "1000 + P0ns", "10000 + P0ns"] {
         assert!(analytic(symbol("z", denominator), &theory("lo")).is_err(), "{denominator}");
     }
 }
@@ -429,12 +429,12 @@ fn the_remainder_near_the_target_is_counted() {
 #[test]
 fn what_lies_before_the_first_panel_is_counted() {
     let mut engine = engine_at_ten(symbol("1e30*z^2/(1 + 3*z)", "qg"), "f2 = '1e9*(1 - x)^1.5'");
-    for (edge, half) in [(0, 0.0), (-6, 1.0)] {
+    for (edge, half) in [(0, 0.0), (-6, 0.9)] {
         engine.mesh.edge = Some(edge);
         let integrand =
-            |w: f64| 1e39 * (-(-w).exp_m1()).powf(1.5) * (-4.0 * (2.5 - half - w)).exp();
+            |w: f64| 1e39 * (-(-w).exp_m1()).powf(1.5) * (-4.0 * (2.75 - half - w)).exp();
         let truth = integral(0.0, 2f64.powi(edge), 100, integrand);
-        assert!(*engine.before_panels(0, &number(2.5), half).unwrap().hi() > truth, "{edge}");
+        assert!(*engine.before_panels(0, &number(2.75), half).unwrap().hi() > truth, "{edge}");
     }
 
     let (toml, symbol) =
