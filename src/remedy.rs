@@ -71,6 +71,10 @@ remedies! {
     Accept = "accept what is quoted",
     /// Give the energy from which y follows.
     Energy = "give sqrt(s) or the beam's energy",
+    /// Fit with no fixed form.
+    Flexible = "free the form",
+    /// Give a flexible fit a wider prior.
+    PriorWidth = "widen the prior",
 }
 
 /// The remedy whose words end `text`, and what precedes them.

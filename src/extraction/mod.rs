@@ -1,7 +1,10 @@
 //! From F2 to the gluon: the choices that define an extraction.
 
+mod covariance;
 mod flags;
+mod response;
 mod slice;
+mod stored;
 mod terms;
 mod warnings;
 
@@ -78,7 +81,8 @@ impl Default for Extraction {
 }
 
 impl Extraction {
-    /// With the default scheme, and the default coupling unless the source is a set.
+    /// At the default order and scheme, and with the default coupling unless the source is a set. A
+    /// model from a flexible fit brings its own defaults.
     pub fn new(source: impl Into<Source>) -> Self {
         let source = source.into();
         let coupling = source.pdf_set().map(PdfSet::coupling).cloned().unwrap_or_default();
@@ -95,6 +99,7 @@ impl Extraction {
             tolerance: DEFAULT_TOLERANCE,
             shared: Arc::default(),
         }
+        .with_own_defaults()
     }
 
     /// With another scheme. Unless a coupling is given or a set brings one, the general-mass scheme
@@ -129,7 +134,7 @@ impl Extraction {
 
     fn with_defaults(mut self) -> Self {
         if self.has_default_scheme {
-            self.scheme = self.order().default_scheme();
+            self.scheme = self.default_scheme();
         }
         if self.has_default_coupling {
             self.coupling = self.order().default_coupling(&self.scheme);

@@ -1,10 +1,11 @@
 //! The fast path at one Q².
 
-use super::{Extraction, Flags, Shift, terms::Terms};
+use super::{Extraction, Flags, Shift, response::Response, terms::Terms};
 use crate::{
     Decimal, Error, Quantity, Result,
-    fast::{N, lanes, overflow_near},
+    fast::{N, Profile, lanes, overflow_near},
     limits,
+    model::matrix::{Matrix, add_multiple},
     paper::LIGHT_CHARGES,
     source::outside_grid,
 };
@@ -37,6 +38,7 @@ pub struct Slice {
     v_max: f64,
     known_x: [f64; 2],
     terms: Terms,
+    response: OnceLock<Result<Option<Response>>>,
     variations: OnceLock<Result<Vec<Varied>>>,
 }
 
@@ -62,6 +64,7 @@ impl Slice {
             x_min,
             v_max: 1e-12 - x_min.ln(),
             known_x: extraction.source.known_x(q2.to_f64()),
+            response: OnceLock::new(),
             variations: OnceLock::new(),
         })
     }
@@ -270,7 +273,7 @@ impl Slice {
     /// `values` must hold zeros.
     fn fill(&self, quantity: Quantity, v: &[f64], values: &mut [f64]) -> Result<()> {
         match self.terms.of(quantity)? {
-            [] => self.fill_f2(v, values)?,
+            [] => sample_profile(&*self.terms.profile, v, values)?,
             terms => terms.iter().try_for_each(|term| term.add_to(v, values))?,
         }
         let Some(place) = first_not(values, f64::is_finite) else { return Ok(()) };
@@ -285,26 +288,43 @@ impl Slice {
         )))
     }
 
-    fn fill_f2(&self, v: &[f64], values: &mut [f64]) -> Result<()> {
-        let (profile, mut done) = (&self.terms.profile, 0);
-        while let [first, rest @ ..] = &v[done..] {
-            let (starts, next) =
-                (profile.starts(), profile.starts().partition_point(|start| start < first));
-            let after = next.checked_sub(1).map_or(f64::NEG_INFINITY, |piece| starts[piece]);
-            let up_to = starts.get(next).copied().unwrap_or(f64::INFINITY);
-            let count =
-                1 + rest.iter().take(N - 1).take_while(|&&v| after < v && v <= up_to).count();
-            if let Some(piece) = next.checked_sub(1) {
-                let f2 = profile.sample_f2(piece, &lanes(|i| v[done + i.min(count - 1)]))?;
-                values[done..done + count].copy_from_slice(&f2[..count]);
-            }
-            done += count;
-        }
-        Ok(())
+    /// None unless the source is a model whose slopes serve. The singlet takes further derivatives.
+    fn response(&self, quantity: Quantity) -> Result<Option<&Response>> {
+        let model = self.terms.extraction.source.model();
+        let Some(model) = model.filter(|_| quantity != Quantity::Singlet) else { return Ok(None) };
+        let response = self.response.get_or_init(|| Response::new(model, self.q2.to_f64()));
+        response.as_ref().map(Option::as_ref).map_err(Clone::clone)
+    }
+
+    /// For each parameter of the model's covariance, the slope of the quantity at each v.
+    pub(crate) fn slopes(&self, quantity: Quantity, v: &[f64]) -> Result<Matrix> {
+        self.check_v(v)?;
+        let response = self.response(quantity)?.ok_or_else(|| {
+            let q2 = &self.q2;
+            Error::Hypothesis(format!("its slopes in the parameters must vanish at x = 1 and join smoothly, and at Q² = {q2} doubles do not show that"))
+        })?;
+        response.slopes(&self.terms, quantity, v)
     }
 
     /// For each independent source of error, how far it moves the quantity at each v.
-    pub(crate) fn deviations(&self, quantity: Quantity, v: &[f64]) -> Result<Vec<Vec<f64>>> {
+    pub(crate) fn deviations(&self, quantity: Quantity, v: &[f64]) -> Result<Matrix> {
+        if let (Some(model), Some(_)) =
+            (self.terms.extraction.source.model(), self.response(quantity)?)
+        {
+            let slopes = self.slopes(quantity, v)?;
+            let positions = &model.slopes()?.positions;
+            let along = |step: &Vec<f64>| {
+                let mut sum = vec![0.0; v.len()];
+                for (&position, slopes) in positions.iter().zip(&slopes) {
+                    add_multiple(&mut sum, step[position], slopes);
+                }
+                sum
+            };
+            // A slope with no value is left to the differences, which say what is wrong.
+            if slopes.iter().flatten().all(|slope| slope.is_finite()) {
+                return Ok(model.error_directions()?.iter().map(along).collect());
+            }
+        }
         let build = || {
             let at = |source: &crate::Source| {
                 self.terms.extraction.with_source(source.clone()).at_exactly(&self.q2)
@@ -325,8 +345,33 @@ impl Slice {
 
     /// As [`batch_errors`](Self::batch_errors), at each v = ln(1/x).
     pub fn errors(&self, quantity: Quantity, v: &[f64]) -> Result<Option<Vec<f64>>> {
+        if let Some(response) = self.response(quantity)?.filter(|it| it.has_quick_errors()) {
+            self.check_v(v)?;
+            let errors = response.errors(&self.terms, quantity, v)?;
+            if first_not(&errors, f64::is_finite).is_none() {
+                return Ok(Some(errors));
+            }
+        }
         let deviations = self.deviations(quantity, v)?;
         let error = |i: usize| deviations.iter().map(|part| part[i] * part[i]).sum::<f64>().sqrt();
         Ok((!deviations.is_empty()).then(|| (0..v.len()).map(error).collect()))
     }
+}
+
+/// Puts the profile's F2 at each `v` in `values`, which must hold zeros.
+pub(super) fn sample_profile(profile: &dyn Profile, v: &[f64], values: &mut [f64]) -> Result<()> {
+    let mut done = 0;
+    while let [first, rest @ ..] = &v[done..] {
+        let (starts, next) =
+            (profile.starts(), profile.starts().partition_point(|start| start < first));
+        let after = next.checked_sub(1).map_or(f64::NEG_INFINITY, |piece| starts[piece]);
+        let up_to = starts.get(next).copied().unwrap_or(f64::INFINITY);
+        let count = 1 + rest.iter().take(N - 1).take_while(|&&v| after < v && v <= up_to).count();
+        if let Some(piece) = next.checked_sub(1) {
+            let f2 = profile.sample_f2(piece, &lanes(|i| v[done + i.min(count - 1)]))?;
+            values[done..done + count].copy_from_slice(&f2[..count]);
+        }
+        done += count;
+    }
+    Ok(())
 }

@@ -9,8 +9,13 @@ const AT_Z_MASS: RangeInclusive<f64> = 0.11..=0.13;
 
 impl Extraction {
     /// What a user of these results should know: the source's warnings, and choices that do not go
-    /// well together.
+    /// well together or are not those with which its model's F_L was predicted.
     pub fn warnings(&self) -> Vec<String> {
+        self.warnings_before_fit().into_iter().chain(self.differs_from_fit()).collect()
+    }
+
+    /// Those that also matter to a model that is about to be fitted again.
+    pub(crate) fn warnings_before_fit(&self) -> Vec<String> {
         let own = [self.other_order(), self.unsuited_coupling(), self.unmeasured_masses()];
         self.source.warnings().iter().cloned().chain(own.into_iter().flatten()).collect()
     }

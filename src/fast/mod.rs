@@ -74,10 +74,14 @@ impl Kernel {
     }
 }
 
+/// A kernel's weights on the contour for the usual v and for far ones, found once for all its profiles.
+type Weights = [OnceLock<Result<Vec<(&'static block::Block, [block::ComplexLanes; 2])>>>; 2];
+
 /// A linear map applied to F2 at one Q².
 #[derive(Debug)]
 pub struct Curve {
-    kernel: Kernel,
+    kernel: Arc<Kernel>,
+    weights: Arc<Weights>,
     profile: Arc<dyn Profile>,
     inverse_a: f64,
     tolerance: f64,
@@ -94,17 +98,26 @@ impl Curve {
         tolerance: f64,
         v_max: f64,
     ) -> Arc<Self> {
-        Arc::new(Self { kernel, profile, inverse_a, tolerance, v_max, tables: Default::default() })
+        Arc::new(Self {
+            kernel: Arc::new(kernel),
+            weights: Arc::default(),
+            profile,
+            inverse_a,
+            tolerance,
+            v_max,
+            tables: Default::default(),
+        })
     }
 
     fn table(&self, zone: usize) -> Result<&Table> {
         // A contour gives no relative accuracy towards x = 1, and so has no bands.
-        let zone = if zone > 1 && matches!(self.kernel, Kernel::Contour(_)) { 0 } else { zone };
+        let zone = if zone > 1 && matches!(*self.kernel, Kernel::Contour(_)) { 0 } else { zone };
         let build = || {
             let Self { inverse_a, tolerance, .. } = *self;
             let reach = reach(zone, self.v_max);
             Table::new(
                 &self.kernel,
+                &self.weights,
                 &Mesher { profile: &*self.profile, inverse_a, tolerance, reach },
             )
         };
@@ -119,7 +132,7 @@ pub type Shifts = Box<dyn Fn(f64) -> Vec<Shifted> + Send + Sync>;
 pub struct Term {
     curve: Arc<Curve>,
     factor: f64,
-    shifts: Option<Shifts>,
+    shifts: Option<Arc<Shifts>>,
     sums: [OnceLock<ShiftSum>; ZONES],
 }
 
@@ -131,7 +144,30 @@ impl Debug for Term {
 
 impl Term {
     pub fn new(curve: &Arc<Curve>, factor: f64, shifts: Option<Shifts>) -> Self {
-        Self { curve: curve.clone(), factor, shifts, sums: Default::default() }
+        Self {
+            curve: curve.clone(),
+            factor,
+            shifts: shifts.map(Arc::new),
+            sums: Default::default(),
+        }
+    }
+
+    pub fn acts_on(&self, profile: &Arc<dyn Profile>) -> bool {
+        Arc::ptr_eq(&self.curve.profile, profile)
+    }
+
+    /// The same linear map on another profile, to no better than this `tolerance`.
+    pub fn on(&self, profile: Arc<dyn Profile>, tolerance: f64) -> Self {
+        let curve = Curve {
+            kernel: self.curve.kernel.clone(),
+            weights: self.curve.weights.clone(),
+            profile,
+            tolerance: self.curve.tolerance.max(tolerance),
+            tables: Default::default(),
+            ..*self.curve
+        };
+        let shifts = self.shifts.clone();
+        Self { curve: Arc::new(curve), factor: self.factor, shifts, sums: Default::default() }
     }
 
     /// Adds this term at each `v` to `sums`. No v may be negative or beyond the curve's reach.
@@ -173,7 +209,7 @@ impl Term {
         let terms = self
             .shifted(zone)
             .map_or([&[0.0][..], &[1.0]], |sum| [&sum.terms.shifts, &sum.terms.weights]);
-        let is_graded = zone > 1 && matches!(curve.kernel, Kernel::Filters(_));
+        let is_graded = zone > 1 && matches!(*curve.kernel, Kernel::Filters(_));
         let error = doubt::error_of_sum(
             &table.doubts,
             terms,

@@ -78,6 +78,20 @@ pub fn of_quality(fit: &Fit, cut: Option<f64>) -> Vec<String> {
     doubts
 }
 
+/// Whether a correction is larger than its prior expects. The squares of its pulls are weighted ones of
+/// normal variables, with weights below 1 that add up to the effective parameters.
+pub fn of_prior(fit: &Fit) -> Option<String> {
+    let degrees = (fit.effective_parameters.ceil() as usize).max(1);
+    (statistics::chi2_tail(fit.chi2_of_prior, degrees) < 0.01).then(|| {
+        format!(
+            "the data pull hard against the prior, with a chi² of {} for {:.1} effective parameters, so the gluon may be off by more than its error; start from a better form, or {}",
+            chi2(fit.chi2_of_prior),
+            fit.effective_parameters,
+            Remedy::PriorWidth
+        )
+    })
+}
+
 /// Whether a gluon from the fitted model rests on the data.
 pub fn of_gluon(fit: &Fit) -> Vec<String> {
     let (parts, mut doubts) = (fit.model.parts(), Vec::new());

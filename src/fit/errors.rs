@@ -4,7 +4,7 @@
 //! points' own errors. Then chi² is the least |r - B b|² + |b|², which is reached at the sources'
 //! pulls b = (1 + B^T B)^-1 B^T r. No matrix of points by points is needed.
 
-use super::Systematics;
+use super::{Systematics, data_covariance::is_of_matrix};
 use crate::{
     Error, Measurement, Remedy, Result,
     model::matrix::{Cholesky, Matrix, add_multiple, dot, gram},
@@ -12,7 +12,7 @@ use crate::{
 use std::{collections::HashMap, sync::Arc};
 
 /// The cost grows as the cube of this.
-const MAX_SOURCES: usize = 2000;
+pub const MAX_SOURCES: usize = 2000;
 
 #[derive(Clone)]
 pub struct Errors {
@@ -39,9 +39,14 @@ impl Errors {
         let (mut sources, mut own, mut shifts) = (Vec::new(), Vec::new(), Matrix::new());
         let mut positions: HashMap<&str, usize> = HashMap::new();
         for (row, point) in points.iter().enumerate() {
-            let (error, correlated) = match systematics {
-                Systematics::Quadrature => (point.error, &[][..]),
-                _ => (point.uncorrelated(), point.correlated()),
+            let is_shared =
+                |name: &str| systematics != Systematics::Quadrature || is_of_matrix(name);
+            let all = point.correlated().iter();
+            let correlated = all.clone().filter(|(name, _)| is_shared(name));
+            let error = match correlated.clone().next() {
+                None => point.error,
+                Some(_) => (all.filter(|(name, _)| !is_shared(name)))
+                    .fold(point.uncorrelated(), |error, (_, shift)| error.hypot(*shift)),
             };
             if error < 1e-6 * point.error {
                 let problem = format!(
@@ -70,7 +75,7 @@ impl Errors {
                     sources.push(name.clone());
                     shifts.push(vec![0.0; points.len()]);
                 }
-                let scale = if point.is_additive(name) { 1.0 } else { scale };
+                let scale = if is_of_matrix(name) || point.is_additive(name) { 1.0 } else { scale };
                 shifts[position][row] = scale * shift / own[row];
             }
         }
@@ -91,6 +96,19 @@ impl Errors {
             add_multiple(differences, -pull, shifts);
         }
         differences.extend(pulls);
+    }
+
+    /// Each point's share of chi². The sources of a covariance matrix have no pulls of their own, so
+    /// their part goes to the points that they shift.
+    pub fn shares(&self, whitened: &[f64]) -> Vec<f64> {
+        let (residuals, pulls) = whitened.split_at(self.own.len());
+        let mut unshifted = residuals.to_vec();
+        for ((name, shifts), &pull) in self.sources.iter().zip(&self.shifts).zip(pulls) {
+            if is_of_matrix(name) {
+                add_multiple(&mut unshifted, pull, shifts);
+            }
+        }
+        residuals.iter().zip(unshifted).map(|(residual, unshifted)| residual * unshifted).collect()
     }
 
     /// The variance of a source's pull, were the parameters known.

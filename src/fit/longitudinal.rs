@@ -6,8 +6,8 @@
 
 use super::formula::Formula;
 use crate::{
-    Error, Extraction, Measurement, Model, Quantity, Result,
-    model::matrix::{add_multiple, dot},
+    Error, Extraction, Measurement, Model, Quantity, Result, Slice,
+    model::matrix::{Matrix, add_multiple, dot},
 };
 use rayon::prelude::*;
 
@@ -29,6 +29,12 @@ pub fn weight(point: &Measurement) -> f64 {
 }
 
 impl Longitudinal {
+    /// One that gives this `fl` for this `f2`.
+    pub fn through(f2: &[f64], mut fl: Vec<f64>) -> Self {
+        add_multiple(&mut fl, -GUESS, f2);
+        Self { offset: fl, responses: Vec::new() }
+    }
+
     /// F_L for these values of F2, or its change for this change of F2.
     pub fn fl(&self, f2: &[f64], is_change: bool) -> Vec<f64> {
         let mut fl: Vec<f64> = f2.iter().map(|f2| GUESS * f2).collect();
@@ -38,6 +44,40 @@ impl Longitudinal {
         }
         fl
     }
+}
+
+/// The `columns` that each Q² gives for the x of its cross sections, with zeros at the other points.
+pub fn at_cross_sections(
+    extraction: &Extraction,
+    points: &[Measurement],
+    columns: impl Fn(&Slice, &[f64]) -> Result<Matrix> + Sync,
+) -> Result<Matrix> {
+    let mut rows: Vec<usize> = (0..points.len()).filter(|&i| points[i].y.is_some()).collect();
+    rows.sort_by(|&a, &b| points[a].q2.total_cmp(&points[b].q2));
+    let at_one_q2 = |rows: &[usize]| {
+        let x: Vec<f64> = rows.iter().map(|&row| points[row].x).collect();
+        columns(&extraction.at(points[rows[0]].q2)?, &x)
+    };
+    let groups: Vec<&[usize]> = rows.chunk_by(|&a, &b| points[a].q2 == points[b].q2).collect();
+    let parts: Vec<Result<Matrix>> = groups.par_iter().copied().map(at_one_q2).collect();
+    let above_failures =
+        parts.iter().rposition(Result::is_err).and_then(|last| groups.get(last + 1));
+    let advice = above_failures.map_or(String::new(), |rows| {
+        format!(" below Q² = {}, so leave those points out", points[rows[0]].q2)
+    });
+    let parts = parts.into_iter().collect::<Result<Vec<_>>>().map_err(|error| {
+        Error::argument(
+            format!("F_L cannot be predicted from the model{advice}"),
+            error.to_string(),
+        )
+    })?;
+    let mut whole = vec![vec![0.0; points.len()]; parts.first().map_or(0, Vec::len)];
+    for (rows, part) in groups.iter().zip(parts) {
+        for (whole, part) in whole.iter_mut().zip(part) {
+            rows.iter().zip(part).for_each(|(&row, value)| whole[row] = value);
+        }
+    }
+    Ok(whole)
 }
 
 /// The extractions behind a [`Longitudinal`].
@@ -51,29 +91,10 @@ impl Predictor<'_> {
     /// The model's own F_L at the cross sections; zero at the other points.
     fn exact(&self, values: &[f64]) -> Result<Vec<f64>> {
         let model = Model::compile(self.formula.description(values)?, None)?;
-        let (extraction, points) = (self.extraction.with_source(model.into()), self.points);
-        let mut rows: Vec<usize> = (0..points.len()).filter(|&i| points[i].y.is_some()).collect();
-        rows.sort_by(|&a, &b| points[a].q2.total_cmp(&points[b].q2));
-        let at_one_q2 = |rows: &[usize]| {
-            let x: Vec<f64> = rows.iter().map(|&row| points[row].x).collect();
-            extraction.at(points[rows[0]].q2)?.batch(Quantity::Fl, &x)
-        };
-        let groups: Vec<&[usize]> = rows.chunk_by(|&a, &b| points[a].q2 == points[b].q2).collect();
-        let parts: Vec<Result<Vec<f64>>> = groups.par_iter().copied().map(at_one_q2).collect();
-        let above_failures =
-            parts.iter().rposition(Result::is_err).and_then(|last| groups.get(last + 1));
-        let advice = above_failures.map_or(String::new(), |rows| {
-            format!(" below Q² = {}, so leave those points out", points[rows[0]].q2)
-        });
-        let values = parts.into_iter().collect::<Result<Vec<_>>>().map_err(|error| {
-            Error::argument(
-                format!("F_L cannot be predicted from the model{advice}"),
-                error.to_string(),
-            )
-        })?;
-        let mut fl = vec![0.0; points.len()];
-        rows.iter().zip(values.concat()).for_each(|(&row, value)| fl[row] = value);
-        Ok(fl)
+        let fl = |slice: &Slice, x: &[f64]| Ok(vec![slice.batch(Quantity::Fl, x)?]);
+        let columns =
+            at_cross_sections(&self.extraction.with_source(model.into()), self.points, fl)?;
+        Ok(columns.into_iter().next().unwrap_or_else(|| vec![0.0; self.points.len()]))
     }
 
     /// Makes F_L exact at `values`.

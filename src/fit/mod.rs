@@ -3,8 +3,10 @@
 
 mod budget;
 mod chi2;
+pub(crate) mod data_covariance;
 mod diagnosis;
 mod errors;
+mod flexible;
 mod formula;
 mod longitudinal;
 mod minimise;
@@ -25,7 +27,8 @@ use search::Search;
 use std::sync::Arc;
 
 impl Model {
-    /// Fits this model's parameters, starting from their present values.
+    /// Fits this model's parameters, starting from their present values, and then perhaps a
+    /// [correction](FitOptions::flexible) to its form.
     ///
     /// ```
     /// use f2gluon::{FitOptions, Measurement, Model, Systematics};
@@ -57,6 +60,27 @@ impl Model {
     /// As for `fit`.
     pub fn fit_owned(&self, points: Vec<Measurement>, options: &FitOptions) -> Result<Fit> {
         options.check(&points)?;
+        if options.flexible {
+            return flexible::fit(self, points, options);
+        }
+        if !flexible::correction::is_in(&self.parts().description) {
+            return self.fit_form(points, options, true);
+        }
+        // Without its prior, a correction has far more parameters than any data decide.
+        let mut holding = options.clone();
+        let names = self.parts().description.parameters.iter().map(|it| it.name.clone());
+        holding.fixed.extend(names.filter(|name| flexible::correction::is_part(name)));
+        let note = "the model's flexible correction is held as it is, and only its form is fitted";
+        self.fit_form(points, &holding, true)?.with_note(note.into())
+    }
+
+    /// Unless it `looks_lower`, restarts serve only a search that finds no proper minimum.
+    fn fit_form(
+        &self,
+        points: Vec<Measurement>,
+        options: &FitOptions,
+        looks_lower: bool,
+    ) -> Result<Fit> {
         let (model, free) = (self.with_bounds(&options.bounds)?, options.free(self)?);
         let description = &model.parts().description;
         let mut selection = options.select(points, description.fitting.x_max, free.len())?;
@@ -86,7 +110,10 @@ impl Model {
 
         let points = Arc::new(std::mem::take(&mut selection.points));
         let nearest = search.nearest(&points, &search.start, true)?;
-        let report = |solution| Fit::new(solution, &search, &selection, &notes);
+        let report = |solution| Fit::new(solution, &formula, options, &selection, &notes);
+        if !looks_lower {
+            return report(nearest);
+        }
         let lower = search.lower(points, &nearest).find_map(|it| report(it).ok());
         match (report(nearest), lower) {
             (Ok(nearest), Some(lower)) if options.lowest => {

@@ -1,11 +1,13 @@
 //! The settings of a fit, and the points and parameters that they choose.
 
+use super::data_covariance::is_of_matrix;
 use crate::{Error, Extraction, Measurement, Model, Remedy, Result, wording::counted};
-use std::{collections::HashSet, fmt, str::FromStr};
+use std::{collections::HashSet, fmt, ops::RangeInclusive, str::FromStr};
 
 const MAX_RESTARTS: usize = 100_000;
 /// Of points times free parameters. A search holds a few copies, which must fit in 2 GB.
 const MAX_SLOPES: usize = 20_000_000;
+const PRIOR_WIDTHS: RangeInclusive<f64> = 0.01..=100.0;
 
 /// How a fit treats the errors that points share.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -65,6 +67,13 @@ pub struct FitOptions {
     pub seed: u32,
     /// Whether to take the lowest minimum that is found, and not the one nearest the start.
     pub lowest: bool,
+    /// Whether to free the form. Once it is fitted, it is multiplied by a smooth correction that is
+    /// linear in its parameters and has a Gaussian prior. The covariance is that of the correction.
+    pub flexible: bool,
+    /// The width of that prior, from 0.01 to 100 times the usual one.
+    pub prior_width: f64,
+    /// Whose order, scheme and coupling a flexible fit stores as its model's defaults; else those of `fl`.
+    pub defaults: Option<Extraction>,
     /// What the fitted model should remember of how the data were read.
     pub notes: Vec<String>,
 }
@@ -82,6 +91,9 @@ impl Default for FitOptions {
             restarts: 32,
             seed: 0,
             lowest: false,
+            flexible: false,
+            prior_width: 1.0,
+            defaults: None,
             notes: Vec::new(),
         }
     }
@@ -102,6 +114,15 @@ impl FitOptions {
     pub(super) fn check(&self, points: &[Measurement]) -> Result<()> {
         if let Some(cut) = self.cut.filter(|cut| !(2.0..=1e6).contains(cut)) {
             return Err(Error::argument(format!("cut {cut}"), "must lie between 2 and 1e6"));
+        }
+        if self.prior_width != 1.0 {
+            let name = format!("prior width {}", self.prior_width);
+            if !PRIOR_WIDTHS.contains(&self.prior_width) {
+                return Err(Error::argument(name, "must lie between 0.01 and 100"));
+            }
+            if !self.flexible {
+                return Err(Error::argument(name, "only a flexible fit has a prior"));
+            }
         }
         if self.restarts > MAX_RESTARTS {
             let name = counted(self.restarts, "restart");
@@ -177,9 +198,15 @@ impl FitOptions {
 
     /// What these settings leave unused of the `points`, or the points of them.
     pub(super) fn unused(&self, points: &[Measurement]) -> Vec<String> {
-        let sources: HashSet<&str> =
+        let mut sources: HashSet<&str> =
             points.iter().flat_map(|point| point.correlated()).map(|(name, _)| &**name).collect();
+        let has_matrix = sources.iter().any(|name| is_of_matrix(name));
+        sources.retain(|name| !is_of_matrix(name));
         let errors = match (self.systematics, sources.len()) {
+            (Systematics::Additive, 0) if has_matrix => None,
+            (Systematics::T0, _) if has_matrix => {
+                Some("a covariance matrix is taken as it is, and not scaled by 't0'".into())
+            }
             (Systematics::Quadrature, count @ 1..) => Some(format!(
                 "the data have {} of error, added here in quadrature; for errors that can be believed, {}",
                 counted(count, "correlated source"),

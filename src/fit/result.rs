@@ -1,11 +1,8 @@
 //! A fit's result, and the model that remembers it.
 
 use super::{
-    diagnosis,
-    minimise::Ending,
-    options::Selection,
-    search::{Search, Solution},
-    statistics,
+    FitOptions, data_covariance::is_of_matrix, diagnosis, formula::Formula, minimise::Ending,
+    options::Selection, search::Solution, statistics,
 };
 use crate::{
     Error, Extraction, Measurement, Model, Provenance, Remedy, Result,
@@ -25,7 +22,7 @@ pub struct Estimate {
     /// Its value.
     pub value: f64,
     /// Its standard deviation. A parameter's has the sieve's factor, and is zero if it was fixed or
-    /// ended at an edge.
+    /// ended at an edge. In a flexible fit, the correction carries the errors of the form's parameters.
     pub error: f64,
 }
 
@@ -60,8 +57,13 @@ pub struct Fit {
     pub rejected: Vec<(Measurement, f64)>,
     /// chi² of the kept points, with no correction.
     pub chi2: f64,
-    /// The kept points less the free parameters.
+    /// The kept points less the effective parameters, to the nearest whole number.
     pub degrees_of_freedom: usize,
+    /// The number of free parameters. For a flexible fit, how many of them the data decide, and not the prior.
+    pub effective_parameters: f64,
+    /// The sum of the squared pulls against the prior of a flexible fit, which `chi2` leaves out; else zero.
+    /// It is expected to be near `effective_parameters`.
+    pub chi2_of_prior: f64,
     /// The sieve's factor on chi²; 1 for plain chi².
     pub chi2_factor: f64,
     /// The sieve's factor on the errors; 1 for plain chi².
@@ -80,10 +82,9 @@ pub struct Fit {
     pub notes: Vec<String>,
 }
 
-fn by_file(points: &[Measurement], residuals: &[f64]) -> Vec<FileChi2> {
+fn by_file(points: &[Measurement], shares: &[f64]) -> Vec<FileChi2> {
     let mut files: Vec<FileChi2> = Vec::new();
-    for (point, residual) in points.iter().zip(residuals) {
-        let chi2 = residual * residual;
+    for (point, &chi2) in points.iter().zip(shares) {
         match files.iter_mut().rfind(|share| share.file == point.data_set) {
             Some(share) => (share.points, share.chi2) = (share.points + 1, share.chi2 + chi2),
             None => files.push(FileChi2 { file: point.data_set.clone(), points: 1, chi2 }),
@@ -111,26 +112,18 @@ fn pulls(
             error: variance.sqrt(),
         }
     };
-    solution.errors.sources.iter().enumerate().map(pull).collect()
-}
-
-fn settings_of(fl: &Extraction) -> String {
-    let (order, scheme, coupling) = (fl.order(), fl.scheme(), fl.coupling());
-    format!(
-        "order {order}; scheme {scheme}; alpha_s {coupling} at {} Q; current {}",
-        fl.scale(),
-        fl.current()
-    )
+    let sources = solution.errors.sources.iter().enumerate();
+    sources.filter(|(_, name)| !is_of_matrix(name)).map(pull).collect()
 }
 
 impl Fit {
     pub(super) fn new(
         mut solution: Solution,
-        search: &Search,
+        formula: &Formula,
+        options: &FitOptions,
         selection: &Selection,
         notes: &[String],
     ) -> Result<Self> {
-        let Search { formula, options, .. } = search;
         let kept = solution.take_kept_as_f2(formula);
         let (solution, minimum) = (&solution, &solution.minimum);
         let mut description = formula.description(&minimum.values)?;
@@ -163,10 +156,18 @@ impl Fit {
             (degenerate.is_empty() && !loose.is_empty() && !minimum.is_stalled()).then(|| {
                 Covariance { parameters: loose.iter().map(|&k| names[k].into()).collect(), matrix }
             });
+        if let Some(choices) = options.defaults.as_ref().or(options.fl.as_ref())
+            && (solution.prior.is_some() || description.defaults.is_some())
+        {
+            description.defaults = Some(choices.as_defaults()?);
+        }
         let model = Model::compile(description, None).map_err(|error| {
             Error::argument("the fit ran to no valid model", format!("{error}; {}", Remedy::Fix))
         })?;
-        let degrees_of_freedom = kept.len() - names.len();
+        let effective_parameters =
+            solution.prior.map_or(names.len() as f64, |prior| prior.effective_parameters);
+        let degrees_of_freedom =
+            (kept.len() as f64 - effective_parameters).round().max(1.0) as usize;
         let mut fit = Self {
             model,
             parameters: formula
@@ -180,10 +181,12 @@ impl Fit {
             rejected: solution.rejected.clone(),
             chi2: minimum.loss,
             degrees_of_freedom,
+            effective_parameters,
+            chi2_of_prior: solution.prior.map_or(0.0, |prior| prior.chi2),
             chi2_factor,
             error_factor,
             probability: statistics::chi2_tail(chi2_factor * minimum.loss, degrees_of_freedom),
-            files: by_file(&kept, &minimum.residuals),
+            files: by_file(&kept, &solution.errors.shares(&minimum.residuals)),
             kept,
             pulls,
             lower: None,
@@ -202,6 +205,7 @@ impl Fit {
         if !minimum.is_stalled() {
             doubts.extend(diagnosis::of_quality(&fit, options.cut));
         }
+        doubts.extend(diagnosis::of_prior(&fit));
         doubts.extend(diagnosis::of_gluon(&fit));
         let files = fit.files.iter().filter_map(|share| share.file.as_ref());
         let provenance = Provenance {
@@ -212,7 +216,11 @@ impl Fit {
             fixed: options.fixed.clone(),
             systematics: options.systematics.to_string(),
             cut: options.cut,
-            fl: options.fl.as_ref().filter(|_| solution.longitudinal.is_some()).map(settings_of),
+            fl: options
+                .fl
+                .as_ref()
+                .filter(|_| solution.longitudinal.is_some())
+                .map(Extraction::record),
             restarts: options.restarts,
             seed: options.seed,
             lowest: options.lowest,
@@ -220,6 +228,8 @@ impl Fit {
             rejected: fit.rejected.len(),
             chi2: fit.chi2,
             degrees_of_freedom,
+            prior_width: solution.prior.map(|_| options.prior_width),
+            effective_parameters: solution.prior.map(|prior| prior.effective_parameters),
             notes: [&options.notes[..], &fit.warnings, &fit.notes].concat(),
             warnings: doubts.clone(),
         };

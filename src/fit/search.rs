@@ -4,6 +4,7 @@ use super::{
     FitOptions, Systematics,
     chi2::Chi2,
     errors::Errors,
+    flexible::PriorShare,
     formula::Formula,
     longitudinal::{Longitudinal, Predictor, weight},
     minimise::{Ending, Minimiser, Minimum, Obstacle},
@@ -14,10 +15,10 @@ use crate::{Error, Measurement, Remedy, Result, model::matrix::dot};
 use std::sync::Arc;
 
 /// The constant in Eq. (53).
-const GAMMA: f64 = 0.179;
+pub const GAMMA: f64 = 0.179;
 /// An iteration has settled when a pass gains less chi² than this: 1e-4 standard deviations.
-const SETTLED: f64 = 1e-8;
-const MAX_PASSES: usize = 200;
+pub const SETTLED: f64 = 1e-8;
+pub const MAX_PASSES: usize = 200;
 /// F_L's slopes are taken again until that gains less chi² than this.
 const SLOPES_SETTLED: f64 = 1e-3;
 const MAX_SLOPES: usize = 12;
@@ -45,6 +46,8 @@ pub struct Solution {
     pub is_settled: bool,
     /// chi² where the search from the start stalled, if a restart took over.
     pub stalled_at: Option<f64>,
+    /// None unless the fit is flexible.
+    pub prior: Option<PriorShare>,
 }
 
 impl Solution {
@@ -59,7 +62,7 @@ impl Solution {
     }
 }
 
-fn as_f2(points: &mut [Measurement], fl: &[f64]) {
+pub fn as_f2(points: &mut [Measurement], fl: &[f64]) {
     for (point, fl) in points.iter_mut().zip(fl) {
         (point.f2, point.y) = (point.f2 + weight(point) * fl, None);
     }
@@ -216,7 +219,16 @@ impl Search<'_> {
             (minimum, is_settled) = self.settle(&mut chi2, values)?;
         }
         let Chi2 { errors, longitudinal, .. } = chi2;
-        Ok(Solution { minimum, kept, rejected, errors, longitudinal, is_settled, stalled_at })
+        Ok(Solution {
+            minimum,
+            kept,
+            rejected,
+            errors,
+            longitudinal,
+            is_settled,
+            stalled_at,
+            prior: None,
+        })
     }
 
     /// Starts from which `chi2` is likely to end below `found`.

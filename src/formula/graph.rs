@@ -107,6 +107,15 @@ impl Graph {
         &self.nodes
     }
 
+    /// For each node, whether it depends on v.
+    pub fn depending_on_v(&self) -> Vec<bool> {
+        let mut varies = Vec::with_capacity(self.nodes.len());
+        for node in &self.nodes {
+            varies.push(*node == Node::V || node.operands().any(|operand| varies[operand]));
+        }
+        varies
+    }
+
     pub fn node(&mut self, node: Node) -> Id {
         if let Some(&id) = self.ids.get(&node) {
             return id;

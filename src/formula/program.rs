@@ -20,10 +20,7 @@ impl Program {
     pub fn new(graph: &Graph, outputs: &[Id]) -> Self {
         let nodes = graph.nodes();
         let needed = needed_by(nodes, outputs);
-        let mut varies = Vec::with_capacity(needed.len());
-        for node in &nodes[..needed.len()] {
-            varies.push(*node == Node::V || node.operands().any(|operand| varies[operand]));
-        }
+        let varies = graph.depending_on_v();
         let mut order: Vec<Id> = (0..needed.len()).filter(|&id| needed[id]).collect();
         order.sort_by_key(|&id| varies[id]);
         let mut at = vec![0; needed.len()];

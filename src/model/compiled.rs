@@ -27,9 +27,11 @@ pub(super) const FINEST_PRECISION: u32 = 8000;
 
 /// What parameters become in the graph.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Parameters {
+pub enum Parameters<'a> {
     Values,
     Variables,
+    /// Variables at these positions, and else values.
+    VariablesAt(&'a [usize]),
 }
 
 impl Compiled {
@@ -40,9 +42,14 @@ impl Compiled {
     ) -> Result<Self, Fault> {
         let mut scope = Scope::new(graph);
         for (index, parameter) in description.parameters.iter().enumerate() {
-            let id = match parameters {
-                Parameters::Values => scope.graph.constant(parameter.value.exact()),
-                Parameters::Variables => scope.graph.node(Node::Parameter(index)),
+            let is_variable = match parameters {
+                Parameters::Values => false,
+                Parameters::Variables => true,
+                Parameters::VariablesAt(positions) => positions.contains(&index),
+            };
+            let id = match is_variable {
+                true => scope.graph.node(Node::Parameter(index)),
+                false => scope.graph.constant(parameter.value.exact()),
             };
             scope.define(&parameter.name, id).map_err(|problem| (problem, parameter.line))?;
         }
@@ -109,6 +116,17 @@ impl Compiled {
     /// F2 and dF2/dlnQ² on a piece.
     pub fn f2_and_evolution(&mut self, piece: usize) -> [Id; 2] {
         [self.pieces[piece], self.graph.derivative(self.pieces[piece], &Node::T)]
+    }
+
+    /// For each piece: F2, dF2/dlnQ², and their slopes in v.
+    pub fn programs(&mut self) -> Vec<Program> {
+        let pieces = 0..self.pieces.len();
+        let program = |piece| {
+            let values = self.f2_and_evolution(piece);
+            let outputs = self.with_slopes(&values);
+            Program::new(&self.graph, &outputs)
+        };
+        pieces.map(program).collect()
     }
 
     /// `ids`, and then their derivatives with respect to v.

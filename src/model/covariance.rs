@@ -2,12 +2,19 @@
 
 use super::{
     description::{Covariance, Parameter},
-    matrix::{eigenpairs, square},
+    matrix::{Cholesky, Matrix, eigenpairs, square},
 };
 
+/// An eigenvalue of the correlations may lie this far below zero, from rounding.
+const ROUNDING: f64 = 1e-9;
+
 impl Covariance {
-    /// Vectors d_k over all of `parameters`, such that the sum of d_k d_k^T is the covariance.
-    pub fn directions(&self, parameters: &[Parameter]) -> Result<Vec<Vec<f64>>, String> {
+    pub fn standard_deviations(&self) -> Vec<f64> {
+        self.matrix.iter().enumerate().map(|(i, row)| row[i].sqrt()).collect()
+    }
+
+    /// The places of its parameters among `parameters`, and their correlations, if it is a covariance.
+    pub fn check(&self, parameters: &[Parameter]) -> Result<(Vec<usize>, Matrix), String> {
         let n = self.parameters.len();
         let mut positions = Vec::new();
         for name in &self.parameters {
@@ -23,7 +30,7 @@ impl Covariance {
             return Err(format!("the covariance of {n} parameters needs {n} rows of {n} numbers"));
         }
         // Correlations are well scaled whatever the parameters' sizes.
-        let sigma: Vec<f64> = (0..n).map(|i| self.matrix[i][i].sqrt()).collect();
+        let sigma = self.standard_deviations();
         let correlation = square(n, |i, j| self.matrix[i][j] / (sigma[i] * sigma[j]));
         if !correlation.iter().flatten().all(|entry| entry.abs() <= 1.0 + 1e-6) {
             return Err(
@@ -33,12 +40,21 @@ impl Covariance {
         if (0..n).any(|i| (0..i).any(|j| (correlation[i][j] - correlation[j][i]).abs() > 1e-6)) {
             return Err("the covariance is not symmetric".into());
         }
-        let pairs = eigenpairs(square(n, |i, j| correlation[i.max(j)][i.min(j)]));
-        if pairs[n - 1].0 < -1e-9 {
+        let correlation = square(n, |i, j| correlation[i.max(j)][i.min(j)]);
+        if Cholesky::new(&square(n, |i, j| correlation[i][j] + f64::from(i == j) * ROUNDING))
+            .is_none()
+        {
             return Err(
                 "the covariance is not positive semidefinite; it may need more digits".into()
             );
         }
+        Ok((positions, correlation))
+    }
+
+    /// Vectors d_k over all of `parameters`, such that the sum of d_k d_k^T is the covariance.
+    pub fn directions(&self, parameters: &[Parameter]) -> Result<Matrix, String> {
+        let (positions, correlation) = self.check(parameters)?;
+        let sigma = self.standard_deviations();
         let direction = |(value, vector): &(f64, Vec<f64>)| {
             let mut step = vec![0.0; parameters.len()];
             for (i, &position) in positions.iter().enumerate() {
@@ -46,6 +62,6 @@ impl Covariance {
             }
             step
         };
-        Ok(pairs.iter().map(direction).collect())
+        Ok(eigenpairs(correlation).iter().map(direction).collect())
     }
 }

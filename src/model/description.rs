@@ -1,13 +1,18 @@
 //! A model as text: what a model file holds, and how it is read and written.
 
-use super::{Coverage, Provenance};
+use super::{
+    Coverage, Provenance,
+    defaults::{self, Defaults},
+    matrix::square,
+};
 use crate::{Decimal, Error, Result};
 use serde::Deserialize;
 use std::{collections::BTreeMap, fmt::Write, path::Path};
 use toml::Spanned;
 
 /// Format 2 adds `continue_above`, bounds, the outlines of the range, and the provenance.
-const NEWEST_FORMAT: i64 = 2;
+/// Format 3 adds the defaults, a flexible fit's provenance, and a covariance as its lower triangle.
+const NEWEST_FORMAT: i64 = 3;
 const MAX_PIECES: usize = 32;
 const MAX_PARAMETERS: usize = 200;
 
@@ -63,13 +68,13 @@ pub struct Description {
     /// The lowest and highest values that a fit may give to some parameters.
     pub bounds: BTreeMap<String, [f64; 2]>,
     pub provenance: Option<Provenance>,
+    pub defaults: Option<Defaults>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct File {
-    #[serde(rename = "format")]
-    _format: i64,
+    format: i64,
     name: Option<String>,
     f2: Option<Spanned<String>>,
     continue_above: Option<Spanned<f64>>,
@@ -86,6 +91,7 @@ struct File {
     #[serde(default)]
     bounds: BTreeMap<String, Spanned<[f64; 2]>>,
     provenance: Option<Provenance>,
+    defaults: Option<Spanned<defaults::Table>>,
 }
 
 #[derive(Deserialize)]
@@ -105,7 +111,29 @@ pub fn checked_bounds([lo, hi]: [f64; 2]) -> Result<[f64; 2], &'static str> {
     if lo < hi { Ok([lo, hi]) } else { Err("the lower bound must lie below the upper") }
 }
 
+fn check_size(pieces: usize, parameters: usize) -> Result<(), String> {
+    if pieces > MAX_PIECES || parameters > MAX_PARAMETERS {
+        return Err(format!("the limits are {MAX_PIECES} pieces and {MAX_PARAMETERS} parameters"));
+    }
+    Ok(())
+}
+
+impl Covariance {
+    /// The whole matrix, if this is its lower triangle.
+    fn filled(mut self) -> Self {
+        if self.matrix.iter().enumerate().all(|(i, row)| row.len() == i + 1) {
+            self.matrix = square(self.matrix.len(), |i, j| self.matrix[i.max(j)][i.min(j)]);
+        }
+        self
+    }
+}
+
 impl Description {
+    /// Whether a file of this model could be read again.
+    pub fn check_size(&self) -> Result<(), String> {
+        check_size(self.pieces.len(), self.parameters.len())
+    }
+
     pub fn from_toml(text: &str, path: &Path) -> Result<Self> {
         let breaks: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
         let line =
@@ -114,8 +142,13 @@ impl Description {
             Error::file(path, error.span().and_then(line), error.message())
         };
 
-        // A later format may have other keys, so its number is read first.
-        match toml::from_str::<toml::Table>(text).map_err(refuse)?.get("format") {
+        // A later format may have other keys, so its number is judged first.
+        let parsed = toml::from_str::<File>(text);
+        let format = match &parsed {
+            Ok(file) => Some(file.format.into()),
+            Err(_) => toml::from_str::<toml::Table>(text).map_err(refuse)?.remove("format"),
+        };
+        match format {
             Some(toml::Value::Integer(1..=NEWEST_FORMAT)) => {}
             Some(other) => {
                 let problem = format!(
@@ -125,7 +158,7 @@ impl Description {
             }
             None => return Err(Error::file(path, None, "a model file starts with 'format = 1'")),
         }
-        let file: File = toml::from_str(text).map_err(|error: toml::de::Error| {
+        let file = parsed.map_err(|error| {
             let at = error.span().and_then(line);
             let misplaced = at
                 .and_then(|at| text.lines().nth(at - 1))
@@ -166,11 +199,8 @@ impl Description {
             return Err(Error::file(path, None, problem));
         }
         pieces.extend(file.f2.map(|f2| PieceText { up_to: None, f2: formula(f2) }));
-        if pieces.len() > MAX_PIECES || parameters.len() > MAX_PARAMETERS {
-            let problem =
-                format!("the limits are {MAX_PIECES} pieces and {MAX_PARAMETERS} parameters");
-            return Err(Error::file(path, None, problem));
-        }
+        check_size(pieces.len(), parameters.len())
+            .map_err(|problem| Error::file(path, None, problem))?;
 
         if let Some(range) = &file.range {
             range
@@ -189,14 +219,21 @@ impl Description {
         if file.fitting.x_max.is_some_and(|x| !(x > 0.0 && x <= 1.0)) {
             return Err(Error::file(path, None, "x_max must lie in (0, 1]"));
         }
-        if let Some(covariance) = &file.covariance {
-            let checked = covariance.get_ref().directions(&parameters);
-            checked.map_err(|problem| Error::file(path, line(covariance.span()), problem))?;
-        }
+        let covariance = file.covariance.map(|covariance| {
+            let line = line(covariance.span());
+            let covariance = covariance.into_inner().filled();
+            let checked = covariance.check(&parameters).map(|_| covariance.clone());
+            checked.map_err(|problem| Error::file(path, line, problem))
+        });
+        let covariance = covariance.transpose()?;
         let continue_above = file.continue_above.map(|x| {
             let checked =
                 written(x.span()).parse().and_then(|x| super::continuation::check(&x).map(|()| x));
             checked.map_err(|error| Error::file(path, line(x.span()), error))
+        });
+        let defaults = file.defaults.map(|table| {
+            let line = line(table.span());
+            Defaults::new(table.into_inner()).map_err(|error| Error::file(path, line, error))
         });
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         Ok(Self {
@@ -209,9 +246,10 @@ impl Description {
             continue_above: continue_above.transpose()?,
             range: file.range.map(Spanned::into_inner),
             fitting: file.fitting,
-            covariance: file.covariance.map(Spanned::into_inner),
+            covariance,
             bounds,
             provenance: file.provenance,
+            defaults: defaults.transpose()?,
         })
     }
 
@@ -223,6 +261,10 @@ impl Description {
 
     /// The oldest format that holds this model, so that older releases read what they can.
     fn format(&self) -> i64 {
+        let is_flexible = self.provenance.as_ref().is_some_and(|it| it.prior_width.is_some());
+        if is_flexible || self.defaults.is_some() {
+            return 3;
+        }
         let needs_2 = self.continue_above.is_some()
             || !self.bounds.is_empty()
             || self.range.as_ref().is_some_and(Coverage::has_outline)
@@ -234,6 +276,9 @@ impl Description {
         let quoted = |text: &str| toml::Value::from(text);
         writeln!(out, "format = {}\nname = {}", self.format(), quoted(&self.name))?;
         self.continue_above.iter().try_for_each(|x| writeln!(out, "continue_above = {x}"))?;
+        if let Some(Defaults { table, .. }) = &self.defaults {
+            write!(out, "\n[defaults]\n{}", toml::to_string(table).map_err(|_| std::fmt::Error)?)?;
+        }
         writeln!(out, "\n[parameters]")?;
         for Parameter { name, value, .. } in &self.parameters {
             let point = if value.to_string().contains(['.', 'e']) { "" } else { ".0" };
@@ -268,7 +313,9 @@ impl Description {
         }
         if let Some(Covariance { parameters, matrix }) = &self.covariance {
             writeln!(out, "\n[covariance]\nparameters = {parameters:?}")?;
-            write_rows(out, "matrix", matrix, 1)?;
+            let width = |i: usize| if self.format() < 3 { matrix.len() } else { i + 1 };
+            let rows: Vec<_> = matrix.iter().enumerate().map(|(i, row)| &row[..width(i)]).collect();
+            write_rows(out, "matrix", &rows, 1)?;
         }
         if let Some(provenance) = &self.provenance {
             let table = toml::Table::try_from(provenance).map_err(|_| std::fmt::Error)?;

@@ -47,6 +47,11 @@ impl Cholesky {
         Some(lower)
     }
 
+    /// A row of L, as far as the diagonal.
+    pub fn row(&self, i: usize) -> &[f64] {
+        &self.0[i]
+    }
+
     /// L^-1 `right`.
     fn forward(&self, right: &[f64]) -> Vec<f64> {
         let mut solution = Vec::with_capacity(self.0.len() + 1);

@@ -4,27 +4,30 @@ mod compiled;
 pub(crate) mod continuation;
 mod covariance;
 mod coverage;
+pub(crate) mod defaults;
 mod description;
 mod expr;
 mod hypotheses;
 mod inputs;
 pub(crate) mod matrix;
 mod provenance;
+mod slopes;
 
 pub(crate) use compiled::{Compiled, Parameters};
 pub(crate) use coverage::Coverage;
-pub(crate) use description::{Covariance, Description};
+pub(crate) use description::{Covariance, Description, Parameter, Text};
 pub use expr::{Expr, Piece, StructureFunction};
 pub(crate) use hypotheses::{NEAR_ONE, no_value_at};
 pub(crate) use inputs::{BoundInputs, Inputs, evolution};
 pub use provenance::Provenance;
+pub(crate) use slopes::{Shape, Slopes};
 
 use crate::{
     Decimal, Error, Result,
     formula::{Graph, Node, Program},
     number::Number,
 };
-use description::{Parameter, checked_bounds};
+use description::checked_bounds;
 use std::{
     path::Path,
     sync::{Arc, OnceLock},
@@ -52,6 +55,8 @@ pub(crate) struct Parts {
     proof: OnceLock<hypotheses::Proof>,
     slope_programs: OnceLock<[Vec<Program>; 2]>,
     inputs: OnceLock<Inputs>,
+    slopes: OnceLock<Result<Slopes>>,
+    directions: OnceLock<Result<matrix::Matrix, String>>,
 }
 
 impl Model {
@@ -216,12 +221,11 @@ impl Model {
     }
 
     /// One-sigma steps along the independent directions of the covariance; none without one.
-    pub(crate) fn error_directions(&self) -> Result<Vec<Vec<f64>>> {
+    pub(crate) fn error_directions(&self) -> Result<&[Vec<f64>]> {
         let Description { covariance, parameters, .. } = &self.0.description;
-        let directions = covariance.as_ref().map(|covariance| covariance.directions(parameters));
-        directions
-            .unwrap_or(Ok(Vec::new()))
-            .map_err(|problem| Error::argument("covariance", problem))
+        let Some(covariance) = covariance else { return Ok(&[]) };
+        let directions = self.0.directions.get_or_init(|| covariance.directions(parameters));
+        directions.as_deref().map_err(|problem| Error::argument("covariance", problem))
     }
 
     /// This model with every parameter moved by `size` times `step`.
@@ -273,13 +277,7 @@ impl Model {
     }
 
     fn assemble(description: Description, mut compiled: Compiled, starts: Vec<f64>) -> Self {
-        let programs = (0..compiled.pieces.len())
-            .map(|piece| {
-                let values = compiled.f2_and_evolution(piece);
-                let outputs = compiled.with_slopes(&values);
-                Program::new(&compiled.graph, &outputs)
-            })
-            .collect();
+        let programs = compiled.programs();
         Self(Arc::new(Parts {
             description,
             compiled,
@@ -288,6 +286,8 @@ impl Model {
             proof: OnceLock::new(),
             slope_programs: OnceLock::new(),
             inputs: OnceLock::new(),
+            slopes: OnceLock::new(),
+            directions: OnceLock::new(),
         }))
     }
 }

@@ -35,8 +35,12 @@ pub struct Provenance {
     pub rejected: usize,
     /// chi² of the others, with no correction.
     pub chi2: f64,
-    /// The kept points less the free parameters.
+    /// The kept points less the free parameters, or less the effective ones.
     pub degrees_of_freedom: usize,
+    /// For a flexible fit, and no other: the width of its prior, where 1 is the usual.
+    pub prior_width: Option<f64>,
+    /// For a flexible fit: its effective number of parameters.
+    pub effective_parameters: Option<f64>,
     /// Reasons to doubt the model, which [`Source::warnings`](crate::Source::warnings) repeats.
     pub warnings: Vec<String>,
     /// How the data were read and chosen.

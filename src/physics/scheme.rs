@@ -139,6 +139,31 @@ impl Scheme {
         Ok(Self { exact_masses: checked(charm, bottom)?, ..Self::variable() })
     }
 
+    /// The scheme of this `name`. A massless one makes no use of the masses.
+    pub(crate) fn named(name: &str, charm: Decimal, bottom: Option<Decimal>) -> Result<Self> {
+        match name {
+            "massive" => Self::massive(charm, bottom),
+            "general-mass" => Self::general_mass(charm, bottom),
+            "nf3" => Self::massless(3),
+            "nf4" => Self::massless(4),
+            "nf5" => Self::massless(5),
+            "variable" => Ok(Self::variable()),
+            _ => {
+                let problem = "must be massive, general-mass, nf3, nf4, nf5 or variable";
+                Err(Error::argument(format!("scheme '{name}'"), problem))
+            }
+        }
+    }
+
+    pub(crate) fn name(&self) -> &'static str {
+        match self.massless {
+            _ if !self.masses.is_empty() => "massive",
+            _ if !self.exact_masses.is_empty() => "general-mass",
+            Some(flavours) => ["nf3", "nf4", "nf5"][flavours - 3],
+            None => "variable",
+        }
+    }
+
     /// Charm's and bottom's, in either massive scheme; the default ones if it is massless.
     pub(crate) fn masses_or_default(&self) -> (Decimal, Option<Decimal>) {
         let mut masses = self.masses.iter().chain(&self.exact_masses).cloned();
@@ -246,14 +271,12 @@ impl Scheme {
 
 impl std::fmt::Display for Scheme {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let with = |name: &str, masses: &[Decimal]| match masses {
-            [charm] => Some(format!("{name}, mc = {charm}, no bottom")),
-            [charm, bottom] => Some(format!("{name}, mc = {charm}, mb = {bottom}")),
-            _ => None,
+        let masses = match &[&self.masses[..], &self.exact_masses].concat()[..] {
+            [] => String::new(),
+            [charm] => format!(", mc = {charm}, no bottom"),
+            [charm, bottom, ..] => format!(", mc = {charm}, mb = {bottom}"),
         };
-        let massive = with("massive", &self.masses).or(with("general-mass", &self.exact_masses));
-        let massless = self.massless.map(|flavours| format!("nf{flavours}"));
-        f.pad(massive.or(massless).as_deref().unwrap_or("variable"))
+        f.pad(&(self.name().to_owned() + &masses))
     }
 }
 

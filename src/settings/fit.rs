@@ -1,8 +1,11 @@
 //! From what a user asks of a fit to its data, its start and its options.
 
 use super::Settings;
-use crate::{Data, Decimal, Error, Extraction, FitOptions, Model, ReadOptions, Remedy, Result};
-use std::path::PathBuf;
+use crate::{
+    Data, Decimal, Error, Extraction, FitOptions, Measurement, Model, ReadOptions, Remedy, Result,
+    fit::data_covariance,
+};
+use std::path::{Path, PathBuf};
 
 /// Where the F_L in a reduced cross section comes from.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -61,7 +64,30 @@ impl DataFiles {
 
     /// The same, with `more` for each file: what it accepts, and its energy.
     pub fn read_with(&self, more: &[ReadOptions]) -> Result<Data> {
-        let mut all = Data::default();
+        self.read_with_covariance(more, None)
+    }
+
+    fn read_with_covariance(&self, more: &[ReadOptions], matrix: Option<&Path>) -> Result<Data> {
+        let (mut all, counts) = self.read_each(more)?;
+        if let Some(path) = matrix {
+            self.apply_covariance(&mut all.points, more, path)?;
+            let note = format!("the matrix in {} replaces the errors in the data", path.display());
+            all.notes.push(note);
+        }
+        let mut points = all.points.iter_mut();
+        for (file, count) in self.files.iter().zip(counts) {
+            let source = format!("normalisation of {}", file.path.display());
+            let share = 0.01 * file.normalisation.unwrap_or(0.0);
+            for point in points.by_ref().take(count).filter(|_| share > 0.0) {
+                *point = point.clone().with_correlated(&source, share * point.f2);
+            }
+        }
+        Ok(all)
+    }
+
+    /// The points as the files have them, and how many each file has.
+    fn read_each(&self, more: &[ReadOptions]) -> Result<(Data, Vec<usize>)> {
+        let (mut all, mut counts) = (Data::default(), Vec::new());
         for (index, file) in self.files.iter().enumerate() {
             let percent = file.normalisation.unwrap_or(0.0);
             if !(0.0..=100.0).contains(&percent) {
@@ -70,21 +96,37 @@ impl DataFiles {
             }
             let more = more.get(index).cloned().unwrap_or_default();
             let data = Data::read(&file.path, &self.options(file, more))?;
-            let source = format!("normalisation of {}", file.path.display());
+            counts.push(data.points.len());
             all.notes.extend(data.notes);
             all.warnings.extend(data.warnings);
-            let points = data.points.into_iter().map(|point| {
-                let shift = 0.01 * percent * point.f2;
-                point.with_correlated(&source, shift)
-            });
-            // Collecting reuses the memory of the first file's points.
+            // The first file's points keep their memory.
             if index == 0 {
-                all.points = points.collect();
+                all.points = data.points;
             } else {
-                all.points.extend(points);
+                all.points.extend(data.points);
             }
         }
-        Ok(all)
+        Ok((all, counts))
+    }
+
+    /// The matrix is that of the values in the files, which a constant R has since turned into F2.
+    fn apply_covariance(
+        &self,
+        points: &mut [Measurement],
+        more: &[ReadOptions],
+        path: &Path,
+    ) -> Result<()> {
+        let mut matrix = data_covariance::read(path)?;
+        if let Some(Ratio::Constant(_)) = self.r {
+            let as_given = Self { r: Some(Ratio::Constant(0.0)), ..self.clone() };
+            let given = as_given.read_each(more)?.0.points;
+            let factors: Vec<f64> =
+                points.iter().zip(given).map(|(point, given)| point.error / given.error).collect();
+            for (row, factor) in matrix.iter_mut().zip(&factors) {
+                row.iter_mut().zip(&factors).for_each(|(entry, other)| *entry *= factor * other);
+            }
+        }
+        data_covariance::apply(points, &matrix).map_err(|problem| Error::file(path, None, problem))
     }
 
     fn options(&self, file: &DataFile, more: ReadOptions) -> ReadOptions {
@@ -107,7 +149,7 @@ pub struct FitRequest {
     pub data: DataFiles,
     /// The parameters to hold, at these values or else at the model's.
     pub fix: Vec<(String, Option<Decimal>)>,
-    /// The other options; `fixed`, `fl` and `notes` are filled in.
+    /// The other options; `fixed`, `fl`, `defaults` and `notes` are filled in.
     pub options: FitOptions,
 }
 
@@ -136,6 +178,17 @@ impl FitRequest {
         extraction: &Extraction,
         more: &[ReadOptions],
     ) -> Result<PreparedFit> {
+        self.prepare_with_covariance(settings, extraction, more, None)
+    }
+
+    /// The same, and perhaps with a file whose `matrix` replaces the errors of all points of the files.
+    pub fn prepare_with_covariance(
+        self,
+        settings: &Settings,
+        extraction: &Extraction,
+        more: &[ReadOptions],
+        matrix: Option<&Path>,
+    ) -> Result<PreparedFit> {
         let source = extraction.source();
         let mut start = source.model().cloned().ok_or_else(|| {
             Error::argument(source.name(), "is no formula; only a model can be fitted")
@@ -147,10 +200,11 @@ impl FitRequest {
             }
             options.fixed.push(name);
         }
-        let mut data = self.data.read_with(more)?;
+        let mut data = self.data.read_with_covariance(more, matrix)?;
         options.notes = [&data.warnings[..], &data.notes].concat();
         options.fl = (self.data.r == Some(Ratio::Predicted)).then(|| extraction.clone());
-        if options.fl.is_none() && settings.chooses_gluon() {
+        options.defaults = Some(extraction.clone());
+        if options.fl.is_none() && !options.flexible && settings.chooses_gluon() {
             data.warnings.push(format!(
                 "the settings of the gluon, such as its order, do not change this fit; to use them, {}",
                 Remedy::PredictedFl

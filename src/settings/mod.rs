@@ -13,7 +13,7 @@ use crate::{
 use std::path::{Path, PathBuf};
 
 /// The choices that define a gluon, as a user gives them to the command or to Python, and under the
-/// same names. What is `None` was not given, and takes its default.
+/// same names. What is `None` was not given, and takes the model's own default or else the usual one.
 ///
 /// ```
 /// use f2gluon::{Order, Settings};
@@ -81,11 +81,15 @@ impl Settings {
         }
         let shift = self.shift(&source)?;
         let mut extraction = Extraction::new(source)
-            .with_order(self.qcd.unwrap_or_default())
-            .with_current(self.current.unwrap_or_default())
             .with_series(self.series()?)
             .with_shift(shift)
             .with_tolerance(self.tolerance.unwrap_or(defaults::TOLERANCE));
+        if let Some(order) = self.qcd {
+            extraction = extraction.with_order(order);
+        }
+        if let Some(current) = self.current {
+            extraction = extraction.with_current(current);
+        }
         if self.chooses_scheme() {
             let scheme = self.scheme(extraction.scheme())?;
             extraction = extraction.with_scheme(scheme);
@@ -101,8 +105,17 @@ impl Settings {
 
     /// The warnings of the `extraction` that these settings made, and of settings that it does not use.
     pub fn warnings(&self, extraction: &Extraction) -> Vec<String> {
+        [extraction.warnings(), self.unused(extraction)].concat()
+    }
+
+    /// The same for the start of a new fit, to which the choices behind its earlier F_L do not matter.
+    pub fn warnings_before_fit(&self, extraction: &Extraction) -> Vec<String> {
+        [extraction.warnings_before_fit(), self.unused(extraction)].concat()
+    }
+
+    fn unused(&self, extraction: &Extraction) -> Vec<String> {
         let source = extraction.source();
-        let mut warnings = extraction.warnings();
+        let mut warnings = Vec::new();
         if self.named_columns().is_some()
             && (source.model().is_some() || source.pdf_set().is_some())
         {
@@ -175,26 +188,14 @@ impl Settings {
     /// What is not given is as in the `usual` scheme.
     fn scheme(&self, usual: &Scheme) -> Result<Scheme> {
         let (charm, bottom) = self.masses(usual)?;
-        let massless = match self.scheme.as_deref() {
-            None => return usual.with_masses(charm, bottom),
-            Some("massive") => return Scheme::massive(charm, bottom),
-            Some("general-mass") => return Scheme::general_mass(charm, bottom),
-            Some("nf3") => Scheme::massless(3)?,
-            Some("nf4") => Scheme::massless(4)?,
-            Some("nf5") => Scheme::massless(5)?,
-            Some("variable") => Scheme::variable(),
-            Some(other) => {
-                let problem = "must be massive, general-mass, nf3, nf4, nf5 or variable";
-                return Err(Error::argument(format!("scheme '{other}'"), problem));
-            }
-        };
-        if self.mc.is_some() || self.mb.is_some() {
+        let scheme = Scheme::named(self.scheme.as_deref().unwrap_or(usual.name()), charm, bottom)?;
+        if scheme.heavy_count() == 0 && (self.mc.is_some() || self.mb.is_some()) {
             return Err(Error::argument(
                 "mc and mb",
                 "apply to general-mass and the massive scheme alone",
             ));
         }
-        Ok(massless)
+        Ok(scheme)
     }
 
     /// Charm's and bottom's.

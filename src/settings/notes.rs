@@ -31,6 +31,17 @@ pub fn flagged(source: &Source, flag: &str, count: usize, total: usize) -> Strin
     }
 }
 
+/// What the errors of a model leave out, unless a flexible fit made it.
+pub fn of_fixed_form(source: &Source) -> Option<String> {
+    let is_flexible = source.model()?.provenance().is_some_and(|it| it.prior_width.is_some());
+    (source.has_errors() && !is_flexible).then(|| {
+        format!(
+            "g_err leaves out the choice of F2's form, which may matter far more; {}",
+            Remedy::Flexible
+        )
+    })
+}
+
 /// The notes of the budgets at several Q². The same variation tends to fail at many, so it is told at
 /// the first alone.
 pub fn of_budgets<'a>(budgets: impl IntoIterator<Item = &'a Budget>) -> Vec<String> {

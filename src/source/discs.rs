@@ -12,9 +12,19 @@ const PRECISION: u32 = 256;
 /// A jump at a join that is below this share of the values passes as rounding.
 const SMALL_JUMP: f64 = 1e-13;
 
+fn ln_of(q2: f64) -> Disc {
+    Disc { centre: q2.ln(), radius: 0.5 * f64::EPSILON * (1.0 + q2.ln().abs()) }
+}
+
+/// Each program at one Q² and these values of its parameters, in doubles alone.
+pub fn bind_with(programs: &[Program], q2: f64, values: &[f64]) -> Result<Vec<Bound<Disc>>> {
+    let values: Vec<Disc> = values.iter().copied().map(Disc::rounded).collect();
+    programs.iter().map(|it| it.bind_rounded(&ln_of(q2), &values, Disc::rounded)).collect()
+}
+
 /// Each program at one Q².
 pub fn bind(programs: &[Program], q2: f64) -> Result<Vec<Bound<Disc>>> {
-    let t = Disc { centre: q2.ln(), radius: 0.5 * f64::EPSILON * (1.0 + q2.ln().abs()) };
+    let t = ln_of(q2);
     let bind = |program: &Program| match program.bind_rounded(&t, &[], Disc::rounded) {
         Ok(bound) if !bound.fixed().iter().any(|disc| disc.centre.is_subnormal()) => Ok(bound),
         _ => bind_by_intervals(program, t).map_err(|_| no_value_at(q2)),
@@ -40,7 +50,7 @@ pub fn pieces_at(model: &Model, q2: f64) -> Result<Vec<Bound<Disc>>> {
 }
 
 /// Whether the hypotheses hold to within the rounding of doubles.
-fn look_sound(pieces: &[Bound<Disc>], starts: &[f64]) -> Result<bool> {
+pub fn look_sound(pieces: &[Bound<Disc>], starts: &[f64]) -> Result<bool> {
     let at = |piece: usize, v: f64| pieces[piece].at(&Disc::rounded(v));
     let falls = |(near, nearer): (&Disc, Disc)| {
         nearer.centre.abs() <= (0.5 * near.centre.abs()).max(2.0 * nearer.radius)

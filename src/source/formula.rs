@@ -21,8 +21,12 @@ pub struct ModelProfile {
 
 impl ModelProfile {
     pub fn new(model: &Model, pieces: &[Bound<Disc>]) -> Self {
+        Self::with_starts(model.parts().starts.clone(), pieces)
+    }
+
+    pub fn with_starts(starts: Vec<f64>, pieces: &[Bound<Disc>]) -> Self {
         let both = |piece: &Bound<Disc>| (piece.lift(|disc| [disc.centre; N]), piece.clone());
-        Self { starts: model.parts().starts.clone(), pieces: pieces.iter().map(both).collect() }
+        Self { starts, pieces: pieces.iter().map(both).collect() }
     }
 }
 

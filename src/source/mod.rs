@@ -1,5 +1,6 @@
 //! Where F2 comes from: a model, a grid or a PDF set.
 
+mod changes;
 mod continued;
 mod derivative;
 mod discs;
@@ -8,6 +9,7 @@ mod function;
 mod grid;
 mod pdf_set;
 
+pub(crate) use changes::Change;
 pub(crate) use grid::Interpolation;
 pub use pdf_set::PdfSet;
 
@@ -15,6 +17,7 @@ use crate::{
     Decimal, Error, Model, Remedy, Result,
     fast::Profile,
     limits,
+    model::defaults::Defaults,
     read::{self, Format, ReadOptions},
 };
 use formula::ModelProfile;
@@ -24,7 +27,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-/// The covariance is propagated by central differences of this many standard deviations.
+/// Where a model's slopes do not serve, its covariance is propagated by central differences of this many standard deviations.
 const DIFFERENCE_STEP: f64 = 0.01;
 
 /// F2 from a [`Model`], a grid of values, a [`PdfSet`], or a [function](Self::function).
@@ -166,6 +169,10 @@ impl Source {
             Kind::Model(model) => Some(model),
             _ => None,
         }
+    }
+
+    pub(crate) fn defaults(&self) -> Option<&Defaults> {
+        self.model()?.parts().description.defaults.as_ref()
     }
 
     /// The PDF set, if this is one.

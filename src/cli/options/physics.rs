@@ -62,6 +62,13 @@ impl Physics {
         self.open(&self.given())
     }
 
+    pub fn start_of_fit(&self) -> Result<Extraction> {
+        let settings = self.given();
+        let extraction = settings.open(&self.f2)?;
+        warn_all(&settings.warnings_before_fit(&extraction));
+        Ok(extraction)
+    }
+
     /// For a command that also takes a grid's `columns`, and perhaps the fast path's options.
     pub fn extraction_with(
         &self,

@@ -17,6 +17,7 @@ fn usage(remedy: Remedy, command: &Command) -> Option<&'static str> {
     let usage = match (remedy, command.get_name()) {
         (Remedy::Fit, "fit") => return Some("by giving them as FILE"),
         (Remedy::Fit, _) => return Some("with 'f2gluon fit'"),
+        (Remedy::Flexible, _) => return Some("with 'f2gluon fit --flexible'"),
         (Remedy::Source, "fit" | "closure") => return Some("with 'f2gluon gluon --f2'"),
         (Remedy::Scheme, _) => "with --scheme",
         (Remedy::PredictedFl, _) => "with --r predicted",
@@ -40,6 +41,7 @@ fn usage(remedy: Remedy, command: &Command) -> Option<&'static str> {
         (Remedy::DataFolder, _) => "with --data",
         (Remedy::Accept, _) => "with --accept TEXT",
         (Remedy::Energy, _) => "with --sqrt-s or --beam-energy",
+        (Remedy::PriorWidth, _) => "with --prior-width",
         _ => return None,
     };
     let flag = usage.split(' ').find_map(|word| word.strip_prefix("--"));

@@ -4,7 +4,7 @@ use super::{FirstCell, Index, PolynomialCell, Table};
 use crate::{
     Result,
     fast::{
-        Kernel, USUAL,
+        Kernel, USUAL, Weights,
         basis::{BASIS, Lanes, N, estrin, horner, lanes, vectorised},
         doubt::{ContourLoss, Doubt, Floor},
         exponentials::Exponentials,
@@ -15,7 +15,7 @@ use crate::{
 };
 
 impl Table {
-    pub fn new(kernel: &Kernel, mesher: &Mesher) -> Result<Self> {
+    pub fn new(kernel: &Kernel, weights: &Weights, mesher: &Mesher) -> Result<Self> {
         let tolerance = kernel.accuracy(mesher.tolerance);
         let is_analytic = mesher.profile.is_analytic();
         let mut table = Self {
@@ -40,7 +40,8 @@ impl Table {
                     1 => ContourLoss::Usual,
                     _ => ContourLoss::Fine,
                 };
-                let blocks = weighting.on_contour(is_far, [1.0, mesher.inverse_a])?;
+                let weigh = || weighting.on_contour(is_far, [1.0, mesher.inverse_a]);
+                let blocks = weights[usize::from(is_far)].get_or_init(weigh).clone()?;
                 // The error of a spline is far above what more cells would mend.
                 let tolerance = mesher.tolerance.max(if is_analytic { 0.0 } else { 1e-9 });
                 vectorised(

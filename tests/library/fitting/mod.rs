@@ -2,7 +2,9 @@
 
 mod budget;
 mod correlated;
+mod covariance;
 mod cross_sections;
+mod flexible;
 mod minima;
 mod provenance;
 mod real_data;

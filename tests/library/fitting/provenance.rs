@@ -1,4 +1,4 @@
-//! What a fitted model remembers, and the two formats of its file.
+//! What a fitted model remembers, and the formats of its file.
 
 use super::{exact, model, plain};
 use crate::in_repository;
@@ -39,11 +39,13 @@ fn extrapolation_follows_the_outline_of_the_data() {
 }
 
 #[test]
-fn format_1_opens_whole_and_is_written_where_it_suffices() {
-    let text = std::fs::read_to_string(in_repository("tests/formats/model-format-1.toml")).unwrap();
-    let written = Model::from_toml(&text).unwrap().to_toml();
-    let [given, written] = [text, written].map(|text| text.parse::<toml::Table>().unwrap());
-    assert_eq!(given, written);
+fn formats_1_and_2_open_whole_and_are_written_where_they_suffice() {
+    for file in ["tests/formats/model-format-1.toml", "src/model/hera.toml"] {
+        let text = std::fs::read_to_string(in_repository(file)).unwrap();
+        let written = Model::from_toml(&text).unwrap().to_toml();
+        let [given, written] = [text, written].map(|text| text.parse::<toml::Table>().unwrap());
+        assert_eq!(given, written);
+    }
 }
 
 #[test]

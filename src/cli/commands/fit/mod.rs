@@ -21,9 +21,10 @@ Examples:
   f2gluon fit examples/synthetic-f2.csv --output model.toml
   f2gluon fit examples/synthetic-f2.csv --fix xp=0.09,fp=0.41 --q2 1:1000 --plain
   f2gluon fit examples/synthetic-f2.csv --f2 examples/regge.toml --q2 2:2000 --fix n --bound rise=0:
+  f2gluon fit examples/synthetic-f2.csv --f2 hera --flexible --q2 2:2000 --output flexible.toml
 
 --f2 is the model to fit, with its starting values. The options of the gluon, such as --qcd, --scheme
-and --alphas, say how --r predicted finds F_L.")]
+and --alphas, say how --r predicted finds F_L. With --flexible, they become the model's defaults.")]
 pub struct Arguments {
     /// Plain tables, HERA or xFitter files, HEPData tables, or a HEPData record's folder
     #[arg(value_name = "FILE", required = true)]
@@ -31,6 +32,15 @@ pub struct Arguments {
     /// Write the fitted model, which --f2 takes
     #[arg(long, value_name = "MODEL.toml")]
     output: Option<PathBuf>,
+    /// Free the form: fit it, and then a smooth correction to it, so that the errors cover the choice of form
+    #[arg(long)]
+    flexible: bool,
+    /// Widen or narrow the prior of that correction by this factor [default: 1]
+    #[arg(long, value_name = "FACTOR", requires = "flexible", allow_negative_numbers = true)]
+    prior_width: Option<f64>,
+    /// A covariance matrix of all points of the files, in their order and with no header, in place of their errors
+    #[arg(long, value_name = "FILE")]
+    covariance: Option<PathBuf>,
     /// Fit this range of x [default: up to the model's x_max, 0.09 for the paper's form]
     #[arg(long, value_name = "LO:HI", allow_hyphen_values = true)]
     x: Option<Range>,
@@ -96,6 +106,8 @@ impl Arguments {
         options.restarts = self.restarts;
         options.seed = self.seed;
         options.lowest = self.lowest;
+        options.flexible = self.flexible;
+        options.prior_width = self.prior_width.unwrap_or(options.prior_width);
         let mut fix: Vec<(String, Option<Decimal>)> = Vec::new();
         for fixed in &self.fix {
             let (name, value) =
@@ -121,7 +133,7 @@ impl Arguments {
         let bounds = names.clone().filter_map(|name| Some((name, json!(fit.model.bounds(name)?))));
         let own = json!({
             "files": self.files.iter().map(|file| file.to_string_lossy()).collect::<Vec<_>>(),
-            "start": names.map(|name| (name, start.parameter(name))).collect::<Value>(),
+            "start": names.filter_map(|name| Some((name, start.parameter(name)?))).collect::<Value>(),
             "x": fit.model.provenance().map(|provenance| provenance.x),
             "q2": options.q2,
             "fix": options.fixed,
@@ -131,17 +143,26 @@ impl Arguments {
             "restarts": options.restarts,
             "seed": options.seed,
             "lowest": options.lowest,
+            "warnings": self.physics.given().warnings_before_fit(extraction),
+            "flexible": options.flexible,
+            "prior_width": options.flexible.then_some(options.prior_width),
+            "covariance": self.covariance.as_ref().map(|file| file.to_string_lossy()),
         });
         let parts = [self.physics.settings(extraction), own, self.data.settings()].into_iter();
         parts.filter_map(|part| part.as_object().cloned()).flatten().collect()
     }
 
     pub fn run(&self) -> Outcome {
-        files::check(self.output.iter().chain(&self.plot), &self.files)?;
-        let extraction = self.physics.extraction()?;
+        let inputs = [&self.files, self.covariance.as_slice()].concat();
+        files::check(self.output.iter().chain(&self.plot), &inputs)?;
+        let extraction = self.physics.start_of_fit()?;
         let more = self.data.more(self.files.len(), &self.physics.reading.accept)?;
-        let PreparedFit { start, data, options } =
-            self.request()?.prepare_with(&self.physics.given(), &extraction, &more)?;
+        let PreparedFit { start, data, options } = self.request()?.prepare_with_covariance(
+            &self.physics.given(),
+            &extraction,
+            &more,
+            self.covariance.as_deref(),
+        )?;
         output::note_all(&data.notes);
         output::warn_all(&data.warnings);
         let fit = start.fit_owned(data.points, &options)?;

@@ -40,6 +40,8 @@ pub fn as_json(fit: &Fit) -> Value {
         "rejected": fit.rejected.len(),
         "chi2": fit.chi2,
         "degrees_of_freedom": fit.degrees_of_freedom,
+        "effective_parameters": fit.effective_parameters,
+        "chi2_of_prior": fit.chi2_of_prior,
         "chi2_factor": fit.chi2_factor,
         "error_factor": fit.error_factor,
         "probability": fit.probability,
@@ -82,6 +84,17 @@ pub fn parameters(fit: &Fit, format: Format) -> String {
                 ]);
             }
         },
+    )
+}
+
+/// In place of the parameters of a flexible fit, none of which means much alone.
+fn correction(fit: &Fit, width: f64) -> String {
+    format!(
+        "The correction has {:.1} effective parameters of {}, which --format json lists.\n\
+         Its prior has the width {width}, and adds a chi² of {:.2}.\n",
+        fit.effective_parameters,
+        fit.parameters.iter().filter(|parameter| parameter.error > 0.0).count(),
+        fit.chi2_of_prior
     )
 }
 
@@ -138,7 +151,10 @@ pub fn summary(fit: &Fit) -> String {
         corrected / fit.degrees_of_freedom as f64,
         short(fit.probability)
     );
-    text += &parameters(fit, Format::Table);
+    text += &match fit.model.provenance().and_then(|provenance| provenance.prior_width) {
+        Some(width) => correction(fit, width),
+        None => parameters(fit, Format::Table),
+    };
     if fit.files.len() > 1 || !fit.pulls.is_empty() {
         text += &format!("\n{}", shares(fit));
     }

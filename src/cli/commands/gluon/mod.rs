@@ -1,6 +1,7 @@
 //! `f2gluon gluon`
 
 mod block;
+mod spread;
 
 use crate::cli::{
     options::{Columns, List, Method, Physics},
@@ -13,6 +14,7 @@ use f2gluon::{
     internal::{gluon_plot::GluonPlot, notes, plots},
 };
 use indicatif::{ProgressBar, ProgressStyle};
+use spread::Spread;
 use std::{io::IsTerminal, path::PathBuf, time::Duration};
 
 const MAX_ROWS: u128 = 1_000_000_000;
@@ -62,6 +64,8 @@ pub struct Arguments {
     #[arg(long, value_name = "SOURCE", requires = "plot")]
     overlay: Option<PathBuf>,
     #[command(flatten)]
+    spread: Spread,
+    #[command(flatten)]
     physics: Physics,
     #[command(flatten)]
     method: Method,
@@ -74,6 +78,7 @@ impl Arguments {
         let extraction = self.physics.extraction_with(&self.columns, Some(&self.method))?;
         let total = self.check(&extraction)?;
         // First, since a closed pipe ends the run.
+        self.spread.write(&extraction, &self.x, &self.q2)?;
         if let Some(path) = &self.plot {
             self.draw(&extraction, path)?;
         }
@@ -161,6 +166,7 @@ impl Arguments {
             ),
         ];
         notes.iter().filter(|note| note.0).for_each(|note| output::tell("note", note.1));
+        output::note_all(notes::of_fixed_form(extraction.source()).as_slice());
     }
 
     /// Refuses what it can before the first row, and returns the number of rows.
@@ -170,6 +176,11 @@ impl Arguments {
             (true, MAX_ROWS, ""),
             (self.digits.is_some(), MAX_CERTIFIED_ROWS, " with --digits"),
             (self.plot.is_some(), MAX_PLOTTED_ROWS, " with --plot"),
+            (
+                self.spread.files().count() > 0,
+                spread::MAX_ROWS as u128,
+                " with --covariance or --replicas",
+            ),
         ];
         if let Some((_, limit, when)) =
             limits.iter().find(|(applies, limit, _)| *applies && total > *limit)
@@ -180,7 +191,7 @@ impl Arguments {
             ));
         }
         files::check(
-            &self.plot,
+            self.plot.iter().chain(self.spread.files()),
             &[self.physics.files(), self.overlay.iter().cloned().collect()].concat(),
         )?;
         self.x.typed().iter().try_for_each(Decimal::check_x)?;
