@@ -52,34 +52,57 @@ def _sources(correlated: Any) -> dict[str, Any]:
     raise TypeError("correlated must map the name of each source of error, a string, to its shifts")
 
 
+def matrix(covariance: ArrayLike, count: int | None = None) -> Floats:
+    """A square matrix, of `count` rows if that is known. The library checks its values."""
+    values = np.array(_inputs.floats("covariance", covariance))
+    size = count if count is not None else max(values.shape, default=1)
+    if values.shape != (size, size):
+        raise InputError(f"covariance has the shape {values.shape}, and must have {(size, size)}")
+    return values
+
+
 class Data:
     """Measurements of F2 as arrays. There is one point for each value of `f2`, and the rest broadcast to that.
 
-    `error` is absolute, and no other point shares it. `correlated` maps the name of each shared
+    `error` is absolute, and no other point shares it. In its place you may give the `covariance` of all
+    n points, n by n in the order of `f2.ravel()`. `correlated` maps the name of each further shared
     source of error to the signed shift that it gives each value. With the inelasticity `y`, the values
     are reduced cross sections, for a fit with `r`.
     """
+
+    covariance: Floats | None = None
 
     def __init__(
         self,
         x: ArrayLike,
         q2: ArrayLike,
         f2: ArrayLike,
-        error: ArrayLike,
+        error: ArrayLike | None = None,
         *,
+        covariance: ArrayLike | None = None,
         correlated: Mapping[str, ArrayLike] | None = None,
         y: ArrayLike | None = None,
     ) -> None:
+        if (error is None) == (covariance is None):
+            raise TypeError(
+                "Data takes either error or covariance, whose diagonal holds each point's own error"
+            )
         sources = _sources(correlated)
-        given = {"x": x, "q2": q2, "f2": f2, "error": error} | ({} if y is None else {"y": y})
+        given: dict[str, Any] = {"x": x, "q2": q2, "f2": f2}
+        given |= {name: values for name, values in {"error": error, "y": y}.items() if values is not None}
         given |= {f"correlated[{name!r}]": shifts for name, shifts in sources.items()}
         arrays = {name: _inputs.floats(name, values) for name, values in _shapes.by_name(given).items()}
         points = _points(arrays.pop("x"), arrays.pop("q2"), arrays.pop("f2"))
         if any(map(_shapes.has_named_axes, given.values())) and points[0].size > np.size(f2) > 1:
             raise InputError("f2 lacks a named axis of the other arrays, along which its values would repeat")
+        if covariance is not None and _shapes.has_named_axes(f2) and np.ndim(f2) > 1:
+            raise InputError(
+                "covariance needs the points in one order; give f2 with one named axis, or with none"
+            )
         self.x, self.q2, self.f2 = (array.flatten() for array in points)
         flat = {name: _for_each_point(name, values, points[0]) for name, values in arrays.items()}
-        self.error = flat.pop("error")
+        self.covariance = None if covariance is None else matrix(covariance, len(self))
+        self.error = flat.pop("error") if self.covariance is None else abs(self.covariance.diagonal()) ** 0.5
         self.y = flat.pop("y", None)
         self.correlated = dict(zip(sources, flat.values(), strict=True))
 
@@ -97,8 +120,9 @@ def arrays(data: Data) -> dict[str, Any]:
         ("q2", data.q2, (data.q2 > 0) & (data.q2 < math.inf), "be positive and finite"),
         ("f2", data.f2, np.isfinite(data.f2), "be finite"),
     ]
-    has_error = (data.error > 0) | (data.error == 0) & np.any([*data.correlated.values()], axis=0)
-    rules.append(("error", data.error, has_error & (data.error < math.inf), "be positive and finite"))
+    if data.covariance is None:
+        has_error = (data.error > 0) | (data.error == 0) & np.any([*data.correlated.values()], axis=0)
+        rules.append(("error", data.error, has_error & (data.error < math.inf), "be positive and finite"))
     if data.y is not None:
         rules.append(("y", data.y, (data.y >= 0) & (data.y <= 1), "lie in 0 <= y <= 1"))
     rules += [
@@ -110,6 +134,7 @@ def arrays(data: Data) -> dict[str, Any]:
             raise InputError(f"{name} = {values[index]}: must {rule}{_inputs.at_index(index, values.shape)}")
     return {
         "points": np.column_stack([data.x, data.q2, data.f2, data.error]).tolist(),
+        "covariance": None if data.covariance is None else data.covariance.tolist(),
         "y": None if data.y is None else data.y.tolist(),
         "correlated": [(name, shifts.tolist()) for name, shifts in data.correlated.items()],
     }

@@ -63,8 +63,9 @@ def _unpickled(kind: "type[Extraction]", options: dict[str, Any]) -> "Extraction
 class Extraction(_core.Engine):
     """An F2 with the choices that define its gluon. The keywords are the command's options.
 
-    f2: "block-durand", "block-durand-printed", "block-durand-ha", "zeus-refit" or "hera"; the path of
-        a model, a grid or a PDF set; a `Model`; or a function f2(x, q2) of two arrays of one shape.
+    f2: "block-durand", "block-durand-printed", "block-durand-ha", "zeus-refit", "hera", "hera-nlo" or
+        "hera-nnlo"; the path of a model, a grid or a PDF set; a `Model`; or a function f2(x, q2) of two
+        arrays of one shape.
     qcd: "lo", "nlo" or "nnlo".
     scheme: "massive", the paper's Eq. (44); "general-mass", with exact masses, which is the default at
         NNLO; or the massless "nf3", "nf4", "nf5" or "variable".
@@ -81,7 +82,8 @@ class Extraction(_core.Engine):
     accept: what a PDF set states and is to pass as right, as its refusal quotes it; or a list of such.
     x_min: the smallest x at which a function for F2 is called, 1e-9 by default.
 
-    A keyword that is None takes its default: the first of the names above, mur=1 and tolerance=1e-12.
+    A keyword that is None takes its default: the model's own, if a flexible fit made it, or else the first
+    of the names above, mur=1 and tolerance=1e-12.
 
     It cannot be changed, and can be shared between threads and pickled.
     """
@@ -113,12 +115,19 @@ class Extraction(_core.Engine):
         facts = self._set_up({name: given[name] for name in ("f2", *defaults)})
         if not callable(f2) and any(it is not None for it in (tolerance, order, shift, mur, current)):
             self._refuse_what_fails_everywhere()
-        warn(facts["settings"]["warnings"])
-        note(facts["settings"]["notes"])
+        self._introduce()
         if columns is not None and callable(f2):
             warn(["columns is not used, since f2 is a function"])
         if given["accept"] and (facts["toml"] or callable(f2)) and shift in NAMED_SHIFTS:
             warn([UNUSED_ACCEPT])
+
+    def _introduce(self) -> None:
+        warn(self._facts["settings"]["warnings"])
+        note(self._facts["settings"]["notes"])
+
+    def _tell_what_errors_omit(self) -> None:
+        """Once for an extraction."""
+        note(self._facts.pop("notes_on_errors", ()))
 
     def _refuse_what_fails_everywhere(self) -> None:
         """The library checks its choices at a Q². A refusal that is the same at two is not about Q²."""
@@ -224,10 +233,42 @@ class Extraction(_core.Engine):
     def error(self, quantity: str, x: ArrayLike, q2: ArrayLike) -> Any:
         """As `gluon_error`, for "g", "h3", "f2", "fl", "singlet" or "cal_f2"."""
         errors = self._evaluate(_inputs.quantity(quantity), x, q2, errors=True)
+        self._tell_what_errors_omit()
         return errors if self._facts["has_errors"] else None
 
     g = _core.Engine.gluon
     g_err = gluon_error
+
+    def _varied(self, x: ArrayLike, q2: ArrayLike) -> tuple[list[float], list[float], tuple[int, ...]]:
+        """Flat points and their shape, once they have been checked and warned of."""
+        x, q2 = _shapes.points(x, q2)
+        self._evaluate("g", x, q2)
+        self._tell_what_errors_omit()
+        return x.ravel().tolist(), q2.ravel().tolist(), x.shape
+
+    def covariance(self, x: ArrayLike, q2: ArrayLike) -> Floats:
+        """The covariance of G between the n points to which x and Q² broadcast: n by n, in the order of `ravel`.
+
+        Its diagonal has the squares of `gluon_error`. A model without a covariance is refused.
+        """
+        all_x, all_q2, _ = self._varied(x, q2)
+        return self._covariance(all_x, all_q2).reshape(len(all_x), len(all_x))
+
+    def replicas(
+        self,
+        x: ArrayLike,
+        q2: ArrayLike,
+        count: int = DEFAULTS["replicas"],
+        *,
+        seed: int = DEFAULTS["replica_seed"],
+    ) -> Floats:
+        """`count` normal draws of G with its `covariance`. The first axis counts them, and the rest are the points'.
+
+        A replica is fixed by the F2, the seed and its number, so another call gives it at other points.
+        """
+        count, seed = _inputs.whole("count", count), _inputs.whole("seed", seed)
+        all_x, all_q2, shape = self._varied(x, q2)
+        return self._replicas(all_x, all_q2, count, seed).reshape(count, *shape)
 
     def budget(self, x: ArrayLike, q2: ArrayLike) -> Budget:
         """The error budget of G at each x and Q², which broadcast: how far it moves when each choice is varied."""
@@ -340,6 +381,13 @@ class Extraction(_core.Engine):
         _files.replace_folder(path, files)
         warn(re.findall("^Note: '(.*)'$", files[0][1], re.MULTILINE))
         return path
+
+
+class StartOfFit(Extraction):
+    """The model that a fit starts from, with the choices for its F_L."""
+
+    def _introduce(self) -> None:
+        warn(self._facts["warnings_before_fit"])
 
 
 def chosen(extraction: Extraction | None, physics: dict[str, Any]) -> Extraction:

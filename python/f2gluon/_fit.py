@@ -8,11 +8,12 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _core, _data, _frames, _inputs, _plots
 from ._data import Data
 from ._errors import InputError, note, warn
-from ._extraction import NAMED_SHIFTS, UNUSED_ACCEPT, Extraction
+from ._extraction import NAMED_SHIFTS, UNUSED_ACCEPT, StartOfFit
 from ._frames import Frame
 from ._inputs import DEFAULTS, Floats, Number, Path
 from ._model import Estimate, Model
@@ -30,7 +31,8 @@ class Fit:
     `rejected` are those that the sieve cut, and it scales chi² and the errors by the two factors. Both
     hold F2, with all its errors in quadrature. `pulls` are those of the correlated sources, and
     `residuals` those of the kept points after the shifts by them. `lower` is the fit at a lower
-    minimum, if a restart found one.
+    minimum, if a restart found one. Of a flexible fit's parameters, the data decide `effective_parameters`,
+    and its prior adds `chi2_of_prior`, which `chi2` leaves out.
     """
 
     model: Model
@@ -49,6 +51,8 @@ class Fit:
     chi2_factor: float = 1.0
     error_factor: float = 1.0
     residuals: Floats = field(default_factory=lambda: np.empty(0))
+    effective_parameters: float = math.nan
+    chi2_of_prior: float = 0.0
     _charts: Sequence[dict[str, Any]] = ()
 
     @property
@@ -89,9 +93,14 @@ class Fit:
         points = f"{len(self.kept)} points, {len(self.rejected)} rejected"
         lines = [f"Fit to {points}: chi² = {self.chi2:.6g} for {self.dof} degrees of freedom"]
         width = max(map(len, self.parameters), default=0)
-        lines += [
-            f"{name:>{width}} = {it.value:.6g} ± {it.error:.2g}" for name, it in self.parameters.items()
-        ]
+        if self.chi2_of_prior:
+            # None of a correction's parameters means much alone.
+            effective = f"{self.effective_parameters:.1f} effective parameters"
+            lines.append(f"flexible, with {effective}; the prior adds a chi² of {self.chi2_of_prior:.2f}")
+        else:
+            lines += [
+                f"{name:>{width}} = {it.value:.6g} ± {it.error:.2g}" for name, it in self.parameters.items()
+            ]
         return "\n  ".join(lines + [f"warning: {warning}" for warning in self.warnings])
 
 
@@ -148,6 +157,9 @@ def fit(
     restarts: int | None = None,
     seed: int = DEFAULTS["fit_seed"],
     lowest: bool = False,
+    flexible: bool = False,
+    prior_width: float | None = None,
+    covariance: Path | ArrayLike | None = None,
     r: float | str | None = None,
     percent: bool = False,
     columns: str | Sequence[str | None] | None = None,
@@ -167,6 +179,10 @@ def fit(
     systematics: "quadrature", "additive" or "t0".
     cut: the sieve's cut on a point's chi². plain: minimise plain chi², with no sieve.
     restarts, seed, lowest: look for a lower minimum from so many other starts, and take it if `lowest`.
+    flexible: free the form with a smooth correction, so that the errors cover the choice of form. The
+        model keeps the order, scheme and coupling as its defaults.
+    prior_width: a factor on the width of that correction's prior, 1 by default.
+    covariance: a matrix or its file, for all points of the files and DataFrames, in place of their errors.
     r: F_L/(F2 - F_L), to turn cross sections into F2; or "predicted", for F_L from the model's own
         gluon, with the keywords of `Extraction` such as qcd, scheme and alphas.
     percent, columns, correlated, normalisation: what files cannot say for themselves: that errors are
@@ -196,6 +212,10 @@ def fit(
         if not tables:
             raise InputError(problem)
         note([f"{problem}, and not to the Data beside them"])
+    if covariance is not None and (arrays or not tables):
+        raise InputError("covariance: can apply to files alone; give it as Data(..., covariance=)")
+    if prior_width is not None and not flexible:
+        raise InputError("prior_width: only a flexible fit has a prior; give flexible=True")
     reading |= {"percent": percent, "normalisation": normalisation, "r": r, "accept": accepted(accept)}
     # By identity, so that the default is told too if it is given.
     if plain and cut is not None and cut is not DEFAULTS["cut"]:
@@ -205,7 +225,7 @@ def fit(
     opens_set = physics.get("shift") not in NAMED_SHIFTS
     if reading["accept"] and not (tables or opens_set):
         warn([UNUSED_ACCEPT])
-    start = Extraction(f2, accept=reading["accept"] if opens_set else None, **physics)
+    start = StartOfFit(f2, accept=reading["accept"] if opens_set else None, **physics)
     request: dict[str, Any] = {
         "arrays": [_data.arrays(item) for item in arrays],
         "x": _inputs.limits("x", x),
@@ -217,10 +237,15 @@ def fit(
         "restarts": None if restarts is None else _inputs.whole("restarts", restarts),
         "seed": _inputs.whole("seed", seed),
         "lowest": _inputs.switch("lowest", lowest),
+        "flexible": _inputs.switch("flexible", flexible),
+        "prior_width": None if prior_width is None else _inputs.number("prior_width", prior_width),
     }
     with _frames.scratch() as scratch:
         paths = [scratch.path(item) if _frames.is_frame(item) else item for item in tables]
         request["files"] = _data.files(paths, **reading)
+        if not (covariance is None or isinstance(covariance, str | os.PathLike)):
+            covariance = scratch.matrix(_data.matrix(covariance))
+        request["covariance"] = covariance
         found = json.loads(scratch.renamed(_core.fit(start, request)))
     warn(found["warnings"])
     note(found["notes"])

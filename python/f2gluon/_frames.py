@@ -8,7 +8,10 @@ import tempfile
 from collections.abc import Iterator
 from typing import Any, Protocol
 
+import numpy as np
+
 from ._errors import Error, InputError
+from ._inputs import Floats
 
 
 class Frame(Protocol):
@@ -24,22 +27,32 @@ def is_frame(value: object) -> bool:
 
 
 class Scratch:
-    """The files of some frames, and the messages about them."""
+    """The files of some frames and of their covariance, and the messages about them."""
 
     def __init__(self, stack: contextlib.ExitStack) -> None:
         self._stack = stack
         self._folder = ""
         self._first_line: dict[str, int] = {}
 
-    def path(self, frame: Any) -> str:
+    def _place(self, name: str) -> str:
         if not self._folder:
             self._folder = self._stack.enter_context(tempfile.TemporaryDirectory()) + os.sep
+        return self._folder + name
+
+    def matrix(self, covariance: Floats) -> str:
+        """After all frames, whose numbers it would otherwise shift."""
+        path = self._place("covariance")
+        np.savetxt(path, covariance, fmt="%.17g")
+        self._first_line["covariance"] = 1
+        return path
+
+    def path(self, frame: Any) -> str:
         if any(getattr(getattr(frame, "index", None), "names", ())):
             frame = frame.reset_index(drop=set(frame.index.names) <= set(frame.columns))
         names = list(frame.columns)
         if len(set(names)) < len(names):
             raise InputError("the DataFrame has two columns of one name")
-        path = f"{self._folder}DataFrame{len(self._first_line) + 1 if self._first_line else ''}"
+        path = self._place(f"DataFrame{len(self._first_line) + 1 if self._first_line else ''}")
         with open(path, "w", encoding="utf-8", newline="") as file:
             table = csv.writer(file, lineterminator="\n")
             # Columns that are only numbered get no header, which would pass for a row.
@@ -59,7 +72,7 @@ class Scratch:
             index = int(found[2] or 0) - self._first_line[found[1]]
             return f"{found[1]}, row at index {index}" if index >= 0 else found[1]
 
-        return re.sub(re.escape(self._folder) + r"(DataFrame\d*)(?::(\d+))?", place, text)
+        return re.sub(re.escape(self._folder) + r"(DataFrame\d*|covariance)(?::(\d+))?", place, text)
 
 
 def _cell(value: object) -> str:

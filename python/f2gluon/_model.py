@@ -54,6 +54,11 @@ class Model:
         provenance: dict[str, Any] | None = self._facts()["provenance"]
         return provenance
 
+    @property
+    def defaults(self) -> dict[str, Any]:
+        """The order, scheme, masses and coupling that a flexible fit stored, which `Extraction` takes unless told."""
+        return self._facts()["defaults"] or {}
+
     def save(self, path: Path) -> None:
         """Write the model file, which the command's --f2 also takes."""
         _files.write(pathlib.Path(path), self.toml)
@@ -69,5 +74,7 @@ def _covariance(facts: dict[str, Any]) -> Floats | None:
         return None
     places = [names.index(name) for name in stored["parameters"]]
     whole = np.zeros((len(names), len(names)))
-    whole[np.ix_(places, places)] = stored["matrix"]
+    # A file may hold the lower triangle alone.
+    for place, row in zip(places, stored["matrix"], strict=True):
+        whole[place, places[: len(row)]] = whole[places[: len(row)], place] = row
     return whole

@@ -22,7 +22,8 @@ pub fn defaults() -> Value {
         "f2": defaults::F2, "audit_seed": defaults::AUDIT_SEED, "bounds_budget": defaults::BOUNDS_BUDGET,
         "tradeoff_digits": defaults::TRADEOFF_DIGITS, "systematics": fit.systematics.to_string(),
         "cut": fit.cut, "fit_seed": fit.seed, "report_points": defaults::REPORT_POINTS,
-        "report_set": defaults::REPORT_SET,
+        "report_set": defaults::REPORT_SET, "replicas": defaults::REPLICAS,
+        "replica_seed": defaults::REPLICA_SEED,
     })
 }
 
@@ -37,6 +38,8 @@ pub fn extraction(settings: &Settings, extraction: &Extraction) -> Value {
     json!({
         "toml": source.model().map(|model| model.to_toml()), "has_errors": source.has_errors(),
         "physics": plots::physics(extraction), "band": band_label(source), "settings": chosen,
+        "warnings_before_fit": settings.warnings_before_fit(extraction),
+        "notes_on_errors": notes::of_fixed_form(source).as_slice(),
     })
 }
 
@@ -47,7 +50,7 @@ pub fn model(model: &Model) -> Result<Value> {
     let names = file["parameters"].as_object().into_iter().flat_map(|table| table.keys());
     Ok(json!({
         "name": file["name"], "parameters": names.map(|name| (name, model.parameter(name))).collect::<Value>(),
-        "covariance": file["covariance"], "provenance": model.provenance(),
+        "covariance": file["covariance"], "defaults": file["defaults"], "provenance": model.provenance(),
     }))
 }
 

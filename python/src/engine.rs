@@ -36,7 +36,8 @@ const GRID: [usize; 2] = [32, 256];
 /// rtol and atol, where they were given.
 type Within = (Option<String>, Option<String>);
 type Object<'py> = Bound<'py, PyAny>;
-type Arrays<'py> = (Bound<'py, PyArray1<f64>>, Bound<'py, PyArray1<u8>>);
+type Flat<'py> = Bound<'py, PyArray1<f64>>;
+type Arrays<'py> = (Flat<'py>, Bound<'py, PyArray1<u8>>);
 
 pub struct State {
     pub settings: Settings,
@@ -248,6 +249,25 @@ impl Engine {
             })?,
         };
         Ok((PyArray1::from_vec(py, values), PyArray1::from_vec(py, flags)))
+    }
+
+    /// Flat, row after row.
+    fn _covariance<'py>(&self, py: Python<'py>, x: Vec<f64>, q2: Vec<f64>) -> PyResult<Flat<'py>> {
+        let find = move |state: &State, _: &Task| state.extraction.covariance(&x, &q2);
+        Ok(PyArray1::from_vec(py, self.long(py, "covariance", find)?.concat()))
+    }
+
+    /// Likewise.
+    fn _replicas<'py>(
+        &self,
+        py: Python<'py>,
+        x: Vec<f64>,
+        q2: Vec<f64>,
+        count: usize,
+        seed: u64,
+    ) -> PyResult<Flat<'py>> {
+        let find = move |state: &State, _: &Task| state.extraction.replicas(&x, &q2, count, seed);
+        Ok(PyArray1::from_vec(py, self.long(py, "replicas", find)?.concat()))
     }
 
     /// Drops what is kept of each Q².

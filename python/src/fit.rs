@@ -32,6 +32,8 @@ pub struct Arrays {
     points: Vec<[f64; 4]>,
     y: Option<Vec<f64>>,
     correlated: Vec<(String, Vec<f64>)>,
+    /// In place of the uncorrelated errors.
+    covariance: Option<Vec<Vec<f64>>>,
 }
 
 #[derive(FromPyObject)]
@@ -58,19 +60,28 @@ pub struct Request {
     restarts: Option<usize>,
     seed: u32,
     lowest: bool,
+    flexible: bool,
+    prior_width: Option<f64>,
+    /// The file of a matrix for the points of `files`.
+    covariance: Option<PathBuf>,
 }
 
 impl Arrays {
     fn data(&self, r: Option<Ratio>) -> Result<Data> {
         let point = |(i, &[x, q2, f2, error]): (usize, &[f64; 4])| {
             let point = Measurement::new(x, q2, f2, error);
-            let point = self.y.iter().fold(point, |point, y| point.with_y(y[i]));
-            self.correlated
-                .iter()
-                .fold(point, |point, (name, shifts)| point.with_correlated(name, shifts[i]))
+            self.y.iter().fold(point, |point, y| point.with_y(y[i]))
+        };
+        let with_sources = |(i, point): (usize, Measurement)| {
+            let sources = self.correlated.iter();
+            sources.fold(point, |point, (name, shifts)| point.with_correlated(name, shifts[i]))
         };
         let mut data = Data::default();
         data.points = self.points.iter().enumerate().map(point).collect();
+        if let Some(matrix) = &self.covariance {
+            data = data.with_covariance(matrix)?;
+        }
+        data.points = data.points.into_iter().enumerate().map(with_sources).collect();
         r.map_or(Ok(()), |r| r.apply(&mut data))?;
         Ok(data)
     }
@@ -112,6 +123,8 @@ impl Request {
         options.restarts = self.restarts.unwrap_or(options.restarts);
         options.seed = self.seed;
         options.lowest = self.lowest;
+        options.flexible = self.flexible;
+        options.prior_width = self.prior_width.unwrap_or(options.prior_width);
         Ok(options)
     }
 
@@ -122,8 +135,12 @@ impl Request {
         }
         let request = FitRequest { data: self.files.data(), fix, options: self.options()? };
         let r = request.data.r;
-        let PreparedFit { start, mut data, options } =
-            request.prepare_with(&state.settings, &state.extraction, &self.files.more())?;
+        let PreparedFit { start, mut data, options } = request.prepare_with_covariance(
+            &state.settings,
+            &state.extraction,
+            &self.files.more(),
+            self.covariance.as_deref(),
+        )?;
         for arrays in &self.arrays {
             data.points.extend(arrays.data(r)?.points);
         }
@@ -147,6 +164,7 @@ fn answer(fit: &Fit) -> Value {
         "chi2_by_file": files.collect::<Value>(), "kept": fit.kept.iter().map(point).collect::<Value>(),
         "rejected": fit.rejected.iter().map(|(rejected, _)| point(rejected)).collect::<Value>(),
         "chi2_factor": fit.chi2_factor, "error_factor": fit.error_factor, "residuals": fit.residuals,
+        "effective_parameters": fit.effective_parameters, "chi2_of_prior": fit.chi2_of_prior,
         "_charts": plots::fit(fit).as_ref().map(answers::charts).unwrap_or_default(),
         "warnings": fit.warnings, "notes": fit.notes, "lower": fit.lower.as_deref().map(answer),
     })

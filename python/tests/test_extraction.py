@@ -252,7 +252,7 @@ def test_a_budget_broadcasts_and_its_notes_are_shown_but_never_raised():
 
 def test_a_budget_does_not_jump_where_half_the_scale_is_refused():
     with pytest.warns(f2gluon.F2GluonNote, match="lowest scale allowed"):
-        budget = Extraction("hera", qcd="nlo", scheme="nf4").budget(1e-3, [16, 16.5, 17, 17.5])
+        budget = Extraction("hera", qcd="nlo").budget(1e-3, [16, 16.5, 17, 17.5])
     assert abs(np.diff(budget.total) / budget.total[1:]).max() < 0.05
 
 

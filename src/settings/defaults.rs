@@ -16,6 +16,10 @@ pub const AUDIT_SEED: u64 = 1;
 pub const BOUNDS_BUDGET: usize = 2000;
 /// The most digits that a measurement of precision against time tries.
 pub const TRADEOFF_DIGITS: u32 = 300;
+/// How many replicas of G are drawn.
+pub const REPLICAS: usize = 1000;
+/// Their seed.
+pub const REPLICA_SEED: u64 = 0;
 /// The measurements that a report lays over the paper's figures, in the folder of real data.
 pub const REPORT_POINTS: &str = "zeus/paper-selection.csv";
 /// Likewise, the PDF set.

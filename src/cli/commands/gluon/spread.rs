@@ -2,7 +2,7 @@
 
 use crate::cli::{options::List, output::files};
 use clap::Args;
-use f2gluon::{Extraction, Result};
+use f2gluon::{Extraction, Result, internal::defaults};
 use std::path::PathBuf;
 
 /// The library has the limits that matter; this one keeps the list of points small.
@@ -17,10 +17,10 @@ pub struct Spread {
     #[arg(long, value_name = "FILE")]
     replicas: Option<PathBuf>,
     /// The number of replicas
-    #[arg(long, value_name = "N", default_value_t = 1000, requires = "replicas")]
+    #[arg(long, value_name = "N", default_value_t = defaults::REPLICAS, requires = "replicas")]
     count: usize,
     /// Their seed
-    #[arg(long, value_name = "N", default_value_t = 0, requires = "replicas")]
+    #[arg(long, value_name = "N", default_value_t = defaults::REPLICA_SEED, requires = "replicas")]
     seed: u64,
 }
 
