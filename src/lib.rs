@@ -1,10 +1,10 @@
 //! The proton's gluon G(x, Q²) = x g(x, Q²) from the structure function F2, by Block and Durand's
-//! method with massive charm and bottom (arXiv:0902.0372), at leading and next-to-leading order. It
+//! method with massive charm and bottom (arXiv:0902.0372), at LO, NLO and NNLO. It
 //! comes at three levels of trust.
 //!
 //! | Level | Start at | Promise |
 //! |---|---|---|
-//! | fast | [`Extraction::at`] | within 1e-12 max(1, \|value\|); 1e-10 at NLO |
+//! | fast | [`Extraction::at`] | within 1e-12 max(1, \|value\|); 1e-10 beyond the paper's equation |
 //! | certified | [`Extraction::certified`], [`Extraction::bounds`] | the true value is inside |
 //! | exact | [`ledger`] | the paper's identities hold for every admissible F2 |
 //!
@@ -20,7 +20,8 @@
 //! ```
 //!
 //! Your own F2 can be a [`Model`] file, a [`StructureFunction`], a [`Fit`] to [`Data`], a grid or a
-//! [`PdfSet`]. [`Extraction::with_order`] chooses NLO, and [`audit`] checks another program's values.
+//! [`PdfSet`]. [`Extraction::with_order`] chooses the order, [`Scheme::general_mass`] exact
+//! masses, and [`audit`] checks another program's values.
 //! Q² is in GeV² and masses in GeV. The library prints nothing and writes no file.
 //!
 //! The default feature `cli` builds the command. With `default-features = false`, the library comes

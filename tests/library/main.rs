@@ -1,6 +1,7 @@
 //! The library, through its public interface.
 
 mod awkward_models;
+mod boundary;
 mod fitting;
 mod formats;
 mod grids;
