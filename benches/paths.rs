@@ -1,7 +1,7 @@
-//! Both paths, on one thread. `benches/peers/compare.py` reads these results by name.
+//! Both paths, on one thread. The scripts in `benches/peers` read these results by name.
 
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
-use f2gluon::{Decimal, Extraction, Order, internal::Basis};
+use f2gluon::{Decimal, Extraction, Order, Scheme, internal::Basis};
 use std::{hint::black_box, time::Duration};
 
 const SCALES: [f64; 10] = [1.0, 10.0, 100.0, 300.0, 1e3, 3e3, 1e4, 1e5, 1e6, 1e8];
@@ -21,8 +21,16 @@ fn fast(criterion: &mut Criterion) {
             (Basis::build(), paper.at(black_box(20.0)).unwrap().h3_batch(&[1e-9, 0.99]).unwrap())
         })
     });
-    let nlo = paper.clone().with_order(Order::Nlo);
-    for (name, extraction) in [("lo", &paper), ("nlo", &nlo)] {
+    let at_order = |order| paper.clone().with_order(order);
+    let general_mass = Scheme::general_mass("1.3".parse().unwrap(), "4.5".parse().ok()).unwrap();
+    let theories = [
+        ("lo", paper.clone()),
+        ("nlo", at_order(Order::Nlo).with_scheme(Scheme::variable())),
+        ("nlo_general_mass", at_order(Order::Nlo).with_scheme(general_mass)),
+        ("nnlo_massless", at_order(Order::Nnlo).with_scheme(Scheme::variable())),
+        ("nnlo", at_order(Order::Nnlo)),
+    ];
+    for (name, extraction) in &theories {
         group.bench_function(format!("{name}_h3_at_new_q2"), |bencher| {
             bencher.iter(|| extraction.at(black_box(20.0)).unwrap().h3_batch(&[1e-9, 0.5]).unwrap())
         });
@@ -31,8 +39,12 @@ fn fast(criterion: &mut Criterion) {
     group.throughput(Throughput::Elements(x.len() as u64));
     group.bench_function("h3_lookups", |bencher| bencher.iter(|| slice.h3_batch(&x).unwrap()));
 
-    let at_nlo = nlo.at(20.0).unwrap();
-    group.bench_function("nlo_lookups", |bencher| bencher.iter(|| at_nlo.h3_batch(&x).unwrap()));
+    for (name, extraction) in theories.iter().filter(|(name, _)| ["nlo", "nnlo"].contains(name)) {
+        let slice = extraction.at(20.0).unwrap();
+        group.bench_function(format!("{name}_lookups"), |bencher| {
+            bencher.iter(|| slice.h3_batch(&x).unwrap())
+        });
+    }
 
     let mut shuffled = x.clone();
     fastrand::Rng::with_seed(1).shuffle(&mut shuffled);

@@ -1,6 +1,5 @@
 """Times f2gluon and its peers in one run, and prints the results as Markdown. `run` starts it."""
 
-import json
 import os
 import platform
 import subprocess
@@ -16,7 +15,7 @@ import flint
 import h3
 import hoppet
 import mpmath
-from timing import COMMAND, ROOT, megabytes, process, shown
+from timing import COMMAND, ROOT, benchmarked, in_turns, megabytes, ours, process, row, shown
 
 POINT = ("1e-4", "2000")
 # For work on both cores: enough to outlast a spell in which the machine has only one to spare.
@@ -26,25 +25,6 @@ SCALES = ("1e0", "1e1", "1e2", "3e2", "1e3", "3e3", "1e4", "1e5", "1e6", "1e8")
 
 def best(work: Callable[[], object], repeats: int) -> float:
     return min(timeit.repeat(work, number=1, repeat=repeats))
-
-
-def ours(name: str) -> float:
-    """Criterion's best sample; every time here is a best, as the machine may be shared."""
-    sample = json.loads((ROOT / "target/criterion" / name / "new/sample.json").read_text())
-    return float(min(ns / runs for ns, runs in zip(sample["times"], sample["iters"], strict=True))) * 1e-9
-
-
-def benchmarked(name: str) -> float:
-    subprocess.run(
-        ["cargo", "bench", "--bench", "paths", "--", name], cwd=ROOT, check=True, stdout=sys.stderr
-    )
-    return ours(name)
-
-
-def in_turns(rounds: int, *timings: Callable[[], float]) -> list[float]:
-    """The best of each, taken in turns so that a slow spell of the machine falls on all."""
-    times = [[timing() for timing in timings] for _ in range(rounds)]
-    return [min(own) for own in zip(*times, strict=True)]
 
 
 def hoppet_in_fortran() -> tuple[float, float]:
@@ -101,17 +81,6 @@ def spectral(library: h3.Library, nodes: int) -> object:
     return h3.Spectral(library, nodes).h3(*POINT)
 
 
-def row(task: str, own: float, peer_name: str, peer: float) -> None:
-    ratio = f"{peer / own:.1f}× faster" if peer >= own else f"{own / peer:.1f}× the time"
-    print(f"| {task} | {shown(own)} | {peer_name} | {shown(peer)} | {ratio} |")
-
-
-def hoppet_nlo_from_cold() -> float:
-    """HOPPET's own time from its start to an NLO structure function, in a new process."""
-    script = Path(__file__).with_name("hoppet_nlo.py")
-    return float(subprocess.run([sys.executable, script], capture_output=True, check=True).stdout.split()[-1])
-
-
 def main() -> None:
     subprocess.run(["cargo", "build", "--release"], cwd=ROOT, check=True)
     subprocess.run(["cargo", "bench", "--bench", "paths"], cwd=ROOT, check=True, stdout=sys.stderr)
@@ -133,10 +102,6 @@ def main() -> None:
     python_look_ups, grid = in_turns(ROUNDS, partial(best, from_python, 2), lambda: process(command))
     stream = "gluon --x log:1e-9:1:10000 --q2 log:1:1e8:1000 --format csv --threads"
     one, two = in_turns(4, lambda: process(f"{stream} 1"), lambda: process(f"{stream} 2"))
-    lo, nlo = in_turns(3, *(partial(benchmarked, f"fast/{order}_h3_at_new_q2") for order in ("lo", "nlo")))
-    at_nlo = "gluon --qcd nlo --x 1e-4 --q2 20"
-    cold, hoppet_cold = in_turns(10, lambda: process(f"{at_nlo} --scheme nf4"), hoppet_nlo_from_cold)
-    enclosed = [process(f"{at_nlo} --digits 20 --scheme {scheme}") for scheme in ("nf4", "massive")]
     memory = megabytes(f"{stream} 2")
 
     print(f"{platform.machine()}, {os.cpu_count()} cores.\n")
@@ -148,11 +113,8 @@ def main() -> None:
         "HOPPET, set-up and convolution",
         convolution,
     )
-    row("NLO H3 for all x, at a new Q²", nlo, "the same at LO", lo)
-    row("NLO G, the whole command", cold, "HOPPET, NLO F2 from a cold start", hoppet_cold)
     row("H3 look-up, sorted x", ours("fast/h3_lookups") / 1e5, "HOPPET look-up", look_up)
     row("H3 look-up, shuffled x", ours("fast/h3_lookups_shuffled") / 1e5, "HOPPET look-up", look_up)
-    row("NLO H3 look-up, sorted x", ours("fast/nlo_lookups") / 1e5, "HOPPET look-up", look_up)
     row("Massive G a point, worst Q²", max(gluon.values()), "HOPPET look-up", look_up)
     row("The command, 1e5 points", grid, "HOPPET from Python, 1e5 look-ups", python_look_ups)
     row("Certified H3, 30 digits", certified, "python-flint, best method", flint_time)
@@ -164,9 +126,6 @@ def main() -> None:
     )
     print(
         f"{shown(mpmath_time)} with mpmath, to 30. With its quadrature made beforehand, python-flint takes {shown(flint_warm)}."
-    )
-    print(
-        f"NLO to 20 digits takes {shown(enclosed[0])} with massless quarks, and {shown(enclosed[1])} with massive."
     )
     print(f"\n| Q² | {' | '.join(SCALES)} |\n{'|---' * (len(SCALES) + 1)}|")
     print(f"| G a point | {' | '.join(shown(seconds) for seconds in gluon.values())} |")

@@ -1,7 +1,10 @@
-"""What the benchmark scripts share: timing the command, and showing a time."""
+"""What the benchmark scripts share: timing the command and the library, and showing times."""
 
+import json
 import subprocess
+import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -29,3 +32,27 @@ def shown(seconds: float) -> str:
         pair for pair in ((1, "s"), (1e-3, "ms"), (1e-6, "µs"), (0, "ns")) if seconds >= pair[0]
     )
     return f"{seconds / (unit or 1e-9):.3g} {name}"
+
+
+def ours(name: str) -> float:
+    """Criterion's best sample; every time here is a best, as the machine may be shared."""
+    sample = json.loads((ROOT / "target/criterion" / name / "new/sample.json").read_text())
+    return float(min(ns / runs for ns, runs in zip(sample["times"], sample["iters"], strict=True))) * 1e-9
+
+
+def benchmarked(name: str) -> float:
+    subprocess.run(
+        ["cargo", "bench", "--bench", "paths", "--", name], cwd=ROOT, check=True, stdout=sys.stderr
+    )
+    return ours(name)
+
+
+def in_turns(rounds: int, *timings: Callable[[], float]) -> list[float]:
+    """The best of each, taken in turns so that a slow spell of the machine falls on all."""
+    times = [[timing() for timing in timings] for _ in range(rounds)]
+    return [min(own) for own in zip(*times, strict=True)]
+
+
+def row(task: str, own: float, peer_name: str, peer: float) -> None:
+    ratio = f"{peer / own:.1f}× faster" if peer >= own else f"{own / peer:.1f}× the time"
+    print(f"| {task} | {shown(own)} | {peer_name} | {shown(peer)} | {ratio} |")

@@ -136,7 +136,9 @@ def fusion(z, e):
     """C2 and CL for e = M²/Q²: Witten, Nucl. Phys. B104 (1976) 445."""
     b = np.sqrt(np.maximum(1 - 4 * e * z / (1 - z), 0))
     log = np.log((1 + b) ** 2 * (1 - z) / (4 * e * z))
-    c2 = (z * z + (1 - z) ** 2 + 4 * e * z * (1 - 3 * z) - 8 * (e * z) ** 2) * log + b * ((8 - 4 * e) * z * (1 - z) - 1)
+    c2 = (z * z + (1 - z) ** 2 + 4 * e * z * (1 - 3 * z) - 8 * (e * z) ** 2) * log + b * (
+        (8 - 4 * e) * z * (1 - z) - 1
+    )
     return np.array([2 * c2, 8 * b * z * (1 - z) - 16 * e * z * z * log])
 
 

@@ -29,7 +29,11 @@ def check_reference(name, loops):
     assert len(rows) == 20
     for row in rows:
         x, q2 = [float(row["x"])], float(row["q2"])
-        functions = [*protons.gluon(x, q2), *protons.massless(x, q2)[:, 0], *protons.structure_functions(x, q2)[:, 0]]
+        functions = [
+            *protons.gluon(x, q2),
+            *protons.massless(x, q2)[:, 0],
+            *protons.structure_functions(x, q2)[:, 0],
+        ]
         expected = [float(row[column]) for column in ("g", "f2_massless", "fl_massless", "f2", "fl")]
         np.testing.assert_allclose(functions, expected, rtol=1e-4)
 
