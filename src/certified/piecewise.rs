@@ -32,6 +32,8 @@ const COVER_CLEARANCE: f64 = 32.0;
 const LEAST_LONE_OFFSET: f64 = 1e-3;
 /// The disc about a cell of the filters has this many times its half width.
 const FILTER_REACH: f64 = 3.0;
+/// On a contour a cell costs far more than a longer series does, so its disc may exceed the comfortable one.
+const CONTOUR_STRETCH: f64 = 1.6;
 /// Keeps a disc that was sized in doubles within its comfortable radius.
 const INSIDE: f64 = 0.999;
 
@@ -134,16 +136,17 @@ impl PiecewiseTaylor {
         width: f64,
         precision: u32,
     ) -> Result<TaylorModel> {
-        let reach = match &mut self.engine {
+        let (reach, stretch) = match &mut self.engine {
             Engine::Filters(engine) => match engine.beside_start(piece, left, width, precision)? {
                 Some(series) => return Ok(series),
-                None => FILTER_REACH,
+                None => (FILTER_REACH, 1.0),
             },
-            Engine::Contour(_) => contour::REACH,
+            Engine::Contour(_) => (contour::REACH, CONTOUR_STRETCH),
         };
         let half = 0.5 * width;
         let centre = left + half;
-        if reach * half > self.mesh().comfortable_radius(piece, centre) {
+        let widest = stretch * self.mesh().comfortable_radius(piece, centre);
+        if reach * half > widest.min(self.mesh().max_radius) {
             return Err(TOO_WIDE);
         }
         self.around(piece, centre - reach * half, &self.mesh().number(centre), half, precision)

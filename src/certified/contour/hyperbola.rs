@@ -60,7 +60,7 @@ impl Hyperbola {
         assert!(window.sigma >= VERTEX && window.lo > 0.0, "the contour must lie in the sector");
         let opening = Interval::of(PRECISION, sector.opening);
         let strip = &opening * sector.strip_share;
-        let mu = f64::from(window.bits) / (4.0 * sector.opening * window.hi);
+        let mu = f64::from(window.bits) / (8.0 * sector.opening * window.hi);
         Self { window, power, mu, alpha: &opening - &strip, opening, strip }
     }
 

@@ -33,7 +33,7 @@ use std::{collections::HashMap, sync::Arc};
 pub const REACH: f64 = 5.0;
 /// Bits that this engine's bounds usually cost, besides those of the symbol's size. The sum is rounded
 /// up to a multiple of the next, so that other Q² share the rules.
-const GUARD_BITS: u32 = 28;
+const GUARD_BITS: u32 = 24;
 const GUARD_GRAIN: u32 = 4;
 /// The bound on an input's remainder costs so many bits more than the kernels' errors do.
 const REMAINDER_BITS: u32 = 16;
