@@ -107,3 +107,22 @@ fn correlated_sources_are_kept_and_add_up() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs F2GLUON_DATA"]
+fn an_nnlo_set_is_known_as_such_and_closes() {
+    let set = PdfSet::open(path("pdf/xfitter-nnlo")).unwrap();
+    assert_eq!(set.order(), Some(2));
+    let mut settings = f2gluon::Settings::default();
+    settings.qcd = Some(f2gluon::Order::Nnlo);
+    let x = [1e-3, 3e-3, 1e-2, 0.03].map(crate::decimal);
+    let closure = set.closure(&settings, &x, &[30.0, 100.0, 1e3, 1e4].map(crate::decimal)).unwrap();
+    for curve in &closure.curves {
+        let mut pairs = curve.gluon.iter().zip(&curve.set_gluon);
+        assert!(pairs.all(|(found, own)| (found / own - 1.0).abs() < 0.03), "{curve:?}");
+    }
+
+    let nnpdf = PdfSet::open(path("pdf/NNPDF31_lo_as_0118_0000.dat")).unwrap();
+    let warnings = nnpdf.closure(&settings, &x, &[crate::decimal(30.0)]).unwrap().warnings;
+    assert!(warnings.iter().any(|warning| warning.contains("truncated solution")));
+}

@@ -6,12 +6,12 @@ use crate::cli::{
 };
 use clap::Args;
 use f2gluon::{
-    Decimal,
+    Decimal, Extraction,
     audit::{Audit, Entry, Judgement, Status as Verdict},
     internal::{
         defaults::{self, AuditTolerance},
         markup::escaped,
-        notes,
+        notes, plots,
     },
 };
 use serde_json::json;
@@ -123,8 +123,7 @@ fn junit(origin: &str, mut audit: Audit) -> String {
 }
 
 impl Arguments {
-    fn audit(&self) -> f2gluon::Result<Audit> {
-        let extraction = self.physics.extraction()?;
+    fn audit(&self, extraction: &Extraction) -> f2gluon::Result<Audit> {
         let tolerance = AuditTolerance { rtol: self.rtol.clone(), atol: self.atol.clone() };
         let table = self
             .file
@@ -142,7 +141,8 @@ impl Arguments {
 
     pub fn run(&self) -> Outcome {
         files::check(&self.junit, &[self.file.as_slice(), &self.physics.files()].concat())?;
-        let mut audit = self.audit()?;
+        let extraction = self.physics.extraction()?;
+        let mut audit = self.audit(&extraction)?;
         if audit.assumes_hypotheses {
             output::tell("warning", &notes::assumption());
         }
@@ -156,7 +156,9 @@ impl Arguments {
             files::write(path, &junit(&origin, audit.clone()))?;
         }
         let text = match self.format {
-            Format::Table => format!("{audit}\n"),
+            Format::Table => {
+                format!("{audit}\n{}", output::physics_line(&plots::physics(&extraction)))
+            }
             Format::Json => json(&audit),
             Format::Csv => {
                 for slip in &audit.slips {

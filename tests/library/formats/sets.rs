@@ -42,13 +42,15 @@ fn cteq_tables_tell_their_order_and_coupling() {
 #[test]
 fn alpha_s_at_a_scale_is_run_as_ct10_and_lhapdf_run_it() {
     let text = include_str!("../../formats/cases/cteq-ct10-header.pds");
-    let text = text.replace(".12d0 91.2d0", ".1180007 91.1876").replace("1.3 4.5 175", "1.3 4.75 172");
+    let text =
+        text.replace(".12d0 91.2d0", ".1180007 91.1876").replace("1.3 4.5 175", "1.3 4.75 172");
     let ct10 = open("a.pds", &text);
     for (q, value) in [(1.501_48, 0.343_231), (3.0404, 0.251_054_8), (10.9247, 0.174_294_2)] {
         assert_alpha_s(&ct10, q * q, value, 2e-6);
     }
     for (loops, value) in [(2, 0.206_999_9), (3, 0.207_546_7)] {
-        let info = format!("AlphaS_Type: ode\nAlphaS_OrderQCD: {loops}\nAlphaS_MZ: 0.118\nMBottom: 4.5");
+        let info =
+            format!("AlphaS_Type: ode\nAlphaS_OrderQCD: {loops}\nAlphaS_MZ: 0.118\nMBottom: 4.5");
         assert_alpha_s(&with_info(&info), 30.0, value, 2e-6);
     }
 }
