@@ -9,8 +9,10 @@ use std::{
 
 const MAX_SPARE: usize = 1000;
 
+type Boxed = Box<Ends>;
+
 thread_local! {
-    static SPARE: RefCell<Vec<Ends>> = const { RefCell::new(Vec::new()) };
+    static SPARE: RefCell<Vec<Boxed>> = const { RefCell::new(Vec::new()) };
 }
 
 #[derive(Debug)]
@@ -19,17 +21,17 @@ pub struct Ends {
     pub(super) hi: Float,
 }
 
-/// It is empty only while it is dropped.
+/// One pointer, since intervals are moved often. It is empty only while it is dropped.
 #[derive(Debug)]
-pub struct Reused(Option<Ends>);
+pub struct Reused(Option<Boxed>);
 
 impl Reused {
     /// Of no particular value.
     #[inline]
     pub fn new(precision: u32) -> Self {
         let spare = SPARE.try_with(|spare| spare.borrow_mut().pop()).ok().flatten();
-        let mut ends =
-            spare.unwrap_or_else(|| Ends { lo: Float::new(precision), hi: Float::new(precision) });
+        let fresh = || Box::new(Ends { lo: Float::new(precision), hi: Float::new(precision) });
+        let mut ends = spare.unwrap_or_else(fresh);
         if ends.lo.prec() != precision {
             for end in [&mut ends.lo, &mut ends.hi] {
                 // Zero needs no rounding.
