@@ -49,6 +49,7 @@ pub struct Seen<'a, T> {
 }
 
 /// Bounds on one input near x = 1.
+#[derive(Debug, Clone)]
 pub struct NearOne {
     /// In v, from the input itself on.
     pub derivatives: Vec<PowerBound>,

@@ -151,7 +151,6 @@ fn the_kernels_give_the_forward_results_of_hoppet() {
             Term::new(&curve, 1.0, None).add_to(&[-row[0].ln()], &mut value).unwrap();
             let miss = value[0] / row[column] - 1.0;
             assert!(miss.abs() < 2e-3, "column {column} at x = {}: {miss:e}", row[0]);
-            println!("column {column} at x = {}: {miss:.1e}", row[0]);
         }
     }
 }

@@ -18,7 +18,7 @@ pub use shared::SharedWork;
 
 use super::{
     far_field,
-    mesh::{MAX_HALVINGS, Mesh, TaylorPanel, too_wide},
+    mesh::{MAX_HALVINGS, Mesh, NearOne, TaylorPanel, too_wide},
 };
 use crate::{
     Error, Result,
@@ -27,7 +27,10 @@ use crate::{
 };
 use kernels::Kernels;
 use sector::{Analytic, GROWTH};
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{HashMap, hash_map::Entry},
+    sync::Arc,
+};
 
 /// The disc about a cell has this many times its half width.
 pub const REACH: f64 = 5.0;
@@ -58,6 +61,8 @@ pub struct ContourEngine {
     panels: Vec<Vec<TaylorPanel<Vec<TaylorModel>>>>,
     /// By piece.
     beginnings: HashMap<usize, Beginning>,
+    /// The inputs before the first panel, by the mesh's edge.
+    before_edge: HashMap<i32, Vec<NearOne>>,
 }
 
 /// Cauchy's estimate: over a function's norm, its `j`-th derivative is at most j!/`margin`^j at that
@@ -120,6 +125,7 @@ impl ContourEngine {
             ),
             panels: vec![Vec::new(); mesh.starts().len()],
             beginnings: HashMap::new(),
+            before_edge: HashMap::new(),
             mesh,
         })
     }
@@ -164,7 +170,11 @@ impl ContourEngine {
         let length = y.like(self.mesh.origin(0));
         let v = &self.mesh.starts()[piece] + y;
         let kernels = self.kernels.at(&v, &(&length + half), LEAST_PRECISION)?;
-        for (kernel, input) in kernels.iter().zip(self.mesh.near_one(edge)?) {
+        let inputs = match self.before_edge.entry(edge) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(self.mesh.near_one(edge)?),
+        };
+        for (kernel, input) in kernels.iter().zip(inputs) {
             if input.value().order() <= 0.0 {
                 return Err(Error::Hypothesis(
                     "F2 and its derivatives in Q² must vanish at x = 1".into(),
