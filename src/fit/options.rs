@@ -67,8 +67,9 @@ pub struct FitOptions {
     pub seed: u32,
     /// Whether to take the lowest minimum that is found, and not the one nearest the start.
     pub lowest: bool,
-    /// Whether to free the form. Once it is fitted, it is multiplied by a smooth correction that is
-    /// linear in its parameters and has a Gaussian prior. The covariance is that of the correction.
+    /// Whether to free the form. It is multiplied by a smooth correction that is linear in its
+    /// parameters and has a Gaussian prior, and the covariance is that of the correction. The form's
+    /// own parameters are fitted first, unless they were before and lie near these data.
     pub flexible: bool,
     /// The width of that prior, from 0.01 to 100 times the usual one.
     pub prior_width: f64,

@@ -90,6 +90,26 @@ impl Model {
         Self::from_toml(include_str!("hera.toml")).expect("a valid built-in model")
     }
 
+    /// A [flexible](crate::FitOptions::flexible) fit to the data of [`hera`](Self::hera), whose errors
+    /// cover the choice of form. Its defaults are NLO and the general-mass scheme, with masses of 1.47
+    /// and 4.5 GeV.
+    pub fn hera_nlo() -> Self {
+        Self::from_toml(include_str!("hera-nlo.toml")).expect("a valid built-in model")
+    }
+
+    /// The same at NNLO.
+    ///
+    /// ```
+    /// use f2gluon::{Extraction, Model, Order};
+    ///
+    /// let extraction = Extraction::new(Model::hera_nnlo());
+    /// assert!(extraction.order() == Order::Nnlo && extraction.at(30.0)?.gluon_error(1e-3)?.is_some());
+    /// # Ok::<(), f2gluon::Error>(())
+    /// ```
+    pub fn hera_nnlo() -> Self {
+        Self::from_toml(include_str!("hera-nnlo.toml")).expect("a valid built-in model")
+    }
+
     /// A model written in Rust.
     ///
     /// # Errors

@@ -1,4 +1,4 @@
-//! What opens the report: one source's gluon at LO, at NLO and at its own order, as figures and as numbers.
+//! What opens the report: the gluon from HERA, and one source's gluon at LO, at NLO and at its own order.
 
 use super::{
     figure::{Axis, BLUE, Chart, Figure, GREEN, Style, VERMILION, log_spaced, warning_notes},
@@ -6,11 +6,17 @@ use super::{
     paper_figures::Captioned,
     plots::{G_LABEL, coupling_label, order_label, q2_label, scheme_label},
 };
-use crate::{Current, Extraction, Order, PdfSet, Quantity, Result, Source};
+use crate::{
+    Current, Extraction, Model, Order, PdfSet, Quantity, Result, Source, settings::defaults,
+};
+use std::path::Path;
 
 /// The paper's three Q². The first of them that the source reaches is drawn at every order.
 const SCALES: [f64; 3] = [20.0, 5.0, 100.0];
 const TABULATED_X: [f64; 3] = [1e-4, 1e-3, 1e-2];
+/// Where the gluon from HERA is drawn: a little beyond its data.
+const HERA_SCALES: [f64; 3] = [10.0, 30.0, 100.0];
+const HERA_X: [f64; 2] = [1e-4, 0.1];
 
 /// G at each order; none where that order cannot be had.
 #[derive(Debug)]
@@ -22,7 +28,8 @@ pub(super) struct Comparison {
 
 #[derive(Debug)]
 pub struct Overview {
-    pub figures: [Captioned; 2],
+    /// The gluon from HERA; the source's at each order; and at its own.
+    pub figures: [Captioned; 3],
     pub(super) name: String,
     /// The names of the orders, from the lowest.
     pub(super) orders: Vec<String>,
@@ -67,7 +74,32 @@ fn scales(extraction: &Extraction) -> Vec<f64> {
     }
 }
 
+fn from_hera(overlay: Option<&Source>) -> Result<Captioned> {
+    let plot = GluonPlot {
+        title: "The NNLO gluon from HERA, with no fixed form",
+        extraction: &Extraction::new(Model::hera_nnlo()),
+        x: &log_spaced(HERA_X[0], HERA_X[1], 100),
+        q2: &HERA_SCALES,
+        also: &[],
+        overlay,
+    };
+    let mut caption = "From the model hera-nnlo.".to_owned();
+    if overlay.is_some() {
+        caption += " Dashed: the gluon of xFitter's NNLO fit, which assumes a shape for it.";
+    }
+    Ok(Captioned { name: "0-hera", caption, figure: plot.figure()? })
+}
+
 impl Overview {
+    /// With xFitter's gluon beside that from HERA, if this folder of real data has its set.
+    pub fn with_data(mut self, folder: Option<&Path>) -> Result<Self> {
+        let path = folder.map(|folder| folder.join(defaults::REPORT_HERA_SET));
+        if let Some(path) = path.filter(|path| path.exists()) {
+            self.figures[0] = from_hera(Some(&PdfSet::open(path)?.into()))?;
+        }
+        Ok(self)
+    }
+
     /// The extraction's own order must work. If another does not, the page says why.
     pub fn new(extraction: &Extraction, overlay: Option<PdfSet>) -> Result<Self> {
         let source = extraction.source();
@@ -134,7 +166,7 @@ impl Overview {
             }
         }
         Ok(Self {
-            figures: [both, chosen],
+            figures: [from_hera(None)?, both, chosen],
             name: source.name().into(),
             orders: orders.iter().map(|it| order_label(it.order())).collect(),
             warnings,

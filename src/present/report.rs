@@ -67,7 +67,8 @@ fn table_row(Comparison { x, q2, orders }: &Comparison) -> String {
 fn gluon(overview: &Overview) -> Result<String> {
     let Overview { figures, name, orders, warnings, choices, errors, table } = overview;
     let warnings = each(warnings, |text| format!("<p class=\"warning\">{}</p>\n", escaped(text)));
-    let drawings = drawing("", &figures[0])? + &drawing("", &figures[1])?;
+    let from_hera = drawing("", &figures[0])?;
+    let drawings = drawing("", &figures[1])? + &drawing("", &figures[2])?;
     let mut legend = errors.map_or_else(
         || "This F2 has no covariance, so G has no error here.".into(),
         |what| format!("Errors are {what}: they leave out the order, the coupling and the masses."),
@@ -79,8 +80,10 @@ fn gluon(overview: &Overview) -> Result<String> {
     let gluons = each(orders, |order| format!("<th>G, {order}</th>"));
     let ratios = each(orders.windows(2), |pair| format!("<th>{}/{}</th>", pair[1], pair[0]));
     Ok(format!(
-        "<p>The gluon distribution G = x g follows from how F₂ changes with Q². Here F₂ is \
-         <code>{name}</code>. The paper works at leading order (LO); fits today go to \
+        "<p>The gluon distribution G = x g follows from how F₂ changes with Q². For a gluon to use, take \
+         <code>--f2 hera-nnlo</code>: F₂ fitted to HERA's final cross sections with no fixed form, and read at NNLO \
+         with exact quark masses. Nothing is assumed of the gluon's shape.</p>\n<div class=\"figures\">{from_hera}</div>\n\
+         <p>Below, F₂ is <code>{name}</code>. The paper works at leading order (LO); fits today go to \
          the next order (NLO) or the one after (NNLO).</p>\n{warnings}<div class=\"figures\">{drawings}</div>\n\
          <div class=\"wide\"><table class=\"numbers\">\
          <tr><th>Q²/GeV²</th><th>x</th>{gluons}{ratios}</tr>\n{rows}</table></div>\n<p class=\"small\">{} {}</p>\n",

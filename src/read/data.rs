@@ -162,7 +162,8 @@ impl<'a> Reading<'a> {
         let is_f2 = subject.observable == Some(Role::F2);
         let y_column = if is_f2 { None } else { header.find(Role::Y)? };
         let mut unused = Unused::new(&header, value.index, &errors);
-        let mut errors = Errors::new(&header, errors, value)?;
+        let needs_errors = !(errors.is_empty() && options.awaits_covariance);
+        let mut errors = needs_errors.then(|| Errors::new(&header, errors, value)).transpose()?;
         let mut judge = row_judge(&header, &subject, options);
         let file: Arc<Path> = header.path.as_path().into();
         let key = |x: f64, q2: f64| [x.to_bits(), q2.to_bits()];
@@ -189,7 +190,7 @@ impl<'a> Reading<'a> {
                 self.tally("accepted", reason, 1);
             }
             self.repeats += usize::from(earlier.is_some());
-            errors.push(&row, f2)?;
+            errors.iter_mut().try_for_each(|errors| errors.push(&row, f2))?;
             unused.see(&row, f2);
             let y = match y_column {
                 Some(field) => Some(header.number(&row, field)?),
@@ -216,7 +217,14 @@ impl<'a> Reading<'a> {
                 "the columns {doubtful} are not understood, and may be errors or the values, unless they are skipped with '-'"
             )));
         }
-        let taken = errors.apply(points, options, &mut warnings)?;
+        let taken = match errors {
+            Some(errors) => errors.apply(points, options, &mut warnings)?,
+            None => {
+                // It stands in for the matrix, and shows by how much R then scales each point.
+                points.iter_mut().for_each(|point| point.error = 1.0);
+                "no column is an error".into()
+            }
+        };
         let derives_y = !is_f2 && y_column.is_none();
         let how = "y is worked out as Q²/(x (s - M²)), and a beam hits a proton at rest";
         for point in points {

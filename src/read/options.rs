@@ -26,6 +26,8 @@ pub struct ReadOptions {
     pub sqrt_s: Option<f64>,
     /// In its place, the energy in GeV of a beam that hits a proton at rest.
     pub beam_energy: Option<f64>,
+    /// Whether a covariance matrix is about to replace the errors, so that a table needs none.
+    pub(crate) awaits_covariance: bool,
 }
 
 impl ReadOptions {

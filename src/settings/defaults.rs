@@ -24,6 +24,8 @@ pub const REPLICA_SEED: u64 = 0;
 pub const REPORT_POINTS: &str = "zeus/paper-selection.csv";
 /// Likewise, the PDF set.
 pub const REPORT_SET: &str = "pdf/cteq6l.tbl";
+/// The set that it lays over the gluon from HERA.
+pub const REPORT_HERA_SET: &str = "pdf/xfitter-nnlo";
 
 /// The parts of an audit's tolerance that the user gave.
 #[derive(Debug, Clone, Default)]

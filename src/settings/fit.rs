@@ -68,7 +68,7 @@ impl DataFiles {
     }
 
     fn read_with_covariance(&self, more: &[ReadOptions], matrix: Option<&Path>) -> Result<Data> {
-        let (mut all, counts) = self.read_each(more)?;
+        let (mut all, counts) = self.read_each(more, matrix.is_some())?;
         if let Some(path) = matrix {
             self.apply_covariance(&mut all.points, more, path)?;
             let note = format!("the matrix in {} replaces the errors in the data", path.display());
@@ -86,7 +86,11 @@ impl DataFiles {
     }
 
     /// The points as the files have them, and how many each file has.
-    fn read_each(&self, more: &[ReadOptions]) -> Result<(Data, Vec<usize>)> {
+    fn read_each(
+        &self,
+        more: &[ReadOptions],
+        awaits_covariance: bool,
+    ) -> Result<(Data, Vec<usize>)> {
         let (mut all, mut counts) = (Data::default(), Vec::new());
         for (index, file) in self.files.iter().enumerate() {
             let percent = file.normalisation.unwrap_or(0.0);
@@ -94,7 +98,8 @@ impl DataFiles {
                 let name = format!("normalisation = {percent}");
                 return Err(Error::argument(name, "must lie between 0 and 100 percent"));
             }
-            let more = more.get(index).cloned().unwrap_or_default();
+            let more =
+                ReadOptions { awaits_covariance, ..more.get(index).cloned().unwrap_or_default() };
             let data = Data::read(&file.path, &self.options(file, more))?;
             counts.push(data.points.len());
             all.notes.extend(data.notes);
@@ -119,7 +124,7 @@ impl DataFiles {
         let mut matrix = data_covariance::read(path)?;
         if let Some(Ratio::Constant(_)) = self.r {
             let as_given = Self { r: Some(Ratio::Constant(0.0)), ..self.clone() };
-            let given = as_given.read_each(more)?.0.points;
+            let given = as_given.read_each(more, true)?.0.points;
             let factors: Vec<f64> =
                 points.iter().zip(given).map(|(point, given)| point.error / given.error).collect();
             for (row, factor) in matrix.iter_mut().zip(&factors) {

@@ -36,7 +36,7 @@ pub fn of_fixed_form(source: &Source) -> Option<String> {
     let is_flexible = source.model()?.provenance().is_some_and(|it| it.prior_width.is_some());
     (source.has_errors() && !is_flexible).then(|| {
         format!(
-            "g_err leaves out the choice of F2's form, which may matter far more; {}",
+            "the fit's error leaves out the choice of F2's form, which may matter far more; {}",
             Remedy::Flexible
         )
     })

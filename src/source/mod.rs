@@ -82,8 +82,8 @@ impl From<Model> for Source {
 
 impl Source {
     /// A built-in model, or the path of a model, a grid of F2 or a PDF set, whose format is detected.
-    /// The built-in names are `block-durand`, `block-durand-printed`, `block-durand-ha`, `zeus-refit`
-    /// and `hera`.
+    /// The built-in names are `block-durand`, `block-durand-printed`, `block-durand-ha`, `zeus-refit`,
+    /// `hera`, `hera-nlo` and `hera-nnlo`.
     ///
     /// # Errors
     /// If there is no such file, or it holds none of these.
@@ -103,8 +103,10 @@ impl Source {
             Some("block-durand-ha") => return Ok(Model::block_durand_ha().into()),
             Some("zeus-refit") => return Ok(Model::zeus_refit().into()),
             Some("hera") => return Ok(Model::hera().into()),
+            Some("hera-nlo") => return Ok(Model::hera_nlo().into()),
+            Some("hera-nnlo") => return Ok(Model::hera_nnlo().into()),
             _ if !path.exists() => {
-                let problem = "no such file; the built-in models are block-durand, block-durand-printed, block-durand-ha, zeus-refit and hera";
+                let problem = "no such file; the built-in models are block-durand, block-durand-printed, block-durand-ha, zeus-refit, hera, hera-nlo and hera-nnlo";
                 return Err(Error::file(path, None, problem));
             }
             _ => {}

@@ -11,7 +11,7 @@ fn the_page_stands_alone_leads_with_the_chosen_gluon_and_keeps_names_as_text() {
     let page = folder.read("r.html");
     assert_eq!(
         (page.matches("<svg").count(), folder.shell("ls figures").out.lines().count()),
-        (9, 9)
+        (10, 10)
     );
     assert_eq!(page.matches("<details>").count(), f2gluon::ledger::claims().len());
     assert!(
@@ -27,7 +27,8 @@ fn the_page_stands_alone_leads_with_the_chosen_gluon_and_keeps_names_as_text() {
         let command = format!("gluon --x 1e-3 --q2 20 --f2 zeus-refit --qcd {order} --format csv");
         format!("<td>{:.2}±", folder.run(0, &command).numbers("g")[0])
     };
-    let in_order = [&gluon("lo"), &gluon("nlo"), "#table1-a2", "<mfrac>", "Figure 1.", "#fit-56"];
+    let in_order =
+        ["hera-nnlo", &gluon("lo"), &gluon("nlo"), "#table1-a2", "<mfrac>", "Figure 1.", "#fit-56"];
     assert!(in_order.map(|text| page.find(text).expect(text)).is_sorted());
 
     let figure = folder.read("figures/0-gluon.svg");

@@ -99,6 +99,36 @@ PROTONS = {
         down_sea=Shape(0.23, -0.1, 6),
         strange_share=0.2,
     ),
+    # Its gluon starts like a valence quark, under a steep sea.
+    "valence-like": Proton(
+        gluon=Shape(1, 0.5, 6),
+        less_gluon=Shape(0, 0, 1),
+        up_valence=Shape(1, 0.6, 3.3, 4),
+        down_valence=Shape(1, 0.7, 4.5, 2),
+        up_sea=Shape(0.085, -0.23, 9, 6),
+        down_sea=Shape(0.14, -0.23, 8, 6),
+        strange_share=0.3,
+    ),
+    # The reverse: a gluon that rises from the start, and a flat sea.
+    "flat-sea": Proton(
+        gluon=Shape(1, -0.22, 7, 3),
+        less_gluon=Shape(0, 0, 1),
+        up_valence=Shape(1, 0.9, 3.6),
+        down_valence=Shape(1, 1.1, 5),
+        up_sea=Shape(0.27, 0, 11),
+        down_sea=Shape(0.45, 0, 10),
+        strange_share=0.35,
+    ),
+    # Its gluon has a dip near x = 0.01 and a hump near 0.1.
+    "humped": Proton(
+        gluon=Shape(1, -0.12, 14, 5, 250),
+        less_gluon=Shape(0.5, 0.05, 40),
+        up_valence=Shape(1, 0.5, 3, 8),
+        down_valence=Shape(1, 0.6, 4, 5),
+        up_sea=Shape(0.11, -0.15, 16, 0, 120),
+        down_sea=Shape(0.17, -0.15, 14, 0, 80),
+        strange_share=0.25,
+    ),
 }
 
 

@@ -112,6 +112,7 @@ impl Arguments {
 
         let notes = notes::of_budgets(results.iter().map(|result| &result.budget));
         output::note_all(&notes);
+        output::note_all(notes::of_fixed_form(extraction.source()).as_slice());
         if let Some(path) = &self.plot {
             files::write(path, &figure(&extraction, &x, &results, &notes).to_svg()?)?;
         }

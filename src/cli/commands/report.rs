@@ -19,8 +19,9 @@ use std::path::PathBuf;
 Example:
   f2gluon report --output report.html --figures figures --points examples/synthetic-f2.csv
 
---f2, --qcd and the like choose the gluon that opens the page; the paper's figures and the ledger stay the paper's.
-With --data, that folder's ZEUS selection and CTEQ6L are overlaid unless others are given.")]
+--f2, --qcd and the like choose the gluon that follows HERA's on the page; the paper's figures and the ledger stay the paper's.
+With --data, that folder's ZEUS selection and CTEQ6L are overlaid unless others are given, and xFitter's
+NNLO gluon joins that from HERA.")]
 pub struct Arguments {
     /// The page to write; it needs no other file and no network
     #[arg(long, value_name = "FILE.html")]
@@ -72,7 +73,8 @@ impl Arguments {
 
         let extraction = self.physics.extraction()?;
         // CTEQ6L belongs to the paper's figures, and joins this gluon only on request.
-        let overview = Overview::new(&extraction, self.pdf.as_ref().and(overlays.set.clone()))?;
+        let overview = Overview::new(&extraction, self.pdf.as_ref().and(overlays.set.clone()))?
+            .with_data(self.folder.path().as_deref())?;
         let (findings, status) = self.folder.certify(ledger::claims())?;
         let figures = paper_figures::figures(&overlays)?;
         if let Some(folder) = &self.figures {

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 
 #[derive(Args)]
 pub struct Physics {
-    /// block-durand (Table I corrected), block-durand-printed, block-durand-ha, zeus-refit, hera, or a file: a model, a grid of F2 or a PDF set
+    /// block-durand (Table I corrected), block-durand-printed, block-durand-ha, zeus-refit, hera, hera-nlo, hera-nnlo, or a file: a model, a grid of F2 or a PDF set. The last two names, like any flexible fit, bring their own defaults for the options below
     #[arg(long, value_name = "SOURCE", default_value = defaults::F2)]
     f2: PathBuf,
     /// Replace F2 above this x by the paper's extension (54), with value and slope matched

@@ -16,10 +16,10 @@ use crate::{
 /// The name of the factor. Its parameters and definitions start with this and an underscore.
 const NAME: &str = "flexible";
 
-const TERMS_IN_X: usize = 16;
+const TERMS_IN_X: usize = 12;
 const TERMS_IN_Q2: usize = 5;
 /// x^a at the smallest x of the data.
-const EDGE: f64 = 0.1;
+const EDGE: f64 = 0.3;
 /// Where ln ln Q² is counted from, in GeV².
 const LAMBDA2: f64 = 0.05;
 /// Data are taken to reach down to this x, and to either side of their middle by this much in s.
@@ -27,9 +27,9 @@ const LAMBDA2: f64 = 0.05;
 const HIGHEST_X_MIN: f64 = 1e-2;
 const LEAST_REACH: f64 = 0.2;
 
-/// The prior's standard deviation of c_ij.
+/// The prior's standard deviation of c_ij. It was chosen on simulated protons: see docs/fitting.md.
 fn prior(i: usize, j: usize) -> f64 {
-    0.1 * (-(j as f64)).exp() / (1.0 + (i as f64 / 3.0).powi(2))
+    0.15 * 0.4f64.powi(j as i32) / (1.0 + (i as f64 / 3.0).powi(2))
 }
 
 pub fn is_part(name: &str) -> bool {

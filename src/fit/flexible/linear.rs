@@ -29,7 +29,7 @@ impl Columns {
 pub struct Linear<'a> {
     pub points: &'a [Measurement],
     /// The standard deviation of each parameter before the fit. Its mean is zero.
-    pub prior: &'a [f64],
+    prior: Vec<f64>,
     measured: Columns,
     /// None if no point is a cross section.
     fl: Option<Columns>,
@@ -42,6 +42,8 @@ pub struct Posterior {
     pub residuals: Vec<f64>,
     /// Of the residuals, in each parameter.
     pub slopes: Matrix,
+    /// The sum of the squared pulls against the prior.
+    pub chi2_of_prior: f64,
     /// Of the inverse covariance, in units of the prior.
     curvature: Cholesky,
 }
@@ -63,7 +65,7 @@ impl<'a> Linear<'a> {
     pub fn new(
         formula: &Formula,
         around: &[f64],
-        prior: &'a [f64],
+        prior: Vec<f64>,
         points: &'a [Measurement],
         fl: Option<&Extraction>,
     ) -> Result<Self> {
@@ -118,19 +120,20 @@ impl<'a> Linear<'a> {
 
         let mut curvature = gram(&slopes);
         for (i, row) in curvature.iter_mut().enumerate() {
-            row.iter_mut().zip(self.prior).for_each(|(it, other)| *it *= self.prior[i] * other);
+            row.iter_mut().zip(&self.prior).for_each(|(it, other)| *it *= self.prior[i] * other);
             row[i] += 1.0;
         }
         let curvature = Cholesky::new(&curvature).ok_or_else(|| {
             Error::argument("data", "their errors are too small beside the prior of a flexible fit")
         })?;
         let downhill = |(slopes, prior): (&Vec<f64>, &f64)| -prior * dot(slopes, &residuals);
-        let downhill: Vec<f64> = slopes.iter().zip(self.prior).map(downhill).collect();
+        let downhill: Vec<f64> = slopes.iter().zip(&self.prior).map(downhill).collect();
         let pulls = curvature.solve(&downhill);
-        let values: Vec<f64> = pulls.iter().zip(self.prior).map(|(it, prior)| it * prior).collect();
+        let values: Vec<f64> =
+            pulls.iter().zip(&self.prior).map(|(it, prior)| it * prior).collect();
         for (&value, slopes) in values.iter().zip(&slopes) {
             add_multiple(&mut residuals, value, slopes);
         }
-        Ok(Posterior { values, residuals, slopes, curvature })
+        Ok(Posterior { values, residuals, slopes, chi2_of_prior: dot(&pulls, &pulls), curvature })
     }
 }

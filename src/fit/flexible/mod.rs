@@ -1,4 +1,4 @@
-//! A fit with no fixed form: first the form, and then a smooth correction to it under a Gaussian prior.
+//! A fit with no fixed form: a smooth correction to a fitted form, under a Gaussian prior.
 //! F2 and F_L are linear in the correction, so each round of t0 is one linear solve.
 
 pub mod correction;
@@ -21,6 +21,9 @@ use std::sync::Arc;
 const ROBUST_SETTLED: f64 = 1e-4;
 /// A continuation is expanded about the last result at most this often.
 const MAX_EXPANSIONS: usize = 12;
+/// A form is far from the data if the prior's chi² is more than this for each effective parameter.
+/// Simulated protons reach about 2 beside `hera`.
+const FAR: f64 = 4.0;
 
 /// What the prior did in a fit.
 #[derive(Clone, Copy)]
@@ -38,6 +41,8 @@ struct Corrected<'a> {
     is_linear: bool,
     /// Reasons to doubt the form.
     doubts: Vec<String>,
+    /// Where its parameters come from.
+    note: &'static str,
 }
 
 struct Solved<'a> {
@@ -49,6 +54,20 @@ struct Solved<'a> {
 
 impl<'a> Corrected<'a> {
     fn new(form: &Model, points: &[Measurement], options: &'a FitOptions) -> Result<Self> {
+        let model = correction::added(form, points, options.prior_width)?;
+        let description = &model.parts().description;
+        let free: Vec<usize> = (form.values().len()..description.parameters.len()).collect();
+        Ok(Self {
+            options,
+            formula: Formula::new(&model, &free)?,
+            prior: description.covariance.iter().flat_map(|it| it.standard_deviations()).collect(),
+            is_linear: description.continue_above.is_none(),
+            doubts: Vec::new(),
+            note: "the form was fitted before and lies near these data, so it keeps its parameters, and the correction alone is fitted",
+        })
+    }
+
+    fn after_fit(form: &Model, points: &[Measurement], options: &'a FitOptions) -> Result<Self> {
         let plain = FitOptions { cut: None, ..options.clone() };
         let fitted = form.fit_form(points.to_vec(), &plain, options.lowest)?;
         let mut description = fitted.model.parts().description.clone();
@@ -60,17 +79,34 @@ impl<'a> Corrected<'a> {
             ));
         }
         description.name.clone_from(&form.parts().description.name);
-        let form = Model::compile(description, None)?;
-        let model = correction::added(&form, points, options.prior_width)?;
-        let description = &model.parts().description;
-        let free: Vec<usize> = (form.values().len()..description.parameters.len()).collect();
+        let note = "the form's own parameters were fitted first, and then the correction";
         Ok(Self {
-            options,
-            formula: Formula::new(&model, &free)?,
-            prior: description.covariance.iter().flat_map(|it| it.standard_deviations()).collect(),
-            is_linear: description.continue_above.is_none(),
             doubts,
+            note,
+            ..Self::new(&Model::compile(description, None)?, points, options)?
         })
+    }
+
+    /// A form that has been fitted before is kept if it can be. A stiff form bends where the data say
+    /// little to meet them elsewhere, and a prior about such a form covers the truth less often.
+    fn solved<'b>(
+        form: &Model,
+        points: &'b [Measurement],
+        options: &'a FitOptions,
+    ) -> Result<(Self, Solved<'b>)> {
+        let with_solution = |corrected: Self| corrected.solve(points).map(|it| (corrected, it));
+        let description = &form.parts().description;
+        let was_fitted = description.provenance.is_some() || description.covariance.is_some();
+        let asks_for_search = options.lowest || !options.bounds.is_empty();
+        if was_fitted
+            && !asks_for_search
+            && let Ok((corrected, solved)) =
+                Self::new(form, points, options).and_then(with_solution)
+            && solved.posterior.chi2_of_prior <= FAR * solved.posterior.effective_parameters()
+        {
+            return Ok((corrected, solved));
+        }
+        with_solution(Self::after_fit(form, points, options)?)
     }
 
     /// Solves again and again, with t0 from the last result, until nothing changes.
@@ -90,11 +126,11 @@ impl<'a> Corrected<'a> {
         unreachable!("the last pass returns")
     }
 
-    fn solve<'b>(&'b self, points: &'b [Measurement]) -> Result<Solved<'b>> {
+    fn solve<'b>(&self, points: &'b [Measurement]) -> Result<Solved<'b>> {
         let mut values = vec![0.0; self.prior.len()];
         for expansion in 1.. {
             let fl = self.options.fl.as_ref();
-            let linear = Linear::new(&self.formula, &values, &self.prior, points, fl)?;
+            let linear = Linear::new(&self.formula, &values, self.prior.clone(), points, fl)?;
             let mut solved = self.settle(linear, values.clone())?;
             let is_still =
                 self.is_linear || solved.linear.distance(&solved.posterior, &values) < SETTLED;
@@ -136,12 +172,11 @@ impl<'a> Corrected<'a> {
     ) -> Result<Fit> {
         let Solved { linear, posterior, errors, is_settled } = solved;
         let effective_parameters = posterior.effective_parameters();
-        let Posterior { values, residuals, mut slopes, .. } = posterior;
+        let Posterior { values, residuals, mut slopes, chi2_of_prior, .. } = posterior;
         // The prior counts in the covariance as one more residual for each parameter.
         for (k, slopes) in slopes.iter_mut().enumerate() {
             slopes.extend((0..values.len()).map(|i| f64::from(i == k) / self.prior[k]));
         }
-        let pulls: Vec<f64> = values.iter().zip(&self.prior).map(|(it, by)| it / by).collect();
         let f2 = self.formula.f2(linear.points, &values);
         let solution = Solution {
             longitudinal: linear.fl(&values).map(|fl| Longitudinal::through(&f2, fl)),
@@ -158,10 +193,11 @@ impl<'a> Corrected<'a> {
             errors,
             is_settled,
             stalled_at: None,
-            prior: Some(PriorShare { effective_parameters, chi2: dot(&pulls, &pulls) }),
+            prior: Some(PriorShare { effective_parameters, chi2: chi2_of_prior }),
         };
         selection.doubts.extend_from_slice(&self.doubts);
-        let notes = self.options.unused(linear.points);
+        let mut notes = self.options.unused(linear.points);
+        notes.push(self.note.into());
         Fit::new(solution, &self.formula, self.options, &selection, &notes)
     }
 }
@@ -171,8 +207,7 @@ pub fn fit(model: &Model, points: Vec<Measurement>, options: &FitOptions) -> Res
     let free = options.free(&form)?.len();
     let mut selection = options.select(points, form.parts().description.fitting.x_max, free)?;
     let points = std::mem::take(&mut selection.points);
-    let corrected = Corrected::new(&form, &points, options)?;
-    let solved = corrected.solve(&points)?;
+    let (corrected, solved) = Corrected::solved(&form, &points, options)?;
     let Some(cut) = options.cut else { return corrected.report(solved, Vec::new(), selection) };
 
     let mut rejected = corrected.robust(solved)?;
@@ -189,7 +224,7 @@ pub fn fit(model: &Model, points: Vec<Measurement>, options: &FitOptions) -> Res
         );
         return Err(Error::argument("data", problem));
     }
-    // The outliers have bent the form too.
-    let corrected = Corrected::new(&form, &kept, options)?;
-    corrected.report(corrected.solve(&kept)?, rejected, selection)
+    // The outliers may have bent the form too.
+    let (corrected, solved) = Corrected::solved(&form, &kept, options)?;
+    corrected.report(solved, rejected, selection)
 }

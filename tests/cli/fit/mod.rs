@@ -1,6 +1,7 @@
 mod budget;
 mod cases;
 mod correlated;
+mod flexible;
 
 use crate::Folder;
 

@@ -56,6 +56,17 @@ fn the_error_covers_a_form_that_is_wrong() {
 }
 
 #[test]
+fn a_fitted_form_is_kept_unless_it_is_far_from_the_data() {
+    let fitted = form().fit(&exact(&form()), &without_restarts(plain())).unwrap().model;
+    let size_after = |size: f64| {
+        let truth = form().with_parameter("n", decimal(size)).unwrap();
+        fitted.fit(&exact(&truth), &flexible()).unwrap().model.parameter("n").unwrap()
+    };
+    assert_eq!(size_after(0.28), fitted.parameter("n").unwrap());
+    assert!((size_after(1.0) - 1.0).abs() < 1e-6);
+}
+
+#[test]
 fn the_scatter_of_replicas_is_most_of_the_error_and_no_more() {
     let (truth, mut random) = (form(), fastrand::Rng::with_seed(3));
     let fit = |_| truth.fit(&replica(&truth, &exact(&truth), &mut random), &flexible()).unwrap();

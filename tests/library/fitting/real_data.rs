@@ -166,3 +166,28 @@ fn heras_gluon_is_near_cteq6ms_where_the_data_reach() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs F2GLUON_DATA"]
+fn the_flexible_built_ins_are_reproduced() {
+    let (x, q2) = ([2e-4, 1e-3, 3e-2], [5.0, 30.0, 100.0]);
+    for (built_in, order) in [(Model::hera_nlo(), Order::Nlo), (Model::hera_nnlo(), Order::Nnlo)] {
+        let [charm, bottom] = [1.47, 4.5].map(crate::decimal);
+        let scheme = Scheme::general_mass(charm, Some(bottom)).unwrap();
+        let mut options = plain();
+        (options.q2, options.systematics) = (Some([3.5, 400.0]), Systematics::T0);
+        options.fl = Some(Extraction::default().with_order(order).with_scheme(scheme));
+        options.flexible = true;
+        let fit = Model::hera().fit(&hera(None), &options).unwrap();
+        let stored = built_in.provenance().unwrap();
+        assert!((fit.chi2 - stored.chi2).abs() < 0.01 && fit.kept.len() == stored.points);
+        assert_eq!(fit.warnings, stored.warnings);
+        let [found, expected] = [fit.model, built_in].map(Extraction::new);
+        for (x, q2) in x.into_iter().zip(q2) {
+            let [found, expected] = [&found, &expected].map(|it| it.at(q2).unwrap());
+            let error = expected.gluon_error(x).unwrap().unwrap();
+            assert!((found.gluon(x).unwrap() - expected.gluon(x).unwrap()).abs() < 0.01 * error);
+            assert!((found.gluon_error(x).unwrap().unwrap() / error - 1.0).abs() < 1e-3);
+        }
+    }
+}

@@ -32,7 +32,7 @@ pub struct Arguments {
     /// Write the fitted model, which --f2 takes
     #[arg(long, value_name = "MODEL.toml")]
     output: Option<PathBuf>,
-    /// Free the form: fit it, and then a smooth correction to it, so that the errors cover the choice of form
+    /// Free the form by a smooth correction to it, so that the errors cover the choice of form
     #[arg(long)]
     flexible: bool,
     /// Widen or narrow the prior of that correction by this factor [default: 1]
