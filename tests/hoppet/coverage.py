@@ -71,7 +71,11 @@ def coverage(command, experiment, loops, folder):
         print(f"    the command's G differs by at most {shift:.2f} g_err, and its g_err by {resizing:.1%}")
         assert shift < LARGEST_SHIFT and resizing < LARGEST_RESIZING
     summary(f"ALL, {order}, the form alone", *zip(*of_form, strict=True))
-    return summary(f"ALL, {order}, flexible", *zip(*of_flexible, strict=True))
+    pulls, errors = map(np.array, zip(*of_flexible, strict=True))
+    for q2 in INSIDE:
+        chosen = [scale == q2 for _, scale in POINTS]
+        summary(f"ALL, {order}, flexible, Q² = {q2}", pulls[..., chosen], errors[..., chosen])
+    return summary(f"ALL, {order}, flexible", pulls, errors)
 
 
 def main(command):

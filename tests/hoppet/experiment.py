@@ -60,7 +60,10 @@ class Experiment:
     def measure(self, truth, count, random):
         """A row for each of `count` experiments."""
         points, sources = self.shared.shape
-        noise = self.own * random.normal(size=(count, points)) + random.normal(size=(count, sources)) @ self.shared.T
+        noise = (
+            self.own * random.normal(size=(count, points))
+            + random.normal(size=(count, sources)) @ self.shared.T
+        )
         return truth * (1 + noise)
 
     def write(self, path, truth, measured):

@@ -47,7 +47,9 @@ class Extraction:
             found = gluon(command, model, all_x, all_q2, f"{physics} --also fl --tolerance 1e-9")
             return [*(found["f2"][data] - experiment.weight_of_fl * found["fl"][data]), *found["g"][points]]
 
-        plain, rising = (np.array([results(n, factor) for n in range(SHAPES)]).T for factor in ("1", "ln(q2)"))
+        plain, rising = (
+            np.array([results(n, factor) for n in range(SHAPES)]).T for factor in ("1", "ln(q2)")
+        )
         to_shapes = np.linalg.pinv(shapes(NODES), rcond=1e-6)
         self.of_f2 = plain @ to_shapes
         self.of_slope = (rising - np.log(all_q2)[self.scale_of_row, None] * plain) @ to_shapes
@@ -64,7 +66,9 @@ class Extraction:
 
 def form(parameters, x, q2):
     """That of `hera`."""
-    names = dict(zip(HERA["parameters"], parameters, strict=True), x=x, q2=q2, ln=np.log, exp=np.exp, sqrt=np.sqrt)
+    names = dict(
+        zip(HERA["parameters"], parameters, strict=True), x=x, q2=q2, ln=np.log, exp=np.exp, sqrt=np.sqrt
+    )
     for name, formula in {**HERA["definitions"], **HERA["piece"][0]}.items():
         names[name] = eval(formula.replace("^", "**"), names)
     return names["f2"]
@@ -72,7 +76,10 @@ def form(parameters, x, q2):
 
 def slopes_of_form(parameters, x, q2):
     steps = 1e-5 * np.eye(len(parameters))
-    return np.stack([form(parameters + step, x, q2) - form(parameters - step, x, q2) for step in steps], -1) / 2e-5
+    return (
+        np.stack([form(parameters + step, x, q2) - form(parameters - step, x, q2) for step in steps], -1)
+        / 2e-5
+    )
 
 
 def correction(experiment, x, q2):
@@ -102,7 +109,9 @@ class LinearFit:
 def fits(extraction, truth):
     """Of the form alone and the flexible one, for data near the cross sections `truth`."""
     experiment = extraction.experiment
-    whiten = solve_triangular(np.linalg.cholesky(experiment.covariance(truth)), np.eye(len(truth)), lower=True)
+    whiten = solve_triangular(
+        np.linalg.cholesky(experiment.covariance(truth)), np.eye(len(truth)), lower=True
+    )
 
     def fit(parameters, terms, weight_of_prior):
         of_data, of_gluon = extraction(terms)
