@@ -235,12 +235,13 @@ fn the_symbol_on_a_hyperbola_is_within_its_bound() {
     }
 }
 
-/// With 260 bits the least damping is 4, where the bound on the peak is reached.
+/// With mu lo = 62 the least damping is 4, where the bound on the peak is reached.
 #[test]
 fn the_integrand_in_the_strip_and_the_last_nodes_are_within_their_bounds() {
     const STEP: f64 = 0.02;
-    for (lo, hi, bits) in [(1e-6, 1.0, 8), (0.5, 1.0, 520), (1.0, 1.0, 260), (1e3, 1e3, 260)] {
-        let hyperbola = Hyperbola::new(SECTORS[0], 1, window(lo, hi, bits));
+    for (lo, hi, mu) in [(1e-6, 1.0, 2.0), (0.5, 1.0, 124.0), (1.0, 1.0, 62.0), (1e3, 1e3, 0.062)] {
+        let mut hyperbola = Hyperbola::new(SECTORS[0], 1, window(lo, hi, 8));
+        hyperbola.mu = mu;
         let (alpha, strip) = (hyperbola.alpha.approximate(), hyperbola.strip.approximate());
         let sum_beyond = |count: usize, angle: f64, u: f64, bound: &Interval| {
             let node = |k: usize| integrand(&hyperbola, angle, STEP * k as f64, u, bound);
