@@ -20,8 +20,8 @@ const SUPREMUM_TOLERANCE: f64 = 100.0;
 /// It only chooses precisions, so no bound rests on it.
 fn decay(lattice: &Lattice) -> f64 {
     let sum = |rate: f64| {
-        let terms = lattice.weights.iter().zip(lattice.shifts);
-        terms.map(|(weight, shift)| weight * (rate * shift).min(500.0).exp2()).sum::<f64>()
+        let steps = [lattice.charm, lattice.bottom];
+        steps.iter().map(|step| step.weight * (rate * step.shift).min(500.0).exp2()).sum::<f64>()
     };
     (0..30).rev().fold(0.0, |rate, bit| {
         Some(rate + 2f64.powi(bit - 4)).filter(|&more| sum(more) < 1.0).unwrap_or(rate)

@@ -160,7 +160,7 @@ impl Terms {
             }
             Series::Accelerated(order) => {
                 // Eq. (48) converges with the ratio 2 (alpha' + beta') at worst.
-                let sum = lattice.weights[0] + lattice.weights[1];
+                let sum = lattice.charm.weight + lattice.bottom.weight;
                 let enough =
                     ((10.0 * cutoff).ln() / (2.0 * sum / (1.0 + sum)).ln()).ceil() as usize;
                 lattice.accelerated(reach, cutoff, order.unwrap_or(enough))
@@ -192,7 +192,8 @@ impl Terms {
             }
             Shift::FromSet(set) => {
                 // Eq. (3): x q(eta x) is (eta x) q(eta x) / eta.
-                for (grid, &shift) in set.heavy().iter().zip(&lattice.shifts[..heavy.len()]) {
+                let shifts = [lattice.charm.shift, lattice.bottom.shift];
+                for (grid, &shift) in set.heavy().iter().zip(&shifts[..heavy.len()]) {
                     let part = grid.profile(self.q2, Interpolation::Quintic)?;
                     add(Arc::new(part), vec![(shift, (-shift).exp()), (0.0, -1.0)], 0);
                 }

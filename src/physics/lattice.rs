@@ -29,44 +29,41 @@ impl Shifted {
 
 /// What one heavy quark contributes to Eq. (44): alpha and ln eta_c, or beta and ln eta_b.
 #[derive(Debug, Clone, Copy)]
-struct Step {
-    weight: f64,
-    shift: f64,
+pub struct Step {
+    pub weight: f64,
+    pub shift: f64,
 }
 
 /// The weight and the shift of each of the scheme's heavy quarks.
 #[derive(Debug, Clone, Copy)]
 pub struct Lattice {
-    pub weights: [f64; 2],
-    pub shifts: [f64; 2],
+    pub charm: Step,
+    pub bottom: Step,
 }
 
 impl Lattice {
     /// A missing quark has weight zero.
     pub fn new(heavy: &[HeavyQuark]) -> Self {
-        let mut lattice = Self { weights: [0.0; 2], shifts: [1.0; 2] };
-        for (i, quark) in heavy.iter().enumerate() {
-            (lattice.weights[i], lattice.shifts[i]) = quark.approximate();
-        }
-        lattice
-    }
-
-    fn steps(&self) -> (Step, Step) {
-        let ([alpha, beta], [charm, bottom]) = (self.weights, self.shifts);
-        (Step { weight: alpha, shift: charm }, Step { weight: beta, shift: bottom })
+        let mut quarks = heavy.iter().map(HeavyQuark::approximate);
+        let mut next = || {
+            let (weight, shift) = quarks.next().unwrap_or((0.0, 1.0));
+            Step { weight, shift }
+        };
+        Self { charm: next(), bottom: next() }
     }
 
     /// The shift after `m` steps of charm and `k` of bottom.
     pub fn shift(&self, m: usize, k: usize) -> f64 {
-        let (charm, bottom) = self.steps();
+        let Self { charm, bottom } = *self;
         m as f64 * charm.shift + k as f64 * bottom.shift
     }
 
     /// The terms of Eq. (45) with shifts up to `reach` and weights of at least `cutoff`, and a
     /// bound on the sum of the |weights| left out within the reach.
     pub fn finite(&self, reach: f64, cutoff: f64) -> (Vec<Shifted>, f64) {
-        let (Step { weight: alpha, .. }, Step { weight: beta, .. }) = self.steps();
-        let area = self.shifts.iter().map(|shift| 1.0 + reach / shift).product::<f64>();
+        let alpha = self.charm.weight;
+        let beta = self.bottom.weight;
+        let area = (1.0 + reach / self.charm.shift) * (1.0 + reach / self.bottom.shift);
         let mut terms = Vec::with_capacity((area as usize / 2).min(8000));
         let mut dropped = 0.0;
         let mut first = 1.0;
@@ -94,7 +91,7 @@ impl Lattice {
         reach: f64,
         cutoff: f64,
     ) -> f64 {
-        let (charm, _) = self.steps();
+        let charm = self.charm;
         let start = self.shift(0, k);
         let mut dropped = 0.0;
         let mut m = 0.0;
@@ -124,7 +121,7 @@ impl Lattice {
 
     /// The terms of Eq. (49) through `order`, with shifts up to `reach`.
     pub fn accelerated(&self, reach: f64, cutoff: f64, order: usize) -> Vec<Shifted> {
-        let (charm, bottom) = self.steps();
+        let Self { charm, bottom } = *self;
         let scale = 1.0 / (1.0 + charm.weight + bottom.weight);
         let (alpha, beta) = (charm.weight * scale, bottom.weight * scale); // Eq. (47)
         let count = |step: Step| ((reach / step.shift) as usize).min(order) + 1;
