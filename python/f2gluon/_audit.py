@@ -106,8 +106,9 @@ def _result(text: str, engine: Extraction) -> Audit:
     rows = tuple(Judgement(**row) for row in found["rows"])
     layout = _layout(rows)
     verdict, newline, details = found["summary"].partition("\n")
-    summary = f"{verdict}\nChecked at {layout}.{newline}{details}"
-    return Audit(found["passed"], rows, tuple(found["slips"]), summary, layout, engine._facts["physics"])
+    physics = engine._facts["physics"]
+    summary = f"{verdict}\nChecked at {layout}.\nAgainst {physics}.{newline}{details}"
+    return Audit(found["passed"], rows, tuple(found["slips"]), summary, layout, physics)
 
 
 def _distinct(values: NDArray[Any]) -> NDArray[Any]:

@@ -40,7 +40,7 @@ def report(
     The gluon is that of `extraction`, or of the keywords of `Extraction`. `figures` is a folder that
     also gets each figure as SVG. `points` are tables of F2 to overlay, which are read with the keywords
     of `fit`, such as `columns` and `r`. `pdf` is a PDF set to overlay. `data` is as for `certify`, and
-    its ZEUS selection and CTEQ6L are overlaid unless others are given.
+    its ZEUS selection and CTEQ6L are overlaid unless others are given, as is xFitter's NNLO gluon.
     """
     folder, accept = data_folder(data), accepted(accept)
     reading = {name: keywords.pop(name) for name in _READING if name in keywords}

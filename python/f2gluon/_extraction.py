@@ -283,6 +283,7 @@ class Extraction(_core.Engine):
             for cause, part in budget["parts"].items():
                 parts.setdefault(cause, np.full(x.shape, np.nan)).flat[places] = part
         note(found["notes"])
+        self._tell_what_errors_omit()
         notes, flags = tuple(map(_core.advised, found["notes"])), np.asarray(self.flags(x, q2))
         return Budget(gluon, parts, total, notes, x, q2, flags, self._facts["physics"])
 

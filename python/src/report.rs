@@ -24,7 +24,7 @@ pub fn report(
     let [set, papers_set] = [set, papers_set].map(|set| set.map(|set| set.0.clone()));
     engine.json(py, "report", move |extraction, task| {
         let read = points.data().read_with(&points.more())?;
-        let overview = Overview::new(extraction, set)?;
+        let overview = Overview::new(extraction, set)?.with_data(data.as_deref())?;
         let figures = paper_figures::figures(&paper_figures::Overlays { points: read.points, set: papers_set })?;
 
         let context = data.map(Context::with_data).unwrap_or_default();

@@ -81,6 +81,7 @@ def test_lists_of_one_length_give_every_pair_unless_told():
         result = audit(wrong_in_a_corner, x, Q2)
         assert not result and "Checked at 9 points: a grid, with every pair of 3 x and 3 Q²" in repr(result)
     result = audit(wrong_in_a_corner, X[:3], Q2, layout="pairs")
+    assert "Against LO; scheme: massive" in repr(result)
     assert result and result.points == 3 and result.layout.startswith("3 points: pairs")
     assert len(audit(wrong_in_a_corner, *map(np.ravel, np.meshgrid(X, Q2))).rows) == 12
 

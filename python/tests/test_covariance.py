@@ -7,7 +7,7 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import command
+from conftest import columns, command
 
 import f2gluon
 from f2gluon import Data, Extraction, InputError, Model, fit
@@ -30,6 +30,18 @@ def test_the_covariance_and_the_replicas_are_the_commands():
     assert matrix.diagonal() == pytest.approx(extraction.g_err(x, Q2).ravel() ** 2)
     assert extraction.covariance(1e-3, 10).shape == (1, 1)
     assert extraction.replicas(1e-2, 30, 5, seed=7) == pytest.approx(replicas[:, 1, 1])
+
+
+@pytest.mark.parametrize("order", ["nlo", "nnlo"])
+def test_the_gluons_from_hera_need_no_other_keyword_and_warn_of_nothing(order):
+    table = columns(f"gluon --f2 hera-{order} --x 1e-3,1e-2 --q2 30")
+    with warnings.catch_warnings(record=True) as seen:
+        warnings.simplefilter("always")
+        extraction = pickle.loads(pickle.dumps(Extraction(f"hera-{order}")))
+        gluon, matrix = extraction.gluon([1e-3, 1e-2], 30), extraction.covariance([1e-3, 1e-2], 30)
+    assert not seen and extraction.settings["qcd"] == extraction.model.defaults["qcd"] == order
+    assert gluon.tolist() == table["g"].astype(float).tolist()
+    assert np.sqrt(matrix.diagonal()) == pytest.approx(table["g_err"].astype(float))
 
 
 def test_a_fixed_form_is_told_of_once():
