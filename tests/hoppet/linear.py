@@ -1,10 +1,10 @@
 """The fits of docs/fitting.md as linear maps from the data to G, so that a further experiment costs nothing."""
 
-import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import tomllib
 from command import gluon
 from experiment import POINTS
 from numpy.polynomial.chebyshev import chebvander
