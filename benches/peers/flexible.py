@@ -27,7 +27,7 @@ def cpu_time(arguments: str) -> float:
 
 def compare(task: str, flexible: str, fixed: str, repeats: int) -> None:
     own, other = (min(cpu_time(arguments) for _ in range(repeats)) for arguments in (flexible, fixed))
-    print(f"| {task} | {shown(own)} | {shown(other)} | {own / other:.1f} |", flush=True)
+    print(f"| {task} | {shown(own)} | {shown(other)} | {own / other:.2g} |", flush=True)
 
 
 def tenfold(file: Path, folder: Path) -> Path:

@@ -240,6 +240,11 @@ impl Model {
         self.0.description.parameters.iter().map(|parameter| parameter.value.to_f64()).collect()
     }
 
+    /// Whether a flexible fit made it.
+    pub(crate) fn is_flexible(&self) -> bool {
+        self.provenance().is_some_and(|provenance| provenance.prior_width.is_some())
+    }
+
     /// One-sigma steps along the independent directions of the covariance; none without one.
     pub(crate) fn error_directions(&self) -> Result<&[Vec<f64>]> {
         let Description { covariance, parameters, .. } = &self.0.description;

@@ -77,7 +77,7 @@ impl Extraction {
     /// of the `.info` file, which comes first, says where G is extrapolated or negative.
     ///
     /// The set covers `x_min` <= x <= 1 and the range `q2`; by default a grid's own, or else 1e-9
-    /// and 1 to 1e8 GeV², less at NLO the Q² at which alpha_s is too large. `progress`
+    /// and a flexible fit's own Q² or 1 to 1e8 GeV², less at NLO the Q² at which alpha_s is too large. `progress`
     /// is told each share of the work that is done.
     ///
     /// ```
@@ -101,6 +101,9 @@ impl Extraction {
         }
         let edges = self.source.q2_edges();
         let own = edges.first().zip(edges.last()).map(|(lo, hi)| [*lo, *hi]);
+        // Far beyond its data, the correction of a flexible fit means nothing.
+        let flexible = self.source.model().filter(|model| model.is_flexible());
+        let own = own.or(flexible.and_then(|it| Some(it.parts().description.range.as_ref()?.q2)));
         let [mut lo, hi] = q2.or(own).unwrap_or([1.0, 1e8]);
         if q2.is_none() && !self.has_paper_kernel() {
             let mut starts = [lo, 1.5, 2.0, 3.0, 3.5, 5.0, 10.0].into_iter();

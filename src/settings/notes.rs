@@ -33,8 +33,7 @@ pub fn flagged(source: &Source, flag: &str, count: usize, total: usize) -> Strin
 
 /// What the errors of a model leave out, unless a flexible fit made it.
 pub fn of_fixed_form(source: &Source) -> Option<String> {
-    let is_flexible = source.model()?.provenance().is_some_and(|it| it.prior_width.is_some());
-    (source.has_errors() && !is_flexible).then(|| {
+    (source.has_errors() && !source.model()?.is_flexible()).then(|| {
         format!(
             "the fit's error leaves out the choice of F2's form, which may matter far more; {}",
             Remedy::Flexible

@@ -159,7 +159,7 @@ fn bad_model_files_name_the_line_and_the_cause() {
     let deep = format!("format = 1\nf2 = '{}x{}'", "(".repeat(300), ")".repeat(300));
     let cases = [
         ("f2 = 'x'", "model: a model file starts with 'format = 1'"),
-        ("format = 3\nnew = 1", "format is 3"),
+        ("format = 4\nnew = 1", "format is 4"),
         ("format = 1\nf2 = 'a*x'", "model:2: 'a' is not"),
         ("format = 1\nf2 = '2x'", "model:2: expected an operator"),
         ("format = 1\nf2 = 'x'\n[parameters]\nx = 1", "model:4: the name 'x' is already taken"),

@@ -22,7 +22,7 @@ pub struct Arguments {
     /// The smallest x [default: 1e-9, or a grid's own]
     #[arg(long, value_name = "X", allow_hyphen_values = true)]
     x_min: Option<f64>,
-    /// The range of Q² [default: 1:1e8, or a grid's own; beyond LO, from where alpha_s is small enough]
+    /// The range of Q² [default: 1:1e8, or a grid's or a flexible fit's own; beyond LO, from where alpha_s is small enough]
     #[arg(long, value_name = "LO:HI", allow_hyphen_values = true)]
     q2: Option<Range>,
     #[command(flatten)]

@@ -188,6 +188,10 @@ fn the_result_is_an_ordinary_model_that_keeps_its_choices() {
     let variance: f64 = set[2..].iter().map(|it| (first(it) - first(&set[1])).powi(2)).sum();
     assert!((variance.sqrt() / error - 1.0).abs() < 1e-4);
 
+    let info = &extraction.export("Set", Some(0.5), None, |_| ()).unwrap()[0].1;
+    let q_max = info.lines().find_map(|line| line.strip_prefix("QMax: ")).unwrap();
+    assert!((q_max.parse::<f64>().unwrap().powi(2) - 128.0).abs() < 1e-3, "{info}");
+
     // Another fit replaces the correction, and does not add a second one.
     let again = read.fit(&points, &options).unwrap();
     assert!(again.parameters.len() == fit.parameters.len() && (again.chi2 - fit.chi2).abs() < 1e-4);
