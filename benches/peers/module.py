@@ -9,8 +9,8 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from compare import ROUNDS, hoppet_in_python, in_turns
-from timing import shown
+from compare import ROUNDS, hoppet_in_python
+from timing import in_turns, shown
 
 import f2gluon
 
