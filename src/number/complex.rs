@@ -26,6 +26,12 @@ impl<N: Number> Number for Complex<N> {
     }
 
     fn mul(&self, other: &Self) -> Result<Self> {
+        // Half the factors in a kernel are real constants.
+        if other.im.vanishes() {
+            return self.scaled(&other.re);
+        } else if self.im.vanishes() {
+            return other.scaled(&self.re);
+        }
         Ok(Self {
             re: self.re.mul(&other.re)?.add(&self.im.mul(&other.im)?.neg())?,
             im: self.re.mul(&other.im)?.add(&self.im.mul(&other.re)?)?,

@@ -251,6 +251,10 @@ impl Interval {
 }
 
 impl Number for Interval {
+    fn vanishes(&self) -> bool {
+        self.is_zero()
+    }
+
     fn add(&self, other: &Self) -> Result<Self> {
         (self + other).in_range()
     }

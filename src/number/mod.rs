@@ -47,6 +47,11 @@ pub trait Number: Sized + Clone {
     fn neg(&self) -> Self;
     fn recip(&self) -> Result<Self>;
 
+    /// Whether it is known to be exactly zero. A type may always say no.
+    fn vanishes(&self) -> bool {
+        false
+    }
+
     fn exp(&self) -> Result<Self> {
         Err(NOT_RATIONAL)
     }

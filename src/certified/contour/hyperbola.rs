@@ -117,8 +117,8 @@ impl Hyperbola {
     ) -> Result<Quadrature> {
         let Window { lo, hi, sigma, bits } = self.window;
         let sums = HarmonicSums::new(precision, Interval::clone);
-        // Powers of s lose up to 1.3 bits each, and there may be four for each bit.
-        let wide = 2 * precision + 32;
+        // The recurrence for the powers of s loses up to about as many bits as the rule has.
+        let wide = 2 * precision - 16;
         let (sin, cos) = self.alpha.rounded(wide).sin_cos();
         let (lift, _) = self.opening.rounded(wide).sin_cos();
         let node = |k: usize| {
