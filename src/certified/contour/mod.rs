@@ -34,10 +34,11 @@ use std::{
 
 /// The disc about a cell has this many times its half width.
 pub const REACH: f64 = 5.0;
-/// Bits that this engine's bounds usually cost, besides those of the symbol's size. The sum is rounded
-/// up to a multiple of the next, so that other Q² share the rules.
-const GUARD_BITS: u32 = 24;
-const GUARD_GRAIN: u32 = 4;
+/// Bits that this engine's bounds usually cost, for a symbol whose size has at most the usual bits.
+const GUARD_BITS: u32 = 36;
+const USUAL_SIZE_BITS: u32 = 12;
+/// A larger one gets a multiple of so many more, so that other Q² share its rules.
+const GUARD_GRAIN: u32 = 8;
 /// The bound on an input's remainder costs so many bits more than the kernels' errors do.
 const REMAINDER_BITS: u32 = 16;
 /// No panel is integrated with fewer bits.
@@ -114,7 +115,10 @@ impl ContourEngine {
     ) -> Result<Self> {
         let analytic = Analytic::new(symbol, &theory.enclosed_scalars(walk::PRECISION)?, shared)?;
         let size_bits = analytic.sizes.iter().fold(0, |most, size| size.magnitude().max(most));
-        let mesh = mesh_with((GUARD_BITS + size_bits as u32).next_multiple_of(GUARD_GRAIN))?;
+        let mesh = mesh_with(
+            GUARD_BITS
+                + (size_bits as u32).saturating_sub(USUAL_SIZE_BITS).next_multiple_of(GUARD_GRAIN),
+        )?;
         Ok(Self {
             kernels: Kernels::new(
                 symbol,

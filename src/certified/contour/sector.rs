@@ -37,6 +37,8 @@ pub struct Sector {
     pub separation: f64,
     /// The kernels are expanded on ranges of u that start at so many points in each octave.
     pub starts_per_octave: f64,
+    /// If its edge takes more rectangles than this, the next sector is the cheaper.
+    pub most_rectangles: usize,
 }
 
 /// The wider needs half the nodes. The narrower leaves out the zeros that NNLO and the mass terms have.
@@ -46,12 +48,14 @@ pub const SECTORS: [Sector; 2] = [
         strip_share: 15.0 / 32.0,
         separation: 0.3,
         starts_per_octave: 4.0,
+        most_rectangles: 1600,
     },
     Sector {
         opening: 67.0 / 128.0,
         strip_share: 9.0 / 32.0,
         separation: 0.25,
         starts_per_octave: 8.0,
+        most_rectangles: usize::MAX,
     },
 ];
 
@@ -116,7 +120,12 @@ impl Sector {
 
         // The denominator is real at the vertex, so the first rectangle passes only if it is positive there.
         let mut winding = Winding::default();
+        let mut tried = 0;
         walk::cover(Ray::ends(0.0), |from, to| {
+            tried += 1;
+            if tried > self.most_rectangles {
+                return false;
+            }
             let Ok(Weights { on_inputs, denominator }) = weights_on(from, to) else { return false };
             let passes = is_narrow(&denominator) && winding.follow(&denominator);
             if passes {
