@@ -161,8 +161,8 @@ impl Kernels {
         let (lo, hi) = (few_bits(span.lo), few_bits(1.125 * span.hi));
         // So far out, 1/s^k outweighs the growth of the polynomials' derivatives.
         let sigma = (0.25 * f64::from(self.precision) / lo).max(VERTEX);
-        // The next cell's polynomials may be a little longer.
-        let degree = degree + degree / 4;
+        // Cells of this width that lie nearer to x = 1 have longer polynomials, of up to two terms a bit.
+        let degree = (degree + degree / 4).max(2 * self.precision as usize);
         let rules = self.rules(self.window(lo, hi, sigma))?;
         let about = Expansion::new(&rules[0], radius, half)?;
         let moments: Result<Arc<[Moments]>> =
