@@ -112,7 +112,7 @@ const REST: (&str, &str) = ("rest", "inverse_a*dF - (Ans + As)*F - As*excess");
 
 const MASSLESS_SOLUTION: Definitions = &[REST, ("denominator", "b"), ("g", "rest/denominator")];
 
-/// With all the terms of `D`, the denominator would have zeros up to s = 3 + 27i, which ring. So it
+/// With all the terms of `D`, the denominator gets zeros in the right half-plane, which ring. So it
 /// takes the first few, and the others enter by three terms of a geometric series.
 const MASSIVE_SOLUTION: Definitions = &[
     REST,
