@@ -1,7 +1,7 @@
 //! Choices that are allowed, but probably give other physics than their user wants.
 
 use super::Extraction;
-use crate::{Order, Remedy, physics::mass_terms};
+use crate::{Order, Remedy, physics::mass_terms, wording::loops_in_words};
 use std::ops::RangeInclusive;
 
 /// A fixed alpha_s in this range was probably meant as its value at the Z mass.
@@ -44,7 +44,6 @@ impl Extraction {
     fn unsuited_coupling(&self) -> Option<String> {
         let coupling = &self.coupling;
         let needed = self.order().loops();
-        let in_words = |loops: usize| ["one loop", "two loops", "three loops"][loops - 1];
         match coupling.loops()? {
             0 if AT_Z_MASS.contains(&coupling.alpha_s(1.0).ok()?) => Some(format!(
                 "alpha_s is fixed at {coupling} for every Q², and does not run; for {coupling}@91.2,loops={needed}, which has that value at the Z mass, {}",
@@ -52,9 +51,9 @@ impl Extraction {
             )),
             loops if (1..needed).contains(&loops) => Some(format!(
                 "alpha_s '{coupling}' runs at {}, but {} needs {}; for one with loops={needed}, {}",
-                in_words(loops),
+                loops_in_words(loops),
                 self.order().capitals(),
-                in_words(needed),
+                loops_in_words(needed),
                 Remedy::Coupling
             )),
             _ => None,

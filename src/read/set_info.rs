@@ -1,7 +1,7 @@
 //! The metadata of an LHAPDF set: its order, its thresholds and its alpha_s.
 
 use super::{PdfBlock, Subject, is_among, partons::order_in_name, text};
-use crate::{Coupling, Error, Remedy, Result};
+use crate::{Coupling, Error, Remedy, Result, wording::loops_in_words};
 use serde_json::{Map, Value};
 use serde_saphyr::DuplicateKeyPolicy;
 use std::{f64::consts::PI, path::Path};
@@ -159,7 +159,7 @@ impl SetInfo {
             _ => stated.or(self.order(name)).unwrap_or(0).saturating_add(1),
         };
         let loops = asked.min(if kind == "analytic" { 2 } else { 3 });
-        let in_words = ["one loop", "two loops", "three loops"][loops - 1];
+        let in_words = loops_in_words(loops);
         let how = match stated.filter(|_| is_solved) {
             Some(0) => "one loop, as LHAPDF's manual has it for AlphaS_OrderQCD = 0, where its code holds it constant".into(),
             Some(1) => "one loop, as LHAPDF's code does for AlphaS_OrderQCD = 1, though its manual says two loops".into(),
