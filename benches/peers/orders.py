@@ -53,12 +53,13 @@ def fast_path() -> None:
 
 
 def certified_path() -> None:
-    print("\n| Theory | One G to 15 digits | An audit of 200 rows |\n|---|---|---|")
+    choices = THEORIES.values()
+    enclosures = in_turns(3, *(partial(process, f"{POINT} {options} --digits 15") for options in choices))
     with tempfile.TemporaryDirectory() as folder:
-        for name, options in THEORIES.items():
-            enclosure = partial(process, f"{POINT} {options} --digits 15")
-            times = in_turns(2, enclosure, partial(audit, options, Path(folder, "gluon.csv")))
-            print(f"| {name} | {' | '.join(map(shown, times))} |", flush=True)
+        audits = in_turns(8, *(partial(audit, options, Path(folder, "gluon.csv")) for options in choices))
+    print("\n| Theory | One G to 15 digits | An audit of 200 rows |\n|---|---|---|")
+    for name, *times in zip(THEORIES, enclosures, audits, strict=True):
+        print(f"| {name} | {' | '.join(map(shown, times))} |")
 
 
 if __name__ == "__main__":
