@@ -151,7 +151,7 @@ impl Settings {
             ));
         } else if extraction.has_biased_scheme() {
             notes.push(format!(
-                "the scheme massive, Eq. (44), is of leading order, and at NLO it makes the gluon 10% to 25% too high; for general-mass, which has the exact masses, {}",
+                "the scheme massive, Eq. (44), is of leading order, and at NLO it makes the gluon 9% to 26% too high; for general-mass, which has the exact masses, {}",
                 Remedy::Scheme
             ));
         }
